@@ -1,0 +1,28 @@
+# meetpass_proto holds the messages; meetpass_grpc adds the service's stubs.
+set(generated ${CMAKE_CURRENT_BINARY_DIR}/meetpass/v1)
+set(protos "")
+set(message_files "")
+foreach(name event schedule service settings timetable)
+  list(APPEND protos ${CMAKE_CURRENT_SOURCE_DIR}/meetpass/v1/${name}.proto)
+  list(APPEND message_files ${generated}/${name}.pb.cc ${generated}/${name}.pb.h)
+endforeach()
+set(service_files ${generated}/service.grpc.pb.cc ${generated}/service.grpc.pb.h)
+
+add_custom_command(
+  OUTPUT ${message_files}
+  COMMAND protobuf::protoc -I${CMAKE_CURRENT_SOURCE_DIR} --cpp_out=${CMAKE_CURRENT_BINARY_DIR}
+          ${protos}
+  DEPENDS ${protos})
+add_custom_command(
+  OUTPUT ${service_files}
+  COMMAND protobuf::protoc -I${CMAKE_CURRENT_SOURCE_DIR} --grpc_out=${CMAKE_CURRENT_BINARY_DIR}
+          --plugin=protoc-gen-grpc=$<TARGET_FILE:gRPC::grpc_cpp_plugin>
+          ${CMAKE_CURRENT_SOURCE_DIR}/meetpass/v1/service.proto
+  DEPENDS ${protos})
+
+add_library(meetpass_proto ${message_files})
+target_include_directories(meetpass_proto SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(meetpass_proto PUBLIC protobuf::libprotobuf)
+
+add_library(meetpass_grpc ${service_files})
+target_link_libraries(meetpass_grpc PUBLIC meetpass_proto gRPC::grpc++)

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "solver/rail/event.h"
+#include "solver/rail/schedule.h"
+#include "solver/rail/settings.h"
+#include "solver/rail/timetable.h"
+
+namespace meetpass::checker {
+
+struct Breach {
+  int rule = 0;  // As numbered in docs/model.md.
+  std::string message;
+};
+
+// Holds schedules to the rules, sharing no logic with any method. It looks only at what differs
+// from the schedule last accepted, so a check costs as much as the change. Not thread-safe.
+class Checker {
+ public:
+  explicit Checker(std::shared_ptr<const rail::Timetable> timetable);
+  ~Checker();
+
+  void Apply(const rail::Event& event);
+
+  // Checks the trains, `now`, the four figures, and the summary's `max_delay` and lower bound.
+  // With no breach, the schedule is accepted: it becomes the published one whose past the next
+  // must keep. The first schedule has no past to keep.
+  [[nodiscard]] std::vector<Breach> Accept(const rail::Schedule& schedule,
+                                           const rail::Settings& settings);
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace meetpass::checker

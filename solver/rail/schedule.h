@@ -1,0 +1,63 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "solver/rail/settings.h"
+#include "solver/rail/timetable.h"
+
+namespace meetpass::rail {
+
+// Movement i is on tracks[i] from times[i] to times[i + 1].
+struct ScheduledTrain {
+  std::vector<Seconds> times;
+  std::vector<TrackIndex> tracks;
+
+  bool operator==(const ScheduledTrain&) const = default;
+};
+
+// The four objectives, over the movements within the horizon.
+struct Figures {
+  Seconds total_delay = 0;
+  Seconds final_delay = 0;
+  std::int64_t delayed_trains = 0;
+  std::int64_t delayed_movements = 0;
+
+  bool operator==(const Figures&) const = default;
+};
+
+// How much work a solve took.
+struct Effort {
+  std::int64_t conflicts = 0;  // Distinct conflicts met.
+  std::int64_t nodes = 0;      // Of the search.
+  std::int64_t columns = 0;    // Of the largest MILP given to CBC.
+  std::int64_t rows = 0;
+};
+
+struct Summary {
+  Figures figures;
+  Objective objective = Objective::kTotalDelay;
+  std::int64_t lower_bound = 0;
+  Method found_by = Method::kPropagation;
+  // Set once the schedule is proven best for the objective and, among those, for total delay.
+  std::optional<Method> proved_by;
+  // The limit that this schedule keeps: the setting, or a multiple where that cannot be met.
+  std::optional<Seconds> max_delay;
+  std::vector<std::string> warnings;
+  std::chrono::nanoseconds solve_time{0};
+  Effort effort;
+};
+
+// Cheap to copy. Successive schedules of one Rescheduler share the trains that did not change, so
+// comparing pointers finds the ones that may have.
+struct Schedule {
+  std::optional<Seconds> now;
+  std::vector<std::shared_ptr<const ScheduledTrain>> trains;  // In the timetable's order.
+  Summary summary;
+};
+
+}  // namespace meetpass::rail

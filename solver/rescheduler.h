@@ -1,0 +1,60 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <memory>
+#include <ostream>
+#include <stop_token>
+
+#include "solver/rail/event.h"
+#include "solver/rail/schedule.h"
+#include "solver/rail/settings.h"
+#include "solver/rail/timetable.h"
+
+namespace meetpass {
+
+struct SolveOptions {
+  // Cores to use, a CBC worker counting as one. Zero means all that are available.
+  int threads = 0;
+  // Once a stop is requested, Solve returns its best within a few milliseconds.
+  std::stop_token stop;
+  // Hears of checked schedules while a solve lasts, on the thread that called Solve: first when it
+  // has run for `first_progress`, then of better ones, at most one per `progress_interval`.
+  std::function<void(const rail::Schedule&)> on_progress;
+  std::chrono::milliseconds first_progress{25};
+  std::chrono::milliseconds progress_interval{1000};
+};
+
+// Reschedules one territory's day, keeping its work from one event to the next. Not thread-safe.
+//
+// Each schedule that Solve returns is taken as published: the next solve presumes that the trains
+// ran by it until `now`, and breaks ties in its favour.
+class Rescheduler {
+ public:
+  explicit Rescheduler(std::shared_ptr<const rail::Timetable> timetable,
+                       const rail::Settings& settings = {});
+  ~Rescheduler();
+
+  // Takes effect with the next solve. Throws rail::InputError where rail::Situation does.
+  void Apply(const rail::Event& event);
+  void Configure(const rail::Settings& settings);
+
+  // Continues from a stored schedule. Call it before the first solve, after applying exactly the
+  // events that the schedule took into account. Only its trains are read. Throws
+  // std::runtime_error if it does not fit the timetable or breaks a rule.
+  void Resume(const rail::Schedule& published);
+
+  // Returns a schedule that has passed the checker, within the time limit. If events come before
+  // any schedule, the timetable's own conflicts are resolved first, as if that had been published.
+  // Throws std::logic_error rather than return a schedule that breaks a rule.
+  rail::Schedule Solve(const SolveOptions& options = {});
+
+  // Writes the paper's whole model for the events so far, in CPLEX LP format.
+  void WriteReferenceLp(std::ostream& out);
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace meetpass
