@@ -1,0 +1,24 @@
+#pragma once
+
+#include <google/protobuf/message.h>
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "meetpass/v1/event.pb.h"
+
+// The API's messages in protobuf's JSON form. The parsers take any text that DecodeText does, and
+// throw rail::InputError with the line and the item; the caller puts the file's name before it.
+namespace meetpass::messages {
+
+// Replaces `message`, or leaves it as it was on an error.
+void ParseJson(std::string_view bytes, google::protobuf::Message& message);
+
+// Reads a JSON array, JSON Lines or a single object.
+std::vector<v1::Event> ParseEvents(std::string_view bytes);
+
+// On one line, with no line end.
+std::string ToJson(const google::protobuf::Message& message);
+
+}  // namespace meetpass::messages

@@ -1,0 +1,254 @@
+#include "solver/messages/json_reader.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <sstream>
+#include <utility>
+#include <vector>
+
+#include "solver/messages/fields.h"
+#include "solver/messages/json_value.h"
+#include "solver/messages/quoting.h"
+#include "solver/rail/input_error.h"
+
+namespace meetpass::messages {
+namespace {
+
+using google::protobuf::FieldDescriptor;
+using google::protobuf::Message;
+using rail::InputError;
+
+constexpr std::string_view kSpace = " \t\n\r";
+
+// An object that has been opened and not yet closed.
+struct OpenObject {
+  Message* message = nullptr;
+  std::string_view item;  // "train", if it is one of a list.
+  int number = 0;         // Its place in that list, from 1.
+  std::vector<const FieldDescriptor*> seen = {};
+  const FieldDescriptor* field = nullptr;  // The one whose value is being read.
+  bool in_list = false;                    // Inside the [ ] of `field`.
+};
+
+// "train 110", or "train number 4" while its id is not known, or "movement 4" if it has none.
+std::string Describe(const OpenObject& object) {
+  const FieldDescriptor* id_field = object.message->GetDescriptor()->FindFieldByName("id");
+  if (id_field == nullptr) return fmt::format("{} {}", object.item, object.number);
+  const std::string id = object.message->GetReflection()->GetString(*object.message, id_field);
+  if (id.empty() || id.size() > kMaxIdBytes) {
+    return fmt::format("{} number {}", object.item, object.number);
+  }
+  return fmt::format("{} {}", object.item, Printable(id));
+}
+
+const FieldDescriptor& FindField(const google::protobuf::Descriptor& type, const std::string& key) {
+  for (int i = 0; i < type.field_count(); ++i) {
+    if (type.field(i)->json_name() == key || type.field(i)->name() == key) return *type.field(i);
+  }
+  std::vector<std::string_view> names(type.field_count());
+  for (int i = 0; i < type.field_count(); ++i) names[i] = type.field(i)->json_name();
+  const std::string suggestion = DidYouMean(key, names);
+  throw InputError(fmt::format(
+      "unknown field {}{}", Quote(key),
+      suggestion.empty() ? fmt::format("; the fields of {} are {}", type.name(), QuoteAll(names))
+                         : suggestion));
+}
+
+// Setting one field of a oneof would silently drop another.
+void CheckAlternatives(const OpenObject& object) {
+  const auto* oneof = object.field->containing_oneof();
+  if (oneof == nullptr) return;
+  const auto& reflection = *object.message->GetReflection();
+  if (const auto* other = reflection.GetOneofFieldDescriptor(*object.message, oneof)) {
+    throw InputError(fmt::format("{} and {} exclude each other; keep one",
+                                 Quote(other->json_name()), Quote(object.field->json_name())));
+  }
+}
+
+class Reader final : public nlohmann::json::json_sax_t {
+ public:
+  // With an empty `item`, the text must be exactly one object.
+  Reader(std::string_view text, std::string_view item, std::function<Message&()> add)
+      : text_(text), input_(std::string(text)), item_(item), add_(std::move(add)) {}
+
+  void Read() {
+    if (text_.find_first_not_of(kSpace) == std::string_view::npos) {
+      throw InputError(item_.empty()
+                           ? "the file is empty"
+                           : fmt::format("the file is empty; for no {}s, write []", item_));
+    }
+    try {
+      do {
+        nlohmann::json::sax_parse(input_, this, nlohmann::json::input_format_t::json,
+                                  /*strict=*/false);
+      } while (SkipToNextValue());
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: {}", Place(), error.what()));
+    }
+  }
+
+  bool null() override {
+    if (open_.empty() || open_.back().in_list) RefuseValue("null");
+    return true;
+  }
+  bool boolean(bool value) override {
+    return Set(JsonValue::Type::kBoolean, value ? "true" : "false");
+  }
+  bool number_integer(number_integer_t value) override {
+    return Set(JsonValue::Type::kNumber, std::to_string(value));
+  }
+  bool number_unsigned(number_unsigned_t value) override {
+    return Set(JsonValue::Type::kNumber, std::to_string(value));
+  }
+  bool number_float(number_float_t /*value*/, const string_t& text) override {
+    return Set(JsonValue::Type::kNumber, text);
+  }
+  bool string(string_t& value) override { return Set(JsonValue::Type::kString, value); }
+  bool binary(binary_t& /*value*/) override { RefuseValue("binary data"); }
+
+  bool start_object(size_t /*size*/) override {
+    if (++objects_ > kMaxJsonObjects) {
+      throw InputError(
+          fmt::format("the file has more than the limit of {} objects", kMaxJsonObjects));
+    }
+    if (open_.empty()) {
+      open_.push_back({.message = &add_(), .item = item_, .number = ++outer_objects_});
+      return true;
+    }
+    Message& parent = *open_.back().message;
+    const FieldDescriptor* field = open_.back().field;
+    if (!IsJsonObject(*field) || AwaitsList()) RefuseValue("an object");
+    CheckAlternatives(open_.back());
+    const auto& reflection = *parent.GetReflection();
+    if (!field->is_repeated()) {
+      open_.push_back({.message = reflection.MutableMessage(&parent, field), .item = ""});
+      return true;
+    }
+    std::string_view item = field->name();
+    if (item.ends_with('s')) item.remove_suffix(1);
+    open_.push_back({.message = reflection.AddMessage(&parent, field),
+                     .item = item,
+                     .number = reflection.FieldSize(parent, field)});
+    return true;
+  }
+
+  bool key(string_t& key) override {
+    OpenObject& object = open_.back();
+    const FieldDescriptor& field = FindField(*object.message->GetDescriptor(), key);
+    if (std::ranges::find(object.seen, &field) != object.seen.end()) {
+      throw InputError(fmt::format("{} is given twice; keep one", Quote(key)));
+    }
+    object.seen.push_back(&field);
+    object.field = &field;
+    return true;
+  }
+
+  bool end_object() override {
+    open_.pop_back();
+    return true;
+  }
+
+  bool start_array(size_t /*size*/) override {
+    if (open_.empty() && !item_.empty() && !outer_list_ && outer_objects_ == 0) {
+      outer_list_ = true;
+    } else if (!open_.empty() && AwaitsList()) {
+      open_.back().in_list = true;
+    } else {
+      RefuseValue("a list");
+    }
+    return true;
+  }
+
+  bool end_array() override {
+    if (!open_.empty()) open_.back().in_list = false;
+    return true;
+  }
+
+  bool parse_error(size_t /*position*/, const std::string& /*token*/,
+                   const nlohmann::json::exception& error) override {
+    // The library's text is "[its code] its idea of the position - cause; last read: 'token'".
+    std::string_view cause = error.what();
+    const size_t dash = cause.find(" - ");
+    cause.remove_prefix(dash == std::string_view::npos ? cause.find("] ") + 2 : dash + 3);
+    cause = cause.substr(0, std::min<size_t>(cause.find("; last read"), 100));
+    constexpr size_t kContext = 30;
+    const std::string_view read = TextRead();
+    size_t start = std::max(read.rfind('\n') + 1, read.size() - std::min(read.size(), kContext));
+    start = std::min(read.find_first_not_of(kSpace, start), read.size());
+    throw InputError(
+        fmt::format("broken JSON at `{}`: {}", Printable(read.substr(start)), Printable(cause)));
+  }
+
+ private:
+  size_t Offset() { return input_.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in); }
+
+  // Up to the end of the last token.
+  std::string_view TextRead() {
+    const std::string_view read = text_.substr(0, Offset());
+    return read.substr(0, read.find_last_not_of(kSpace) + 1);
+  }
+
+  std::string Place() {
+    std::string place = fmt::format("line {}", std::ranges::count(TextRead(), '\n') + 1);
+    for (const OpenObject& object : open_) {
+      if (!object.item.empty()) place += ", " + Describe(object);
+    }
+    return place;
+  }
+
+  bool SkipToNextValue() {
+    const size_t next = text_.find_first_not_of(kSpace, Offset());
+    if (next == std::string_view::npos) return false;
+    if (!item_.empty() && !outer_list_ && text_[next] != ',') return true;
+    input_.rdbuf()->pubseekpos(static_cast<std::streamoff>(next + 1), std::ios::in);
+    if (item_.empty() || outer_list_) {
+      throw InputError(
+          fmt::format("text goes on after the closing {}; remove it", outer_list_ ? ']' : '}'));
+    }
+    throw InputError(fmt::format("a comma follows the {}; remove it, or put all in [ ]", item_));
+  }
+
+  bool AwaitsList() const { return open_.back().field->is_repeated() && !open_.back().in_list; }
+
+  bool Set(JsonValue::Type type, std::string text) {
+    if (open_.empty() || AwaitsList()) RefuseValue(Quote(text));
+    CheckAlternatives(open_.back());
+    SetJsonValue(*open_.back().message, *open_.back().field,
+                 {.type = type, .text = std::move(text)});
+    return true;
+  }
+
+  [[noreturn]] void RefuseValue(std::string_view found) const {
+    if (open_.empty())
+      throw InputError(fmt::format("found {} in place of an object in {{ }}", found));
+    const OpenObject& object = open_.back();
+    throw InputError(
+        fmt::format("{}{} is {}; it must be {}", object.in_list ? "an entry of " : "",
+                    Quote(object.field->json_name()), found,
+                    AwaitsList() ? "a list in [ ]" : DescribeJsonValue(*object.field)));
+  }
+
+  const std::string_view text_;
+  std::istringstream input_;
+  const std::string_view item_;
+  const std::function<Message&()> add_;
+  std::vector<OpenObject> open_;
+  bool outer_list_ = false;
+  int outer_objects_ = 0;
+  int objects_ = 0;
+};
+
+}  // namespace
+
+void ReadJsonMessage(std::string_view text, Message& message) {
+  Reader(text, "", [&]() -> Message& { return message; }).Read();
+}
+
+void ReadJsonMessages(std::string_view text, std::string_view item,
+                      const std::function<Message&()>& add) {
+  Reader(text, item, add).Read();
+}
+
+}  // namespace meetpass::messages

@@ -1,0 +1,105 @@
+#include "solver/messages/lookup.h"
+
+#include <fmt/format.h>
+#include <unicode/unistr.h>
+
+#include <algorithm>
+#include <optional>
+#include <vector>
+
+#include "solver/messages/fields.h"
+#include "solver/messages/quoting.h"
+#include "solver/rail/input_error.h"
+
+namespace meetpass::messages {
+namespace {
+
+using rail::InputError;
+
+icu::UnicodeString FoldCase(std::string_view text) {
+  icu::UnicodeString folded = icu::UnicodeString::fromUTF8(text);
+  folded.foldCase();
+  return folded;
+}
+
+template <typename Matches>
+std::optional<rail::SegmentIndex> FindByName(const rail::Timetable& timetable,
+                                             std::string_view name, Matches matches) {
+  std::optional<rail::SegmentIndex> found;
+  std::vector<std::string_view> ids;
+  for (rail::SegmentIndex index = 0; index < std::ssize(timetable.segments); ++index) {
+    if (!matches(timetable.segments[index].name)) continue;
+    found = index;
+    ids.emplace_back(timetable.segments[index].id);
+  }
+  if (ids.size() > 1) {
+    throw InputError(
+        fmt::format("segment {} is ambiguous; use one of the ids {}", Quote(name), QuoteAll(ids)));
+  }
+  return found;
+}
+
+std::string Describe(const rail::Segment& segment) {
+  return segment.name.empty() ? segment.id : fmt::format("{} ({})", segment.id, segment.name);
+}
+
+}  // namespace
+
+rail::TrainIndex FindTrain(const rail::Timetable& timetable, std::string_view id) {
+  const auto found = std::ranges::find(timetable.trains, id, &rail::Train::id);
+  if (found != timetable.trains.end()) {
+    return static_cast<rail::TrainIndex>(found - timetable.trains.begin());
+  }
+  std::vector<std::string_view> ids;
+  ids.reserve(timetable.trains.size());
+  for (const rail::Train& train : timetable.trains) ids.emplace_back(train.id);
+  const std::string suggestion = DidYouMean(id, ids);
+  throw InputError(
+      fmt::format("train {} is not in the timetable{}", Quote(id),
+                  suggestion.empty() ? "; its trains are " + QuoteAll(ids) : suggestion),
+      InputError::Kind::kNotFound);
+}
+
+rail::SegmentIndex FindSegment(const rail::Timetable& timetable, std::string_view id_or_name) {
+  const auto found = std::ranges::find(timetable.segments, id_or_name, &rail::Segment::id);
+  if (found != timetable.segments.end()) {
+    return static_cast<rail::SegmentIndex>(found - timetable.segments.begin());
+  }
+  if (!id_or_name.empty() && id_or_name.size() <= kMaxNameBytes) {
+    const auto exactly = [&](std::string_view name) { return name == id_or_name; };
+    if (const auto index = FindByName(timetable, id_or_name, exactly)) return *index;
+    const icu::UnicodeString folded = FoldCase(id_or_name);
+    const auto in_any_case = [&](std::string_view name) { return FoldCase(name) == folded; };
+    if (const auto index = FindByName(timetable, id_or_name, in_any_case)) return *index;
+  }
+  std::vector<std::string_view> ids;
+  ids.reserve(timetable.segments.size());
+  for (const rail::Segment& segment : timetable.segments) ids.emplace_back(segment.id);
+  std::vector<std::string_view> ids_and_names = ids;
+  for (const rail::Segment& segment : timetable.segments) ids_and_names.emplace_back(segment.name);
+  const std::string suggestion = DidYouMean(id_or_name, ids_and_names);
+  throw InputError(
+      fmt::format("segment {} is not in the timetable{}", Quote(id_or_name),
+                  suggestion.empty() ? "; its segments are " + QuoteAll(ids) : suggestion),
+      InputError::Kind::kNotFound);
+}
+
+rail::MovementIndex FindMovement(const rail::Timetable& timetable, rail::TrainIndex train,
+                                 std::string_view segment) {
+  const rail::SegmentIndex index = FindSegment(timetable, segment);
+  const auto& movements = timetable.trains[train].movements;
+  const auto found = std::ranges::find(movements, index, &rail::Movement::segment);
+  if (found != movements.end()) return static_cast<rail::MovementIndex>(found - movements.begin());
+  std::vector<std::string_view> route;
+  route.reserve(movements.size());
+  for (const auto& movement : movements)
+    route.emplace_back(timetable.segments[movement.segment].id);
+  throw InputError(fmt::format("train {} does not run through segment {}; it runs from {} to {}{}",
+                               timetable.trains[train].id, Quote(segment),
+                               Describe(timetable.segments[movements.front().segment]),
+                               Describe(timetable.segments[movements.back().segment]),
+                               DidYouMean(segment, route)),
+                   InputError::Kind::kNotFound);
+}
+
+}  // namespace meetpass::messages

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "meetpass/v1/schedule.pb.h"
+#include "solver/rail/schedule.h"
+#include "solver/rail/timetable.h"
+
+namespace meetpass::messages {
+
+// Leaves `solving` to the caller.
+v1::Summary ToMessage(const rail::Summary& summary);
+
+// Replaces what `message` holds.
+void FillTrain(const rail::Timetable& timetable, rail::TrainIndex index,
+               const rail::ScheduledTrain& scheduled, v1::ScheduledTrain* message);
+
+// With all its trains. Leaves `revision` and `event_sequence` to the caller.
+v1::Schedule ToMessage(const rail::Timetable& timetable, const rail::Schedule& schedule);
+
+}  // namespace meetpass::messages

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "meetpass/v1/settings.pb.h"
+#include "solver/rail/settings.h"
+
+namespace meetpass::messages {
+
+inline constexpr rail::Seconds kMaxTimeLimit = rail::kHour;
+// Of the horizon and of `max_delay`: as long as a clock time can be.
+inline constexpr rail::Seconds kMaxSpan = 1000 * rail::kHour;
+
+// `base` with the fields that are given. A zero horizon or `max_delay` clears it. Throws
+// rail::InputError.
+rail::Settings MergeSettings(rail::Settings base, const v1::Settings& changes);
+
+// Sets every field, so that merging the result into any settings gives these.
+v1::Settings ToMessage(const rail::Settings& settings);
+
+v1::Objective ToMessage(rail::Objective objective);
+v1::Method ToMessage(rail::Method method);
+
+}  // namespace meetpass::messages
