@@ -1,0 +1,153 @@
+#include "solver/checker/separation.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <iterator>
+#include <set>
+#include <utility>
+
+#include "solver/checker/instant.h"
+#include "solver/rail/clock_time.h"
+
+namespace meetpass::checker {
+namespace {
+
+using rail::FormatClockTime;
+
+class Scan {
+ public:
+  explicit Scan(const Occupancy& occupancy) : occupancy_(occupancy) {}
+
+  void LookAhead(const Use& use, std::span<const Use> after) {
+    for (const Use& later : after) {
+      if (later.start > use.end + occupancy_.LongestGap()) break;
+      Compare(use, later);
+    }
+  }
+
+  // Stops at the first use that ends long enough ago. One before it that ends later overlaps that
+  // one, which is a conflict in its own right.
+  void LookBack(const Use& use, std::span<const Use> before,
+                std::span<const rail::TrainIndex> looking_ahead) {
+    for (auto earlier = before.rbegin(); earlier != before.rend(); ++earlier) {
+      if (use.start > earlier->end + occupancy_.LongestGap()) break;
+      if (!std::ranges::binary_search(looking_ahead, earlier->train)) Compare(*earlier, use);
+    }
+  }
+
+  Conflicts Finish() && {
+    std::set<Move> seen;
+    for (const Move& handover : handovers_) {
+      if (seen.contains(handover)) continue;
+      const rail::Seconds time = handover.first;
+      const Instant instant(occupancy_, handover.second, time);
+      bool already_reported = false;
+      for (const rail::TrainIndex train : instant.Trains()) {
+        seen.emplace(time, train);
+        already_reported = already_reported || too_close_.contains({time, train});
+      }
+      if (already_reported || instant.IsPossible()) continue;
+      conflicts_.Add([&] { return DescribeSwap(instant, time); });
+    }
+    return std::move(conflicts_);
+  }
+
+ private:
+  using Move = std::pair<rail::Seconds, rail::TrainIndex>;
+
+  void Compare(const Use& first, const Use& second) {
+    if (first.train == second.train) return;
+    if (second.start < first.end + occupancy_.Gap(first.train, second.train)) {
+      conflicts_.Add([&] { return DescribePair(first, second); });
+      too_close_.insert({{first.start, first.train},
+                         {first.end, first.train},
+                         {second.start, second.train},
+                         {second.end, second.train}});
+    } else if (second.start == first.end) {
+      handovers_.emplace_back(first.end, first.train);
+    }
+  }
+
+  std::string Place(rail::TrainIndex train, rail::MovementIndex movement) const {
+    const rail::Timetable& timetable = occupancy_.timetable();
+    const auto& segment = timetable.segments[timetable.trains[train].movements[movement].segment];
+    const rail::TrackIndex track = occupancy_.trains()[train]->tracks[movement];
+    if (track == rail::kAnyTrack) return NameOf(segment);
+    return fmt::format("{}, track {}", NameOf(segment), segment.tracks[track].id);
+  }
+
+  std::string DescribePair(const Use& first, const Use& second) const {
+    const rail::Train& leaving = occupancy_.timetable().trains[first.train];
+    const rail::Train& entering = occupancy_.timetable().trains[second.train];
+    const std::string opening =
+        fmt::format("trains {} and {} conflict in {}: {} enters at {}", leaving.id, entering.id,
+                    Place(first.train, first.movement), entering.id, FormatClockTime(second.start));
+    if (second.start < first.end) {
+      return fmt::format("{}, while {} is there from {} to {}", opening, leaving.id,
+                         FormatClockTime(first.start), FormatClockTime(first.end));
+    }
+    return fmt::format("{}, {} after {} leaves at {}; the safety time for {} is {}", opening,
+                       rail::FormatDuration(second.start - first.end), leaving.id,
+                       FormatClockTime(first.end),
+                       leaving.direction == entering.direction ? "following" : "meeting",
+                       rail::FormatDuration(occupancy_.Gap(first.train, second.train)));
+  }
+
+  std::string DescribeSwap(const Instant& instant, rail::Seconds time) const {
+    std::vector<std::string> ids;
+    std::vector<std::string> moves;
+    for (const rail::TrainIndex train : instant.Trains()) {
+      const auto& times = occupancy_.trains()[train]->times;
+      const auto move = static_cast<int>(std::ranges::lower_bound(times, time) - times.begin());
+      ids.push_back(occupancy_.timetable().trains[train].id);
+      if (move + 1 < std::ssize(times)) {
+        moves.push_back(fmt::format("{} enters {}", ids.back(), Place(train, move)));
+      }
+    }
+    return fmt::format("trains {} would have to swap places at {}: {}", fmt::join(ids, ", "),
+                       FormatClockTime(time), fmt::join(moves, "; "));
+  }
+
+  const Occupancy& occupancy_;
+  Conflicts conflicts_;
+  std::vector<Move> handovers_;  // A train leaves a track at the very time another enters it.
+  std::set<Move> too_close_;
+};
+
+}  // namespace
+
+std::vector<std::string> Conflicts::Lines() && {
+  if (others > 0) {
+    described.push_back(fmt::format("and {} more conflict{}", others, others == 1 ? "" : "s"));
+  }
+  return std::move(described);
+}
+
+Conflicts FindConflicts(const Occupancy& occupancy) {
+  Scan scan(occupancy);
+  for (const std::span<const Use> uses : occupancy.tracks()) {
+    for (std::size_t i = 0; i < uses.size(); ++i) scan.LookAhead(uses[i], uses.subspan(i + 1));
+  }
+  return std::move(scan).Finish();
+}
+
+Conflicts FindConflicts(const Occupancy& occupancy, std::span<const rail::TrainIndex> changed) {
+  Scan scan(occupancy);
+  for (const rail::TrainIndex train : changed) {
+    for (rail::MovementIndex i = 0; i < std::ssize(occupancy.trains()[train]->tracks); ++i) {
+      const Use use = occupancy.UseOf(train, i);
+      const auto [before, after] = occupancy.Around(use);
+      scan.LookBack(use, before, changed);
+      scan.LookAhead(use, after);
+    }
+  }
+  return std::move(scan).Finish();
+}
+
+std::string NameOf(const rail::Segment& segment) {
+  if (segment.name.empty() || segment.name == segment.id) return segment.id;
+  return fmt::format("{} ({})", segment.id, segment.name);
+}
+
+}  // namespace meetpass::checker

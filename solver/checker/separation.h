@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "solver/checker/occupancy.h"
+
+namespace meetpass::checker {
+
+// Breaches of rule 5: the first few in words, and the number of the rest.
+struct Conflicts {
+  static constexpr std::size_t kMostDescribed = 200;
+
+  // Calls `describe` only while there is room for its answer.
+  template <typename Describe>
+  void Add(const Describe& describe) {
+    if (described.size() < kMostDescribed) {
+      described.push_back(describe());
+    } else {
+      ++others;
+    }
+  }
+
+  // The descriptions, and a last line for the rest if there are any.
+  std::vector<std::string> Lines() &&;
+
+  std::vector<std::string> described;
+  std::size_t others = 0;
+};
+
+// Every pair of trains too close on one track, and every instant whose moves cannot be made.
+Conflicts FindConflicts(const Occupancy& occupancy);
+
+// The same, given that there were none before the `changed` trains, in rising order, changed. It
+// finds one if there is any.
+Conflicts FindConflicts(const Occupancy& occupancy, std::span<const rail::TrainIndex> changed);
+
+// "b2 (Triggiano)".
+std::string NameOf(const rail::Segment& segment);
+
+}  // namespace meetpass::checker

@@ -1,0 +1,139 @@
+#include "solver/checker/tally.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+
+#include "solver/checker/separation.h"
+#include "solver/rail/clock_time.h"
+
+namespace meetpass::checker {
+namespace {
+
+using rail::Figures;
+using rail::Seconds;
+
+constexpr Seconds kNever = std::numeric_limits<Seconds>::max();
+
+// The figures of the movements timetabled to start before `cutoff`.
+Figures Count(const rail::Train& train, const rail::ScheduledTrain& scheduled, Seconds cutoff) {
+  Figures figures;
+  for (std::size_t i = 0; i < train.movements.size() && train.movements[i].start < cutoff; ++i) {
+    const Seconds delay = scheduled.times[i + 1] - train.movements[i].end;
+    figures.total_delay += delay;
+    figures.final_delay = delay;
+    if (delay > 0) ++figures.delayed_movements;
+  }
+  figures.delayed_trains = figures.final_delay > 0 ? 1 : 0;
+  return figures;
+}
+
+Figures Sum(const rail::Timetable& timetable, const rail::Schedule& schedule,
+            std::span<const Tally> tallies, Seconds cutoff) {
+  Figures sum;
+  for (std::size_t train = 0; train < tallies.size(); ++train) {
+    const Tally& tally = tallies[train];
+    if (tally.worst_delay == 0 || tally.first_timetabled_start >= cutoff) continue;
+    const Figures part = tally.last_timetabled_start < cutoff
+                             ? tally.figures
+                             : Count(timetable.trains[train], *schedule.trains[train], cutoff);
+    sum.total_delay += part.total_delay;
+    sum.final_delay += part.final_delay;
+    sum.delayed_trains += part.delayed_trains;
+    sum.delayed_movements += part.delayed_movements;
+  }
+  return sum;
+}
+
+std::int64_t ValueOf(const Figures& figures, rail::Objective objective) {
+  switch (objective) {
+    case rail::Objective::kFinalDelay:
+      return figures.final_delay;
+    case rail::Objective::kDelayedTrains:
+      return figures.delayed_trains;
+    case rail::Objective::kDelayedMovements:
+      return figures.delayed_movements;
+    case rail::Objective::kTotalDelay:
+      break;
+  }
+  return figures.total_delay;
+}
+
+std::string Describe(const Figures& figures) {
+  return fmt::format("total delay {} s, final delay {} s, {} trains, {} movements",
+                     figures.total_delay, figures.final_delay, figures.delayed_trains,
+                     figures.delayed_movements);
+}
+
+void CheckLimit(const rail::Timetable& timetable, const rail::Schedule& schedule,
+                std::span<const Tally> tallies, Seconds limit, std::optional<Seconds> now,
+                std::vector<std::string>& claims) {
+  for (std::size_t index = 0; index < tallies.size(); ++index) {
+    if (tallies[index].worst_delay <= limit || tallies[index].last_end < now) continue;
+    const rail::Train& train = timetable.trains[index];
+    for (std::size_t i = 0; i < train.movements.size(); ++i) {
+      const Seconds end = schedule.trains[index]->times[i + 1];
+      const Seconds delay = end - train.movements[i].end;
+      if (delay <= limit || end < now) continue;
+      claims.push_back(fmt::format("train {} is {} late in {}, but the summary's max_delay is {}",
+                                   train.id, rail::FormatDuration(delay),
+                                   NameOf(timetable.segments[train.movements[i].segment]),
+                                   rail::FormatDuration(limit)));
+      break;
+    }
+  }
+}
+
+}  // namespace
+
+Tally TallyOf(const rail::Train& train, const rail::ScheduledTrain& scheduled) {
+  Tally tally{.figures = Count(train, scheduled, kNever),
+              .first_timetabled_start = train.movements.front().start,
+              .last_timetabled_start = train.movements.back().start,
+              .last_end = scheduled.times.back()};
+  for (std::size_t i = 0; i < train.movements.size(); ++i) {
+    tally.worst_delay =
+        std::max(tally.worst_delay, scheduled.times[i + 1] - train.movements[i].end);
+  }
+  return tally;
+}
+
+std::vector<std::string> FindFalseClaims(const rail::Timetable& timetable,
+                                         const rail::Schedule& schedule,
+                                         std::span<const Tally> tallies,
+                                         const rail::Settings& settings,
+                                         std::optional<Seconds> now) {
+  std::vector<std::string> claims;
+  const rail::Summary& summary = schedule.summary;
+  const Seconds cutoff = now && settings.horizon ? *now + *settings.horizon : kNever;
+  const Figures figures = Sum(timetable, schedule, tallies, cutoff);
+  if (summary.figures != figures) {
+    claims.push_back(fmt::format("the summary says {}, but the movements give {}",
+                                 Describe(summary.figures), Describe(figures)));
+  }
+  if (summary.objective != settings.objective) {
+    claims.emplace_back("the summary's objective is not the one in the settings");
+  }
+
+  const std::int64_t value = ValueOf(figures, settings.objective);
+  if (summary.lower_bound > value) {
+    claims.push_back(fmt::format("the lower bound, {}, is above the schedule's own value, {}",
+                                 summary.lower_bound, value));
+  } else if (summary.proved_by && summary.lower_bound != value) {
+    claims.push_back(fmt::format("the schedule is called proven at {}, but the lower bound is {}",
+                                 value, summary.lower_bound));
+  }
+
+  if (settings.max_delay && summary.max_delay < settings.max_delay) {
+    claims.push_back(fmt::format("max_delay is set to {}, but the summary states {}",
+                                 rail::FormatDuration(*settings.max_delay),
+                                 summary.max_delay ? "a tighter limit" : "no limit"));
+  }
+  if (summary.max_delay) CheckLimit(timetable, schedule, tallies, *summary.max_delay, now, claims);
+  return claims;
+}
+
+}  // namespace meetpass::checker
