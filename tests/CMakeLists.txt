@@ -11,3 +11,6 @@ function(meetpass_test name)
   target_compile_options(${name} PRIVATE -O1)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
 endfunction()
+
+add_subdirectory(support)
+add_subdirectory(solver)

@@ -1,0 +1,128 @@
+#include "tests/support/random_line.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <string>
+#include <utility>
+
+namespace meetpass::test {
+namespace {
+
+int FromEnvironment(const char* name, int otherwise) {
+  const char* value = std::getenv(name);
+  return value == nullptr ? otherwise : std::stoi(value);
+}
+
+}  // namespace
+
+std::ranges::iota_view<int, int> Seeds(int count) {
+  const int first = FromEnvironment("MEETPASS_FIRST_SEED", 0);
+  return std::views::iota(first, first + FromEnvironment("MEETPASS_SEEDS", count));
+}
+
+RandomLine::RandomLine(int seed, LineSize size) : random_(seed) {
+  tick_ = OneIn(2) ? 1 : rail::kMinute;
+  odd_seconds_ = OneIn(4);
+  zero_lengths_ = OneIn(2);
+  one_way_tracks_ = OneIn(3);
+  open_tracks_ = OneIn(3);
+  timed_events_ = OneIn(2);
+
+  auto timetable = std::make_shared<rail::Timetable>();
+  timetable->territory = fmt::format("seed-{}", seed);
+  if (!OneIn(3)) timetable->safety = {.meeting = Ticks(0, 3), .following = Ticks(0, 3)};
+  const int segment_count = Between(2, size.most_segments);
+  const int first_station = Between(0, 1);
+  for (int i = 0; i < segment_count; ++i) {
+    timetable->segments.push_back(NextSegment(i, i % 2 == first_station));
+  }
+  const int train_count = Between(std::max(2, size.most_trains / 2), size.most_trains);
+  for (int i = 0; i < train_count; ++i) {
+    timetable->trains.push_back(NextTrain(*timetable, i, train_count));
+  }
+  timetable_ = std::move(timetable);
+}
+
+rail::Event RandomLine::NextEvent() {
+  rail::Disturbance disturbance;
+  disturbance.train = Between(0, static_cast<int>(timetable_->trains.size()) - 1);
+  const auto& movements = timetable_->trains[disturbance.train].movements;
+  disturbance.movement = Between(0, static_cast<int>(movements.size()) - 1);
+  const rail::Seconds end = movements[disturbance.movement].end;
+  if (OneIn(4)) {
+    disturbance.until = end + Ticks(-2, 15);
+  } else {
+    disturbance.duration = Ticks(1, 10);
+  }
+  rail::Event event{.time = {}, .kind = disturbance};
+  if (timed_events_ && !OneIn(4)) event.time = end + Ticks(-10, 15);
+  return event;
+}
+
+rail::Settings RandomLine::NextSettings() {
+  rail::Settings settings;
+  settings.objective = static_cast<rail::Objective>(Between(0, 3));
+  if (OneIn(3)) settings.horizon = Ticks(1, 15);
+  if (OneIn(3)) settings.max_delay = Ticks(1, 15);
+  return settings;
+}
+
+int RandomLine::Between(int least, int most) {
+  return least + static_cast<int>(random_() % (most - least + 1));
+}
+
+rail::Seconds RandomLine::Ticks(int least, int most) {
+  const rail::Seconds whole = Between(least, most) * tick_;
+  return odd_seconds_ && whole > 0 ? whole + Between(0, static_cast<int>(tick_) - 1) : whole;
+}
+
+rail::Segment RandomLine::NextSegment(int index, bool is_station) {
+  rail::Segment segment;
+  segment.id = fmt::format("{}{}", is_station ? 'S' : 'c', index);
+  int tracks = OneIn(4) ? 2 : 1;
+  if (is_station) {
+    tracks = OneIn(3) ? 1 + 2 * Between(0, 1) : 2;
+  } else {
+    segment.kind = rail::SegmentKind::kConnection;
+  }
+  for (int i = 0; i < tracks; ++i) segment.tracks.push_back({.id = std::to_string(i + 1)});
+  // At most one track is closed to each direction, so every train keeps one that admits it.
+  if (one_way_tracks_ && tracks > 1) {
+    const int even = Between(0, tracks - 1);
+    if (OneIn(2)) segment.tracks[even].direction = rail::Direction::kEven;
+    if (OneIn(2)) segment.tracks[(even + 1) % tracks].direction = rail::Direction::kOdd;
+  }
+  return segment;
+}
+
+rail::Train RandomLine::NextTrain(const rail::Timetable& timetable, int index, int train_count) {
+  const bool is_even = OneIn(2);
+  rail::Train train{.id = std::to_string(2 * index + (is_even ? 2 : 1)),
+                    .direction = is_even ? rail::Direction::kEven : rail::Direction::kOdd,
+                    .movements = {}};
+  const int segment_count = static_cast<int>(timetable.segments.size());
+  const bool runs_short = OneIn(4);
+  const int first = runs_short ? Between(0, segment_count - 1) : 0;
+  const int last = runs_short ? Between(first, segment_count - 1) : segment_count - 1;
+
+  rail::Seconds time = 8 * rail::kHour + Ticks(0, 3 * train_count);
+  for (int i = first; i <= last; ++i) {
+    rail::Movement movement{.segment = is_even ? segment_count - 1 - i : i, .start = time};
+    const rail::Segment& segment = timetable.segments[movement.segment];
+    const bool is_station = segment.kind == rail::SegmentKind::kStation;
+    const bool is_instant = zero_lengths_ && (is_station ? !OneIn(3) : OneIn(6));
+    if (!is_instant) time += Ticks(1, is_station ? 2 : 4);
+    movement.end = time;
+    if (!open_tracks_ || OneIn(3)) {
+      do {
+        movement.track = Between(0, static_cast<int>(segment.tracks.size()) - 1);
+      } while (!segment.tracks[movement.track].Admits(train.direction));
+    }
+    train.movements.push_back(movement);
+  }
+  return train;
+}
+
+}  // namespace meetpass::test
