@@ -1,0 +1,89 @@
+#include "solver/messages/words.h"
+
+#include <absl/strings/ascii.h>
+#include <absl/time/time.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "solver/messages/fields.h"
+#include "solver/messages/quoting.h"
+#include "solver/rail/input_error.h"
+
+namespace meetpass::messages {
+namespace {
+
+constexpr std::array kObjectives = {v1::OBJECTIVE_TOTAL_DELAY, v1::OBJECTIVE_FINAL_DELAY,
+                                    v1::OBJECTIVE_DELAYED_TRAINS, v1::OBJECTIVE_DELAYED_MOVEMENTS};
+constexpr std::array kMethods = {v1::METHOD_AUTO, v1::METHOD_CBC, v1::METHOD_SEARCH,
+                                 v1::METHOD_REFERENCE};
+
+// From "OBJECTIVE_TOTAL_DELAY". A value that only a newer server knows has no name.
+std::string FromEnumName(const std::string& enum_name) {
+  if (enum_name.empty()) return "unknown";
+  std::string name = absl::AsciiStrToLower(enum_name.substr(enum_name.find('_') + 1));
+  std::ranges::replace(name, '_', '-');
+  return name;
+}
+
+std::string ListChoices(const auto& choices) {
+  std::string list;
+  for (const auto choice : choices) {
+    if (!list.empty()) list += choice == choices.back() ? " or " : ", ";
+    list += Name(choice);
+  }
+  return list;
+}
+
+auto Choose(std::string_view option, const std::string& text, const auto& choices) {
+  for (const auto choice : choices) {
+    if (Name(choice) == text) return choice;
+  }
+  throw rail::InputError(
+      fmt::format("{} {} is not known; use {}", option, Quote(text), ListChoices(choices)));
+}
+
+google::protobuf::Duration ParseLimit(std::string_view option, const std::string& text) {
+  return text == "none" ? google::protobuf::Duration() : ParseDuration(option, text);
+}
+
+}  // namespace
+
+std::string Name(v1::Objective objective) { return FromEnumName(v1::Objective_Name(objective)); }
+std::string Name(v1::Method method) { return FromEnumName(v1::Method_Name(method)); }
+
+std::string ListObjectives() { return ListChoices(kObjectives); }
+std::string ListMethods() { return ListChoices(kMethods); }
+
+google::protobuf::Duration ParseDuration(std::string_view argument, const std::string& text) {
+  const auto refuse = [&](std::string_view cause) {
+    return rail::InputError(fmt::format("{} {} {}", argument, Quote(text), cause));
+  };
+  absl::Duration duration;
+  if (!absl::ParseDuration(text, &duration)) {
+    if (absl::ParseDuration(text + "s", &duration) &&
+        text.find_first_not_of("0123456789.") == std::string::npos) {
+      throw refuse(fmt::format("has no unit; write {0}m for minutes or {0}s for seconds", text));
+    }
+    throw refuse("is not a duration; write it like 30m, 1h30m, 90s or 250ms");
+  }
+  if (duration < absl::ZeroDuration()) throw refuse("is negative");
+  // Each use has a far lower limit of its own; this one keeps the nanoseconds within 64 bits.
+  if (duration > absl::Hours(1'000'000)) throw refuse("is too long");
+  return ToMessage(absl::ToChronoNanoseconds(duration));
+}
+
+v1::Settings ParseSettings(const SettingsWords& words) {
+  v1::Settings changes;
+  if (words.objective) changes.set_objective(Choose("--objective", *words.objective, kObjectives));
+  if (words.method) changes.set_method(Choose("--method", *words.method, kMethods));
+  if (words.time_limit) {
+    *changes.mutable_time_limit() = ParseDuration("--time-limit", *words.time_limit);
+  }
+  if (words.horizon) *changes.mutable_horizon() = ParseLimit("--horizon", *words.horizon);
+  if (words.max_delay) *changes.mutable_max_delay() = ParseLimit("--max-delay", *words.max_delay);
+  return changes;
+}
+
+}  // namespace meetpass::messages

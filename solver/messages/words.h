@@ -1,0 +1,40 @@
+#pragma once
+
+#include <google/protobuf/duration.pb.h>
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "meetpass/v1/settings.pb.h"
+
+// Values in the words of the command line, the same for the server and the client.
+namespace meetpass::messages {
+
+// "total-delay".
+std::string Name(v1::Objective objective);
+// "cbc".
+std::string Name(v1::Method method);
+
+// "total-delay, final-delay, delayed-trains or delayed-movements".
+std::string ListObjectives();
+// "auto, cbc, search or reference".
+std::string ListMethods();
+
+// Reads "30m", "1h30m", "90s", "0.5s" or "250ms". Throws rail::InputError, naming `argument`, for
+// anything else, a negative duration included.
+google::protobuf::Duration ParseDuration(std::string_view argument, const std::string& text);
+
+// The values of --objective, --method, --time-limit, --horizon and --max-delay.
+struct SettingsWords {
+  std::optional<std::string> objective;
+  std::optional<std::string> method;
+  std::optional<std::string> time_limit;
+  std::optional<std::string> horizon;    // Or "none".
+  std::optional<std::string> max_delay;  // Or "none".
+};
+
+// Just the settings that were given. Throws rail::InputError.
+v1::Settings ParseSettings(const SettingsWords& words);
+
+}  // namespace meetpass::messages
