@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <numeric>
 #include <string>
 #include <utility>
 
@@ -17,9 +18,10 @@ int FromEnvironment(const char* name, int otherwise) {
 
 }  // namespace
 
-std::ranges::iota_view<int, int> Seeds(int count) {
-  const int first = FromEnvironment("MEETPASS_FIRST_SEED", 0);
-  return std::views::iota(first, first + FromEnvironment("MEETPASS_SEEDS", count));
+std::vector<int> Seeds(int count) {
+  std::vector<int> seeds(FromEnvironment("MEETPASS_SEEDS", count));
+  std::iota(seeds.begin(), seeds.end(), FromEnvironment("MEETPASS_FIRST_SEED", 0));
+  return seeds;
 }
 
 RandomLine::RandomLine(int seed, LineSize size) : random_(seed) {

@@ -2,7 +2,7 @@
 
 #include <memory>
 #include <random>
-#include <ranges>
+#include <vector>
 
 #include "solver/rail/event.h"
 #include "solver/rail/settings.h"
@@ -12,7 +12,7 @@ namespace meetpass::test {
 
 // The seeds of a property test: the first `count`, or as many as $MEETPASS_SEEDS says, starting
 // from $MEETPASS_FIRST_SEED.
-std::ranges::iota_view<int, int> Seeds(int count);
+std::vector<int> Seeds(int count);
 
 struct LineSize {
   int most_trains = 4;
