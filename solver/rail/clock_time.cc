@@ -32,7 +32,8 @@ std::optional<Seconds> ParseClockTime(std::string_view text) {
 
 std::string FormatClockTime(Seconds time) {
   // Written by hand because every published movement passes through here twice.
-  std::string text = (time < 10 * kHour ? "0" : "") + std::to_string(time / kHour);
+  std::string text(time < 10 * kHour ? 1 : 0, '0');
+  text += std::to_string(time / kHour);
   for (const Seconds part : {time / kMinute % 60, time % 60}) {
     text += ':';
     text += static_cast<char>('0' + part / 10);

@@ -1,0 +1,88 @@
+#include "solver/core/board.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace meetpass::solver {
+namespace {
+
+// Far more than a MILP can take; it bounds the memory of a long search.
+constexpr size_t kMaxShared = 20'000;
+
+}  // namespace
+
+Board::Standing Board::standing() const {
+  const std::scoped_lock lock(mutex_);
+  return standing_;
+}
+
+Cost Board::cost() const {
+  const std::scoped_lock lock(mutex_);
+  return standing_.cost;
+}
+
+bool Board::closed() const {
+  const std::scoped_lock lock(mutex_);
+  return standing_.closed();
+}
+
+void Board::Offer(Solution solution, Author author) {
+  const std::scoped_lock lock(mutex_);
+  const auto& best = standing_.best;
+  if (best && std::pair(solution.cost, solution.changes) >= std::pair(best->cost, best->changes)) {
+    return;
+  }
+  // Settling a tie is not finding the schedule.
+  if (solution.cost.proven_part() < standing_.cost.proven_part()) standing_.found_by = author;
+  standing_.cost = solution.cost;
+  standing_.best = std::make_shared<const Solution>(std::move(solution));
+}
+
+void Board::Bound(Cost bound, Author author) {
+  const std::scoped_lock lock(mutex_);
+  if (standing_.closed() || bound.proven_part() <= standing_.bound.proven_part()) return;
+  standing_.bound = bound;
+  standing_.bounded_by = author;
+}
+
+void Board::Share(std::span<const Order> ways) {
+  const std::scoped_lock lock(mutex_);
+  if (shared_.size() == kMaxShared) return;
+  scratch_.assign(ways.begin(), ways.end());
+  std::ranges::sort(scratch_);
+  const auto [conflict, added] = conflicts_.insert(scratch_);
+  if (added) shared_.push_back(&*conflict);
+  standing_.conflicts = std::ssize(shared_);
+}
+
+std::vector<Disjunction> Board::Shared(size_t first, size_t count) const {
+  const std::scoped_lock lock(mutex_);
+  std::vector<Disjunction> conflicts;
+  for (size_t i = first; i < shared_.size() && conflicts.size() < count; ++i) {
+    conflicts.push_back(*shared_[i]);
+  }
+  return conflicts;
+}
+
+void Board::CountNodes(std::int64_t nodes) {
+  const std::scoped_lock lock(mutex_);
+  standing_.nodes += nodes;
+}
+
+void Board::CountModel(std::int64_t columns, std::int64_t rows) {
+  const std::scoped_lock lock(mutex_);
+  standing_.columns = std::max(standing_.columns, columns);
+  standing_.rows = std::max(standing_.rows, rows);
+}
+
+void Board::Warn(const std::string& warning) {
+  const std::scoped_lock lock(mutex_);
+  if (std::ranges::find(warnings_, warning) == warnings_.end()) warnings_.push_back(warning);
+}
+
+std::vector<std::string> Board::warnings() const {
+  const std::scoped_lock lock(mutex_);
+  return warnings_;
+}
+
+}  // namespace meetpass::solver

@@ -1,0 +1,46 @@
+#include "solver/core/path.h"
+
+#include <algorithm>
+
+namespace meetpass::solver {
+
+Path::Path(ConflictFinder& finder, const Root& root) : finder_(finder), root_(root) {}
+
+bool Path::Push(Decision decision, Cost cutoff) {
+  const Workspace::Mark mark = workspace().mark();
+  if (!workspace().Decide(decision, cutoff)) {
+    workspace().Undo(mark);
+    return false;
+  }
+  decisions_.push_back(decision);
+  marks_.push_back(mark);
+  return true;
+}
+
+void Path::Truncate(size_t size) {
+  if (size >= decisions_.size()) return;
+  workspace().Undo(marks_[size]);
+  decisions_.resize(size);
+  marks_.resize(size);
+  while (sightings_used_ > 0 && sightings_[sightings_used_ - 1].depth > size) --sightings_used_;
+}
+
+bool Path::MoveTo(std::span<const Decision> decisions, Cost cutoff) {
+  Truncate(std::ranges::mismatch(decisions_, decisions).in1 - decisions_.begin());
+  return std::ranges::all_of(decisions.subspan(size()),
+                             [&](Decision decision) { return Push(decision, cutoff); }) &&
+         cost() < cutoff;
+}
+
+const Conflicts& Path::FindConflicts() {
+  const Sighting* last = sightings_used_ > 0 ? &sightings_[sightings_used_ - 1] : nullptr;
+  if (last == nullptr || last->depth < size()) {
+    if (sightings_used_ == sightings_.size()) sightings_.emplace_back();
+    sightings_[sightings_used_++].depth = size();
+  }
+  Conflicts& found = sightings_[sightings_used_ - 1].conflicts;
+  finder_.Find(last != nullptr ? last->conflicts : root_.conflicts, found);
+  return found;
+}
+
+}  // namespace meetpass::solver

@@ -1,0 +1,91 @@
+#include "solver/core/workspace.h"
+
+#include <algorithm>
+#include <bit>
+
+namespace meetpass::solver {
+
+Workspace::Workspace(const Problem& problem, const Plan& plan)
+    : problem_(&problem),
+      plan_(&plan),
+      timeline_(problem, plan.starts),
+      occupancy_(problem, timeline_),
+      stale_(problem.operations.size()),
+      grain_(UsesTicks(problem) ? 1 : kTicksPerSecond) {}
+
+void Workspace::Sync() {
+  for (const auto& move : timeline_.moves().subspan(moves_accounted_))
+    stale_.Insert(move.operation);
+  moves_accounted_ = timeline_.moves().size();
+  for (const OperationId operation : stale_) {
+    const Range needs = NeedsAround(operation);
+    for (NeedId need = needs.begin; need < needs.end; ++need) occupancy_.Update(need, timeline_);
+  }
+  stale_.Clear();
+}
+
+bool Workspace::Exclusive(NeedId a, NeedId b) const {
+  const ResourceSet choices = Choices(a);
+  return (choices & (choices - 1)) == 0 && choices == Choices(b);
+}
+
+Instant Workspace::Shortfall(Order order) const {
+  return timeline_.start(problem_->needs[order.first].operation + 1) + ReleaseOf(order) -
+         timeline_.start(problem_->needs[order.second].operation);
+}
+
+std::optional<Order> Workspace::Step(Order order, int first_by, int second_by) const {
+  const OperationId first = problem_->needs[order.first].operation + first_by;
+  const OperationId second = problem_->needs[order.second].operation + second_by;
+  // A step off either end of a train lands on a last operation, which needs nothing.
+  if (first < 0 || second < 0) return std::nullopt;
+  const Range firsts = problem_->operations[first].needs;
+  const Range seconds = problem_->operations[second].needs;
+  for (NeedId a = firsts.begin; a < firsts.end; ++a) {
+    for (NeedId b = seconds.begin; b < seconds.end; ++b) {
+      if (problem_->needs[a].pool == problem_->needs[b].pool && Exclusive(a, b)) return Order{a, b};
+    }
+  }
+  return std::nullopt;
+}
+
+Order Workspace::Walk(Order order, int first_by, int second_by) const {
+  while (const auto next = Step(order, first_by, second_by)) order = *next;
+  return order;
+}
+
+Order Workspace::Corridor(Order order) const {
+  order = std::min(order, order.Reversed());
+  const Order head_on = Walk(order, -1, 1);
+  return head_on != order ? head_on : Walk(order, -1, -1);
+}
+
+bool Workspace::Decide(Decision decision, Cost cutoff) {
+  const auto start = [&](NeedId need) { return problem_->needs[need].operation; };
+  const Order order = decision.order;
+  if (!decision.holds) {
+    return timeline_.Precede(start(order.second), start(order.first) + 1, grain_ - ReleaseOf(order),
+                             cutoff);
+  }
+  bool sound = true;
+  ForEachImplied(order, [&](Order implied) {
+    sound = sound && timeline_.Precede(start(implied.first) + 1, start(implied.second),
+                                       ReleaseOf(implied), cutoff);
+  });
+  return sound;
+}
+
+void Workspace::Undo(const Mark& mark) {
+  for (; moves_accounted_ > mark.moves; --moves_accounted_) {
+    stale_.Insert(timeline_.moves()[moves_accounted_ - 1].operation);
+  }
+  timeline_.Undo(mark);
+}
+
+void Workspace::Set(OperationId operation, Instant start) {
+  if (timeline_.start(operation) == start) return;
+  timeline_.Set(operation, start);
+  stale_.Insert(operation);
+}
+
+}  // namespace meetpass::solver

@@ -1,0 +1,110 @@
+#pragma once
+
+#include <compare>
+#include <optional>
+#include <vector>
+
+#include "solver/core/id_set.h"
+#include "solver/core/occupancy.h"
+#include "solver/core/timeline.h"
+
+namespace meetpass::solver {
+
+// `second` starts only once `first` has ended and its release time has passed.
+struct Order {
+  NeedId first = 0;
+  NeedId second = 0;
+
+  Order Reversed() const { return {second, first}; }
+  auto operator<=>(const Order&) const = default;
+};
+
+// An order imposed, or ruled out.
+struct Decision {
+  Order order;
+  bool holds = true;
+
+  bool operator==(const Decision&) const = default;
+};
+
+// The times that follow from a stack of decisions. One for each thread; copying costs the size of
+// the problem. The problem and the plan in force must outlive it.
+class Workspace {
+ public:
+  using Mark = Timeline::Mark;
+
+  Workspace(const Problem& problem, const Plan& plan);
+
+  const Problem& problem() const { return *problem_; }
+  const Plan& plan() const { return *plan_; }
+  const Timeline& timeline() const { return timeline_; }
+  // As of the last Sync.
+  const Occupancy& occupancy() const { return occupancy_; }
+  void Sync();
+
+  TrainId train(NeedId need) const { return timeline_.train(problem_->needs[need].operation); }
+  // The resources open to a need: only the planned one once its operation has started.
+  ResourceSet Choices(NeedId id) const {
+    const Need& need = problem_->needs[id];
+    return timeline_.fixed(need.operation) ? ResourceSet{1} << plan_->resources[id] : need.choices;
+  }
+  // Whether two needs of one pool can only be on one and the same resource.
+  bool Exclusive(NeedId a, NeedId b) const;
+  // By how much the current times miss an order; not above zero where they keep it.
+  Instant Shortfall(Order order) const;
+
+  // Where two trains are exclusive over several operations in a row, they keep one order through
+  // that whole corridor. Visits the orders that together impose `order` on its corridor.
+  template <typename Visitor>
+  void ForEachImplied(Order order, Visitor visit) const;
+  // One pair that stands for all exclusive pairs of a corridor, in either order.
+  Order Corridor(Order order) const;
+
+  // Applies the decision and what it implies. False as for Timeline::Precede: undo it then.
+  [[nodiscard]] bool Decide(Decision decision, Cost cutoff = Cost::Infinite());
+  Mark mark() const { return timeline_.mark(); }
+  void Undo(const Mark& mark);
+
+  // The needs that start or end with an operation's start.
+  Range NeedsAround(OperationId operation) const {
+    const auto& operations = problem_->operations;
+    return {operations[operation > 0 ? operation - 1 : 0].needs.begin,
+            operations[operation].needs.end};
+  }
+
+  // As in Timeline: only while no decision stands.
+  void Reload(TrainId train) { timeline_.Reload(train); }
+  void Set(OperationId operation, Instant start);
+
+ private:
+  // The exclusive pair that lies so many operations further on in each train.
+  std::optional<Order> Step(Order order, int first_by, int second_by) const;
+  Order Walk(Order order, int first_by, int second_by) const;
+  Instant ReleaseOf(Order order) const {
+    return Release(problem_->needs[order.first], problem_->needs[order.second]);
+  }
+
+  const Problem* problem_;
+  const Plan* plan_;
+  Timeline timeline_;
+  Occupancy occupancy_;
+  IdSet stale_;                 // Operations whose starts the occupancy may not show.
+  size_t moves_accounted_ = 0;  // Later moves of the timeline are in neither of those.
+  Instant grain_;               // The least difference between two instants.
+};
+
+template <typename Visitor>
+void Workspace::ForEachImplied(Order order, Visitor visit) const {
+  if (!Exclusive(order.first, order.second)) return visit(order);
+  // Head on, the order at the far end implies those before it, unless they release later.
+  Order far = Walk(order, 1, -1);
+  visit(far);
+  for (auto at = Step(far, -1, 1); at; at = Step(*at, -1, 1)) {
+    if (ReleaseOf(*at) > ReleaseOf(far)) visit(far = *at);
+  }
+  for (const int by : {-1, 1}) {
+    for (auto at = Step(order, by, by); at; at = Step(*at, by, by)) visit(*at);
+  }
+}
+
+}  // namespace meetpass::solver

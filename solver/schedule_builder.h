@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "solver/core/id_set.h"
+#include "solver/formulation.h"
+#include "solver/rail/schedule.h"
+
+namespace meetpass {
+
+// Turns solutions back into schedules, redoing only the trains that may have changed.
+// `formulation` must outlive it. Not thread-safe.
+class ScheduleBuilder {
+ public:
+  explicit ScheduleBuilder(const Formulation& formulation);
+
+  // Notes that the plan or the horizon of these trains has changed. At first, all have.
+  void Touch(std::span<const rail::TrainIndex> trains);
+
+  // The trains and the four figures of `plan` as `solution` changes it.
+  rail::Schedule Build(const solver::Plan& plan, const solver::Solution& solution);
+
+ private:
+  void Set(rail::TrainIndex train, std::span<const solver::Instant> starts,
+           std::span<const solver::Resource> resources);
+
+  const Formulation& formulation_;
+  std::vector<std::shared_ptr<const rail::ScheduledTrain>> trains_;
+  std::vector<rail::Figures> figures_;
+  rail::Figures total_;
+  solver::IdSet touched_;
+};
+
+}  // namespace meetpass

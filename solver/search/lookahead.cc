@@ -1,0 +1,143 @@
+#include "solver/search/lookahead.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace meetpass::solver {
+namespace {
+
+using Dilemma = Dilemmas::Dilemma;
+using Way = Dilemmas::Way;
+
+// These keep one evaluation short, whatever the size of the problem.
+constexpr size_t kMostProbed = 128;
+constexpr size_t kMostProbedWhenEarliest = 6;
+constexpr int kMostRounds = 16;
+
+// A number that orders costs, so that they can be multiplied.
+double Weight(Cost cost) {
+  constexpr double kTier = 1e9;
+  return (static_cast<double>(cost.tier(0)) * kTier + static_cast<double>(cost.tier(1))) * kTier +
+         static_cast<double>(cost.tier(2)) + 1;
+}
+
+// The product favours a conflict that is dear both ways, as in strong branching.
+const Dilemma& Choose(std::span<const Dilemma> dilemmas, Lookahead::Focus focus) {
+  if (focus == Lookahead::Focus::kEarliest) {
+    return *std::ranges::min_element(dilemmas, {}, &Dilemma::start);
+  }
+  return *std::ranges::max_element(dilemmas, {}, [](const Dilemma& dilemma) {
+    return std::pair(Weight(dilemma.cheapest) * Weight(dilemma.runner_up), -dilemma.start);
+  });
+}
+
+}  // namespace
+
+Lookahead::Lookahead(Path& path)
+    : path_(path),
+      dilemmas_(path.workspace().problem().trains.size()),
+      involved_(path.workspace().problem().trains.size()) {}
+
+Lookahead::Outcome Lookahead::Evaluate(Cost cutoff, Focus focus) {
+  if (path_.cost() >= cutoff) return Outcome::kDead;
+  for (int round = 0; round < kMostRounds; ++round) {
+    const Conflicts& conflicts = path_.FindConflicts();
+    if (conflicts.empty()) return Outcome::kSolved;
+    Select(conflicts, focus == Focus::kEarliest ? kMostProbedWhenEarliest : kMostProbed);
+    Step step = Probe(conflicts, cutoff);
+    if (step == Step::kOpen) step = Prune(cutoff);
+    if (step == Step::kDead) return Outcome::kDead;
+    if (step == Step::kForced) continue;
+
+    const Dilemma& chosen = Choose(dilemmas_.all(), focus);
+    conflict_ = conflicts.ways(chosen.conflict);
+    ListBranches(chosen, cutoff);
+    return branches_.empty() ? Outcome::kDead : Outcome::kBranch;
+  }
+  return Outcome::kUnfinished;
+}
+
+// The earliest conflicts, in the order of time.
+void Lookahead::Select(const Conflicts& conflicts, size_t most) {
+  const Workspace& workspace = path_.workspace();
+  selected_.clear();
+  for (const Range conflict : conflicts.ranges) {
+    Instant start = ToInstant(kNever);
+    for (const Order way : conflicts.ways(conflict)) {
+      start = std::min(start, workspace.occupancy().slot(way.first).start);
+    }
+    selected_.emplace_back(start, conflict);
+  }
+  most = std::min(most, selected_.size());
+  std::ranges::partial_sort(
+      selected_, selected_.begin() + static_cast<std::ptrdiff_t>(most), {},
+      [](const auto& entry) { return std::pair(entry.first, entry.second.begin); });
+  selected_.resize(most);
+}
+
+Lookahead::Step Lookahead::Force(Order order, Cost cutoff) {
+  return path_.Push({order}, cutoff) ? Step::kForced : Step::kDead;
+}
+
+Lookahead::Step Lookahead::Probe(const Conflicts& conflicts, Cost cutoff) {
+  Workspace& workspace = path_.workspace();
+  dilemmas_.Clear();
+  Step step = Step::kOpen;
+  for (const auto& [start, conflict] : selected_) {
+    const Workspace::Mark mark = workspace.mark();
+    bool gone = false;  // By a decision forced since the conflicts were found.
+    for (const Order way : conflicts.ways(conflict)) {
+      involved_.Insert(workspace.train(way.first));
+      if (workspace.Decide({way}, cutoff)) {
+        gone = workspace.timeline().moves().size() == mark.moves;
+        dilemmas_.AddWay(way, workspace.timeline().charges().subspan(mark.charges));
+      }
+      workspace.Undo(mark);
+      if (gone) break;
+    }
+    if (!gone && dilemmas_.pending().size() > 1) {
+      dilemmas_.Close(conflict, start);
+      continue;
+    }
+    if (dilemmas_.pending().empty()) return Step::kDead;
+    if (!gone) step = Force(dilemmas_.pending().front().order, cutoff);
+    if (step == Step::kDead) break;
+    dilemmas_.DropPending();
+  }
+  return step;
+}
+
+// Holds each way against the cutoff together with what the other conflicts must cost.
+Lookahead::Step Lookahead::Prune(Cost cutoff) {
+  bound_ = dilemmas_.Bound();
+  const Cost room = cutoff - path_.cost() - bound_;
+  Step step = Step::kOpen;
+  for (const Dilemma& dilemma : dilemmas_.all()) {
+    const auto ways = dilemmas_.ways(dilemma);
+    const auto fits = [&](const Way& way) { return dilemmas_.Surplus(way) < room; };
+    const auto first = std::ranges::find_if(ways, fits);
+    if (first == ways.end()) return Step::kDead;
+    if (std::none_of(first + 1, ways.end(), fits)) step = Force(first->order, cutoff);
+    if (step == Step::kDead) break;
+  }
+  return step;
+}
+
+void Lookahead::ListBranches(const Dilemma& dilemma, Cost cutoff) {
+  const auto ways = dilemmas_.ways(dilemma);
+  branches_.clear();
+  for (const Way& way : ways) {
+    branches_.push_back({way.order, path_.cost() + bound_ + dilemmas_.Surplus(way)});
+  }
+  for (size_t i = 0; i < ways.size(); ++i) {
+    Cost& bound = branches_[i].bound;
+    if (bound < cutoff) bound = std::max(bound, path_.cost() + dilemmas_.BoundAfter(ways[i]));
+    // An insertion sort: it keeps the cheaper way first among equal bounds, and does not allocate.
+    for (size_t j = i; j > 0 && branches_[j].bound < branches_[j - 1].bound; --j) {
+      std::swap(branches_[j], branches_[j - 1]);
+    }
+  }
+  std::erase_if(branches_, [&](const Branch& branch) { return branch.bound >= cutoff; });
+}
+
+}  // namespace meetpass::solver

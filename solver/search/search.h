@@ -1,0 +1,43 @@
+#pragma once
+
+#include <condition_variable>
+#include <cstddef>
+#include <mutex>
+
+#include "solver/core/baseline.h"
+#include "solver/core/board.h"
+#include "solver/search/forest.h"
+
+namespace meetpass::solver {
+
+// Best-first branch and bound on conflicts: the ceiling under which everything has been ruled out
+// rises until it meets the best solution. Once the board is closed, by whichever method, it spends
+// a bounded effort on the guide and on ties. On one thread it is deterministic.
+class Search {
+ public:
+  // Past this many stored decisions, some 50 MB, open nodes are finished depth first.
+  static constexpr size_t kDefaultMemory = 1'000'000;
+
+  // `root` and `board` must outlive the search.
+  Search(const Workspace& workspace, const Root& root, Board& board,
+         size_t memory = kDefaultMemory);
+
+  // Works until the search is over or told to stop. Any number of threads may join in, each with a
+  // finder on a workspace of its own that stands at the root.
+  void Run(ConflictFinder& finder, const KeepGoing& keep_going);
+
+ private:
+  class Explorer;
+
+  const Root& root_;
+  Board& board_;
+  size_t memory_;
+
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  Forest forest_;
+  bool uncombined_ = false;  // A group has news that the board has not heard.
+  bool sound_ = true;        // The bounds can be trusted.
+};
+
+}  // namespace meetpass::solver

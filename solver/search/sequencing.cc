@@ -1,0 +1,39 @@
+#include "solver/search/sequencing.h"
+
+#include <limits>
+
+#include "solver/core/baseline.h"
+#include "solver/search/descent.h"
+
+namespace meetpass::solver {
+
+std::optional<Plan> Sequence(const Problem& problem, const Plan& plan) {
+  if (!UsesTicks(problem)) return plan;
+  Problem pinned = problem;
+  pinned.now = 0;
+  for (size_t id = 0; id < pinned.operations.size(); ++id) {
+    pinned.operations[id].earliest = pinned.operations[id].latest = ToSeconds(plan.starts[id]);
+  }
+  for (size_t id = 0; id < pinned.needs.size(); ++id) {
+    pinned.needs[id].choices = ResourceSet{1} << plan.resources[id];
+  }
+
+  Baseline baseline(pinned, plan);
+  const std::optional<Root> root = baseline.Relax();
+  if (!root) return std::nullopt;
+  std::optional<Solution> solution;
+  {
+    Path path(baseline.finder(), *root);
+    Lookahead lookahead(path);
+    Descent descent(path, lookahead, Lookahead::Focus::kEarliest);
+    const auto result = descent.Next(Cost::Infinite(), std::numeric_limits<std::int64_t>::max(),
+                                     [] { return true; });
+    if (result == Descent::Result::kSolved) solution = path.Assign();
+  }
+  if (!solution) return std::nullopt;
+  baseline.Restore();
+  baseline.Adopt(*solution);
+  return baseline.plan();
+}
+
+}  // namespace meetpass::solver
