@@ -2,6 +2,9 @@ add_subdirectory(rail)
 add_subdirectory(checker)
 
 add_library(meetpass_solver
+  cbc/conflict_generation.cc
+  cbc/conflict_model.cc
+  cbc/delay_columns.cc
   core/baseline.cc
   core/board.cc
   core/colouring.cc
@@ -12,7 +15,12 @@ add_library(meetpass_solver
   core/timeline.cc
   core/workspace.cc
   formulation.cc
+  milp/lp_file.cc
+  milp/wire.cc
+  milp/worker.cc
   portfolio.cc
+  reference/reference.cc
+  reference/whole_model.cc
   rescheduler.cc
   schedule_builder.cc
   search/descent.cc
@@ -23,3 +31,11 @@ add_library(meetpass_solver
   search/sequencing.cc
   search/tree.cc)
 target_link_libraries(meetpass_solver PUBLIC meetpass_rail meetpass_checker Threads::Threads)
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CBC REQUIRED IMPORTED_TARGET cbc)
+add_executable(meetpass-cbc-worker milp/wire.cc milp/worker_main.cc)
+target_include_directories(meetpass-cbc-worker PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(meetpass-cbc-worker PRIVATE PkgConfig::CBC)
+# Whatever links the solver needs the worker beside it.
+add_dependencies(meetpass_solver meetpass-cbc-worker)

@@ -13,6 +13,7 @@
 #include "solver/formulation.h"
 #include "solver/portfolio.h"
 #include "solver/rail/situation.h"
+#include "solver/reference/reference.h"
 #include "solver/schedule_builder.h"
 #include "solver/search/sequencing.h"
 
@@ -115,7 +116,7 @@ class Rescheduler::State {
     ResolveTimetableFirst({});
     TakePending();
     Update(situation_, settings_);
-    (void)out;
+    solver::WriteReferenceLp(baseline_->workspace(), out);
   }
 
  private:
@@ -199,6 +200,7 @@ class Rescheduler::State {
   std::optional<solver::Baseline> baseline_;
   ScheduleBuilder builder_;
   checker::Checker checker_;
+  Portfolio portfolio_;
 
   // Of the solve under way.
   Clock::time_point began_;
@@ -256,8 +258,10 @@ std::unique_ptr<solver::Board> Rescheduler::State::Attempt(const rail::Settings&
     }
     return going;
   };
-  if (keep_going())
-    RunMethod(settings.method, options.threads, baseline, *root, *board, keep_going);
+  if (keep_going()) {
+    portfolio_.Run(
+        {settings.method, options.threads, deadline, baseline.finder(), *root, *board, keep_going});
+  }
   return board;
 }
 

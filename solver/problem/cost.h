@@ -17,6 +17,9 @@ class Cost {
       : packed_((Wide{objective} * kRadix + tie) * kRadix + guide) {}
 
   static constexpr Cost Infinite() { return Cost(std::int64_t{1} << 41); }
+  static constexpr Cost InTier(int index, std::int64_t value) {
+    return index == 0 ? Cost(value) : index == 1 ? Cost(0, value) : Cost(0, 0, value);
+  }
   // The smallest step between two costs.
   static constexpr Cost Epsilon() { return Cost(0, 0, 1); }
 

@@ -51,6 +51,7 @@ Lookahead::Outcome Lookahead::Evaluate(Cost cutoff, Focus focus) {
 
     const Dilemma& chosen = Choose(dilemmas_.all(), focus);
     conflict_ = conflicts.ways(chosen.conflict);
+    if (on_conflict) on_conflict(conflict_, 0);
     ListBranches(chosen, cutoff);
     return branches_.empty() ? Outcome::kDead : Outcome::kBranch;
   }
@@ -95,6 +96,8 @@ Lookahead::Step Lookahead::Probe(const Conflicts& conflicts, Cost cutoff) {
       workspace.Undo(mark);
       if (gone) break;
     }
+    if (on_conflict && !gone)
+      on_conflict(conflicts.ways(conflict), dilemmas_.pending().size() > 1 ? 2 : 1);
     if (!gone && dilemmas_.pending().size() > 1) {
       dilemmas_.Close(conflict, start);
       continue;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -40,6 +41,8 @@ class Lookahead {
 
   // The trains of every conflict that was looked at; the caller clears it.
   IdSet& involved() { return involved_; }
+
+  std::function<void(std::span<const Order>, int)> on_conflict;
 
  private:
   enum class Step : std::uint8_t { kDead, kForced, kOpen };

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "solver/core/workspace.h"
+#include "solver/milp/model.h"
+
+namespace meetpass::solver {
+
+// Figure 3 of Piconese et al. 2014, with the corrections in docs/model.md: a start and a length for
+// every operation, a binary for every need and resource, and two for every pair of needs in a pool.
+// The workspace says only what is fixed, and must outlive the model.
+class WholeModel {
+ public:
+  // The model's objective is tier 0. Columns are named only if asked.
+  WholeModel(const Workspace& workspace, bool named);
+
+  // Its number of rows, roughly, without building it.
+  static double RowsFor(const Problem& problem);
+
+  milp::Model& model() { return model_; }
+  const std::vector<std::string>& names() const { return names_; }
+  const std::vector<milp::Term>& objective(int tier) const { return objectives_.at(tier); }
+
+  // The orders that a solution gives to the needs that it puts on one resource.
+  std::vector<Order> Orders(const std::vector<double>& values) const;
+
+ private:
+  struct Pair {
+    Order order;
+    milp::ColumnId before;
+  };
+
+  template <typename... Args>
+  milp::ColumnId Named(milp::ColumnId column, const char* prefix, Args... numbers);
+  milp::ColumnId OfOperation(milp::ColumnId column, const char* prefix, OperationId id);
+  void AddTimes();
+  void AddCost(OperationId id);
+  void AddResources();
+  void AddPair(NeedId a, NeedId b);
+  void AddSafety(Order order, milp::ColumnId before);
+  milp::ColumnId On(NeedId need, int resource) const;
+
+  const Workspace& workspace_;
+  const Problem& problem_;
+  bool named_;
+  double end_of_time_ = 0;  // No earliest start under any orders is later.
+  milp::Model model_;
+  std::vector<std::string> names_;
+  std::array<std::vector<milp::Term>, Cost::kProvenTiers> objectives_;
+  std::vector<milp::ColumnId> starts_;     // By operation.
+  std::vector<milp::ColumnId> ranks_;      // By operation; only where a release time is zero.
+  std::vector<milp::ColumnId> resources_;  // By need: the column of its first choice.
+  std::vector<Pair> pairs_;
+};
+
+}  // namespace meetpass::solver
