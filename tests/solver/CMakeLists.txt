@@ -1,1 +1,4 @@
 add_subdirectory(checker)
+if(MEETPASS_BUILD_SERVICE)
+  add_subdirectory(messages)
+endif()
