@@ -14,3 +14,6 @@ endfunction()
 
 add_subdirectory(support)
 add_subdirectory(solver)
+if(MEETPASS_BUILD_SERVICE)
+  add_subdirectory(client)
+endif()

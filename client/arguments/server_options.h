@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "client/arguments/command.h"
+#include "client/connection/address.h"
+
+namespace meetpass::client {
+
+// --server, and for most commands --territory. The accessors throw rail::InputError.
+class ServerOptions {
+ public:
+  void AddTo(Command& command);
+  void AddWithTerritoryTo(Command& command);
+
+  // From --server, else from the variable MEETPASS_SERVER, else the default.
+  Address address() const;
+  // Empty unless given, which the server takes for its only territory.
+  std::string territory() const;
+
+ private:
+  std::optional<std::string> server_;
+  std::optional<std::string> territory_;
+};
+
+}  // namespace meetpass::client

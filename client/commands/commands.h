@@ -1,0 +1,17 @@
+#pragma once
+
+#include "client/arguments/command.h"
+
+// Each adds one command to the program, and is defined in the file of that name.
+namespace meetpass::client {
+
+void AddSolve(Command& program);
+void AddLoad(Command& program);
+void AddReport(Command& program);
+void AddShow(Command& program);
+void AddWatch(Command& program);
+void AddTerritories(Command& program);
+void AddSettings(Command& program);
+void AddDelete(Command& program);
+
+}  // namespace meetpass::client

@@ -1,0 +1,74 @@
+#include "client/arguments/server_options.h"
+#include "client/arguments/settings_options.h"
+#include "client/commands/commands.h"
+#include "client/connection/connection.h"
+#include "client/terminal/output.h"
+#include "client/terminal/table.h"
+#include "client/views/quantities.h"
+#include "client/views/schedule_view.h"
+
+namespace meetpass::client {
+namespace {
+
+struct Arguments {
+  messages::SettingsWords settings;
+  bool no_wait = false;
+  ServerOptions server;
+  bool json = false;
+};
+
+void PrintSettings(const v1::Settings& settings, bool json) {
+  if (json) {
+    PrintJson(settings);
+    return;
+  }
+  const auto limit = [](const google::protobuf::Duration& duration) {
+    return duration.seconds() == 0 ? "none" : FormatDuration(duration);
+  };
+  Print(FormatTable({
+      {"objective", messages::Name(settings.objective())},
+      {"method", messages::Name(settings.method())},
+      {"time-limit", FormatDuration(settings.time_limit())},
+      {"horizon", limit(settings.horizon())},
+      {"max-delay", limit(settings.max_delay())},
+  }));
+}
+
+void ShowOrChangeSettings(const Arguments& arguments) {
+  v1::UpdateSettingsRequest update;
+  update.set_territory(arguments.server.territory());
+  *update.mutable_settings() = messages::ParseSettings(arguments.settings);
+  update.set_wait(!arguments.no_wait);
+  Connection connection(arguments.server.address());
+
+  if (update.settings().ByteSizeLong() == 0) {
+    v1::GetSettingsRequest request;
+    request.set_territory(update.territory());
+    PrintSettings(connection.Call(request).settings(), arguments.json);
+    return;
+  }
+  const v1::UpdateSettingsResponse response = connection.Call(update);
+  PrintSettings(response.settings(), arguments.json);
+  if (arguments.json || arguments.no_wait) return;
+  const v1::Schedule& schedule = response.schedule();
+  Print('\n' + FormatSchedule(connection.FetchTimetable(schedule.territory()), schedule));
+}
+
+}  // namespace
+
+void AddSettings(Command& program) {
+  Command command = program.Subcommand("settings", "Show or change how a territory is rescheduled");
+  Arguments& arguments = command.Runs(ShowOrChangeSettings);
+  AddSettingsOptions(command, arguments.settings);
+  command.Flag("--no-wait", arguments.no_wait,
+               "Return once a change is accepted, with no schedule");
+  arguments.server.AddWithTerritoryTo(command);
+  command.Flag("--json", arguments.json, "Print the Settings as JSON");
+  command.Examples({
+      "meetpass settings",
+      "meetpass settings --objective delayed-trains --max-delay 2h",
+      "meetpass settings --max-delay none",
+  });
+}
+
+}  // namespace meetpass::client

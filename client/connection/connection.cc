@@ -1,0 +1,166 @@
+#include "client/connection/connection.h"
+
+#include <fmt/format.h>
+#include <grpcpp/create_channel.h>
+#include <grpcpp/security/credentials.h>
+
+#include <chrono>
+
+#include "client/connection/server_error.h"
+#include "meetpass/v1/service.grpc.pb.h"
+#include "solver/messages/timetable.h"
+
+namespace meetpass::client {
+namespace {
+
+using Stub = v1::ReschedulingService::Stub;
+
+constexpr int kMaxMessageBytes = 256 << 20;
+constexpr std::chrono::seconds kConnectTime(4);
+constexpr std::chrono::seconds kAnswerTime(60);
+// Pings find a server that vanished without closing the connection.
+constexpr int kPingIntervalMs = 20'000;
+constexpr int kPingTimeoutMs = 10'000;
+
+grpc::ChannelArguments ArgumentsFor(const Address& address) {
+  grpc::ChannelArguments arguments;
+  arguments.SetMaxReceiveMessageSize(kMaxMessageBytes);
+  arguments.SetMaxSendMessageSize(kMaxMessageBytes);
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, kPingIntervalMs);
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, kPingTimeoutMs);
+  arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
+  // A new connection tries at once, without the back-off that an earlier one has built up.
+  arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
+  if (address.is_loopback()) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  return arguments;
+}
+
+bool Connect(grpc::Channel& channel) {
+  const auto deadline = std::chrono::system_clock::now() + kConnectTime;
+  while (true) {
+    const grpc_connectivity_state state = channel.GetState(/*try_to_connect=*/true);
+    if (state == GRPC_CHANNEL_READY) return true;
+    if (state == GRPC_CHANNEL_TRANSIENT_FAILURE) return false;
+    if (!channel.WaitForStateChange(state, deadline)) return false;
+  }
+}
+
+}  // namespace
+
+class Connection::Channel {
+ public:
+  explicit Channel(const Address& address) : address_(address.text()) {
+    const auto channel = grpc::CreateCustomChannel(address_, grpc::InsecureChannelCredentials(),
+                                                   ArgumentsFor(address));
+    if (!Connect(*channel)) {
+      throw ServerError(
+          ServerError::Kind::kUnreachable,
+          fmt::format(
+              "no server answers at {}; start meetpass-server, or name another with --server",
+              address_));
+    }
+    stub_ = v1::ReschedulingService::NewStub(channel);
+  }
+
+  Stub& stub() { return *stub_; }
+
+  // A call that awaits a solve has no deadline: the territory's time limit bounds it.
+  template <typename Request, typename Response>
+  Response Call(grpc::Status (Stub::*method)(grpc::ClientContext*, const Request&, Response*),
+                const Request& request, bool awaits_solve = false) {
+    grpc::ClientContext context;
+    if (!awaits_solve) context.set_deadline(std::chrono::system_clock::now() + kAnswerTime);
+    Response response;
+    const grpc::Status status = (stub().*method)(&context, request, &response);
+    if (!status.ok()) throw ToError(status);
+    return response;
+  }
+
+  ServerError ToError(const grpc::Status& status) const {
+    using enum ServerError::Kind;
+    const std::string& message = status.error_message();
+    switch (status.error_code()) {
+      case grpc::INVALID_ARGUMENT:
+      case grpc::NOT_FOUND:
+      case grpc::ALREADY_EXISTS:
+      case grpc::OUT_OF_RANGE:
+      case grpc::FAILED_PRECONDITION:
+        // The server speaks of the request's field, and the user needs the option.
+        return {kRefused,
+                message.starts_with("name a territory") ? message + "; use --territory" : message};
+      case grpc::OK:
+        return {kLost, fmt::format("the server at {} ended the stream", address_)};
+      case grpc::UNAVAILABLE:
+      case grpc::CANCELLED:
+      case grpc::DEADLINE_EXCEEDED:
+        return {kLost, fmt::format("lost the server at {} ({})", address_, message)};
+      case grpc::UNIMPLEMENTED:
+        return {kFailed, fmt::format("the server at {} does not know this call; is it a "
+                                     "meetpass-server, and as new as this program?",
+                                     address_)};
+      default:
+        return {kFailed, fmt::format("the server at {} failed: {}", address_, message)};
+    }
+  }
+
+ private:
+  std::string address_;
+  std::unique_ptr<Stub> stub_;
+};
+
+Connection::Connection(const Address& address) : channel_(std::make_unique<Channel>(address)) {}
+
+Connection::~Connection() = default;
+
+v1::PutTimetableResponse Connection::Call(const v1::PutTimetableRequest& request) {
+  return channel_->Call(&Stub::PutTimetable, request, /*awaits_solve=*/true);
+}
+
+v1::GetTimetableResponse Connection::Call(const v1::GetTimetableRequest& request) {
+  return channel_->Call(&Stub::GetTimetable, request);
+}
+
+v1::ReportEventResponse Connection::Call(const v1::ReportEventRequest& request) {
+  return channel_->Call(&Stub::ReportEvent, request, /*awaits_solve=*/request.wait());
+}
+
+v1::GetScheduleResponse Connection::Call(const v1::GetScheduleRequest& request) {
+  return channel_->Call(&Stub::GetSchedule, request);
+}
+
+v1::ListTerritoriesResponse Connection::Call(const v1::ListTerritoriesRequest& request) {
+  return channel_->Call(&Stub::ListTerritories, request);
+}
+
+v1::DeleteTerritoryResponse Connection::Call(const v1::DeleteTerritoryRequest& request) {
+  return channel_->Call(&Stub::DeleteTerritory, request);
+}
+
+v1::GetSettingsResponse Connection::Call(const v1::GetSettingsRequest& request) {
+  return channel_->Call(&Stub::GetSettings, request);
+}
+
+v1::UpdateSettingsResponse Connection::Call(const v1::UpdateSettingsRequest& request) {
+  return channel_->Call(&Stub::UpdateSettings, request, /*awaits_solve=*/request.wait());
+}
+
+void Connection::Watch(const v1::WatchScheduleRequest& request,
+                       const std::function<void(const v1::WatchScheduleResponse&)>& on_message) {
+  grpc::ClientContext context;
+  const auto stream = channel_->stub().WatchSchedule(&context, request);
+  try {
+    for (v1::WatchScheduleResponse message; stream->Read(&message);) on_message(message);
+  } catch (...) {
+    context.TryCancel();
+    throw;
+  }
+  throw channel_->ToError(stream->Finish());
+}
+
+rail::Timetable Connection::FetchTimetable(const std::string& territory) {
+  v1::GetTimetableRequest request;
+  request.set_territory(territory);
+  return messages::ToTimetable(Call(request).timetable());
+}
+
+}  // namespace meetpass::client

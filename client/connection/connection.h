@@ -1,0 +1,40 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "client/connection/address.h"
+#include "meetpass/v1/service.pb.h"
+#include "solver/rail/timetable.h"
+
+namespace meetpass::client {
+
+// The server's API as blocking calls. Every one of them throws ServerError if it does not succeed.
+class Connection {
+ public:
+  // Connects, or throws ServerError within a few seconds.
+  explicit Connection(const Address& address);
+  ~Connection();
+
+  v1::PutTimetableResponse Call(const v1::PutTimetableRequest& request);
+  v1::GetTimetableResponse Call(const v1::GetTimetableRequest& request);
+  v1::ReportEventResponse Call(const v1::ReportEventRequest& request);
+  v1::GetScheduleResponse Call(const v1::GetScheduleRequest& request);
+  v1::ListTerritoriesResponse Call(const v1::ListTerritoriesRequest& request);
+  v1::DeleteTerritoryResponse Call(const v1::DeleteTerritoryRequest& request);
+  v1::GetSettingsResponse Call(const v1::GetSettingsRequest& request);
+  v1::UpdateSettingsResponse Call(const v1::UpdateSettingsRequest& request);
+
+  // Hands over each message until the stream ends, which is always a ServerError, or `on_message`
+  // throws.
+  [[noreturn]] void Watch(const v1::WatchScheduleRequest& request,
+                          const std::function<void(const v1::WatchScheduleResponse&)>& on_message);
+
+  rail::Timetable FetchTimetable(const std::string& territory);
+
+ private:
+  class Channel;
+  std::unique_ptr<Channel> channel_;
+};
+
+}  // namespace meetpass::client

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "meetpass/v1/timetable.pb.h"
+#include "solver/rail/event.h"
+#include "solver/rail/timetable.h"
+
+// Reads and validates the files that commands are given. The path "-" means standard input. Faults
+// throw rail::InputError with the file's name.
+namespace meetpass::client {
+
+struct TimetableFile {
+  v1::Timetable message;
+  std::shared_ptr<const rail::Timetable> timetable;
+};
+
+TimetableFile ReadTimetableFile(const std::string& path);
+
+// The events in order, all of which can be applied. As on the server, an id that comes again counts
+// once, and is refused if its content differs.
+std::vector<rail::Event> ReadEventsFile(const std::string& path,
+                                        const std::shared_ptr<const rail::Timetable>& timetable);
+
+}  // namespace meetpass::client

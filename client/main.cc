@@ -1,0 +1,47 @@
+#include <exception>
+
+#include "client/arguments/command.h"
+#include "client/commands/commands.h"
+#include "client/connection/server_error.h"
+#include "client/terminal/output.h"
+#include "solver/rail/input_error.h"
+
+namespace meetpass::client {
+namespace {
+
+constexpr int kFailure = 1;
+constexpr int kBadInput = 2;
+
+int Run(int argc, const char* const* argv) {
+  try {
+    Program program("meetpass", MEETPASS_VERSION,
+                    "Meetpass decides where trains meet and pass when one is late.");
+    Command root = program.root();
+    for (const auto add : {AddSolve, AddLoad, AddReport, AddShow, AddWatch, AddTerritories,
+                           AddSettings, AddDelete}) {
+      add(root);
+    }
+    root.Examples({
+        "meetpass solve examples/fse-line-1.json --events examples/fse-line-1-events.jsonl",
+        "meetpass load examples/fse-line-1.json",
+        "meetpass report delay 110 b11 30m",
+        "meetpass report delay --help",
+    });
+    program.Run(argc, argv);
+    return 0;
+  } catch (const rail::InputError& error) {
+    PrintError(error.what());
+    return kBadInput;
+  } catch (const ServerError& error) {
+    PrintError(error.what());
+    return error.is_refusal() ? kBadInput : kFailure;
+  } catch (const std::exception& error) {
+    PrintError(error.what());
+    return kFailure;
+  }
+}
+
+}  // namespace
+}  // namespace meetpass::client
+
+int main(int argc, char** argv) { return meetpass::client::Run(argc, argv); }
