@@ -1,4 +1,13 @@
 add_subdirectory(checker)
+
+meetpass_test(rescheduler_test
+  SOURCES optimality_test.cc rules_test.cc
+  LIBRARIES meetpass_solver meetpass_test_support)
+
 if(MEETPASS_BUILD_SERVICE)
   add_subdirectory(messages)
+  find_package(nlohmann_json REQUIRED)
+  meetpass_test(known_optima_test
+    SOURCES known_optima_test.cc
+    LIBRARIES meetpass_messages meetpass_solver meetpass_test_support nlohmann_json::nlohmann_json)
 endif()
