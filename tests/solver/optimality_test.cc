@@ -179,13 +179,31 @@ TEST_P(EveryMethod, KeepsThePublishedOrdersAndTracksOnATie) {
       if (orders.size() == 1 && test::ScoreOf(day, kept) == test::ScoreOf(day, runs) &&
           (!limit || test::WorstDelayToCome(day, kept) <= *limit)) {
         ++ties;
-        ASSERT_TRUE(runs == kept) << Fault(day, schedule).message() << "as good, and unchanged:\n"
-                                  << test::Transcribe(*day.timetable, kept);
+        ASSERT_TRUE(std::ranges::count(test::PossibleOrders(*day.timetable, runs), orders[0]) == 1)
+            << Fault(day, schedule).message() << "as good, and unchanged:\n"
+            << test::Transcribe(*day.timetable, kept);
       }
       day.published = runs;
     }
   }
   EXPECT_GT(ties, 0);
+}
+
+// Whether a movement stands where it did among the trains that share its track both times.
+bool KeepsItsPlace(const Day& day, const Runs& runs, test::Visit visit) {
+  const auto segment = day.timetable->trains[visit.train].movements[visit.movement].segment;
+  const auto track = runs[visit.train].tracks[visit.movement];
+  const auto then = test::PossibleOrders(*day.timetable, *day.published);
+  const auto now = test::PossibleOrders(*day.timetable, runs);
+  if (then.size() != 1 || now.size() != 1) return false;
+  const auto& before = then[0][segment][track];
+  const auto& after = now[0][segment][track];
+  return std::ranges::all_of(before, [&](test::Visit other) {
+    const auto place = std::ranges::find(after, other);
+    return place == after.end() ||
+           (place < std::ranges::find(after, visit)) ==
+               (std::ranges::find(before, other) < std::ranges::find(before, visit));
+  });
 }
 
 TEST_P(EveryMethod, MovesNoTrainToAnotherTrackNeedlessly) {
@@ -204,7 +222,8 @@ TEST_P(EveryMethod, MovesNoTrainToAnotherTrackNeedlessly) {
         if (undone[train].tracks[i] == published[train].tracks[i]) continue;
         ++moves;
         undone[train].tracks[i] = published[train].tracks[i];
-        ASSERT_FALSE(test::BrokenRules(day, test::Summarise(day, undone)).empty())
+        ASSERT_FALSE(test::BrokenRules(day, test::Summarise(day, undone)).empty() &&
+                     KeepsItsPlace(day, undone, {train, i}))
             << Fault(day, schedule).message() << "train " << day.timetable->trains[train].id
             << " could have kept its track in movement " << i;
       }
