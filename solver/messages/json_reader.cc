@@ -175,6 +175,10 @@ class Reader final : public nlohmann::json::json_sax_t {
     cause = cause.substr(0, std::min<size_t>(cause.find("; last read"), 100));
     constexpr size_t kContext = 30;
     const std::string_view read = TextRead();
+    if (cause == "invalid literal") {
+      cause = read.ends_with('/') || read.ends_with('#') ? "JSON has no comments"
+                                                         : "text must be in plain double quotes";
+    }
     size_t start = std::max(read.rfind('\n') + 1, read.size() - std::min(read.size(), kContext));
     start = std::min(read.find_first_not_of(kSpace, start), read.size());
     throw InputError(

@@ -1,10 +1,12 @@
 #include "solver/messages/lookup.h"
 
 #include <fmt/format.h>
+#include <unicode/normalizer2.h>
 #include <unicode/unistr.h>
 
 #include <algorithm>
 #include <optional>
+#include <stdexcept>
 #include <vector>
 
 #include "solver/messages/fields.h"
@@ -16,10 +18,12 @@ namespace {
 
 using rail::InputError;
 
+// The same for every case of the letters, and whether accents are stored with them or apart.
 icu::UnicodeString FoldCase(std::string_view text) {
-  icu::UnicodeString folded = icu::UnicodeString::fromUTF8(text);
-  folded.foldCase();
-  return folded;
+  UErrorCode status = U_ZERO_ERROR;
+  const icu::Normalizer2* const normalizer = icu::Normalizer2::getNFKCCasefoldInstance(status);
+  if (U_FAILURE(status)) throw std::runtime_error(fmt::format("ICU: {}", u_errorName(status)));
+  return normalizer->normalize(icu::UnicodeString::fromUTF8(text), status);
 }
 
 template <typename Matches>
@@ -69,7 +73,9 @@ rail::SegmentIndex FindSegment(const rail::Timetable& timetable, std::string_vie
     const auto exactly = [&](std::string_view name) { return name == id_or_name; };
     if (const auto index = FindByName(timetable, id_or_name, exactly)) return *index;
     const icu::UnicodeString folded = FoldCase(id_or_name);
-    const auto in_any_case = [&](std::string_view name) { return FoldCase(name) == folded; };
+    const auto in_any_case = [&](std::string_view name) {
+      return !name.empty() && FoldCase(name) == folded;
+    };
     if (const auto index = FindByName(timetable, id_or_name, in_any_case)) return *index;
   }
   std::vector<std::string_view> ids;

@@ -52,8 +52,8 @@ TEST_F(EventMessage, CarriesClockTimes) {
   EXPECT_EQ(ToEvent(event_, timetable_).time, 8 * 3600 + 5 * 60);
 }
 
-TEST_F(EventMessage, FindsASegmentByNameInAnyCase) {
-  for (const char* name : {"Città", "città", "CITTÀ"}) {
+TEST_F(EventMessage, FindsASegmentByNameInAnyCaseAndUnicodeForm) {
+  for (const char* name : {"Città", "città", "CITTÀ", "Citta\u0300"}) {
     disturbance().set_segment(name);
     EXPECT_EQ(Read().movement, 2) << name;
   }

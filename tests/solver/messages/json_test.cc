@@ -128,6 +128,13 @@ TEST(ParseJson, ShowsWhereTheJsonIsBroken) {
   EXPECT_EQ(TimetableFault("{}\n\n{}"), "line 3: text goes on after the closing }; remove it");
 }
 
+TEST(ParseJson, ExplainsCommentsAndOtherQuotes) {
+  EXPECT_THAT(TimetableFault("// Monday\n{}"), HasSubstr("JSON has no comments"));
+  for (const char* json : {"{'name': 'x'}", "{name: 1}", "{“name”: 1}"}) {
+    EXPECT_THAT(TimetableFault(json), HasSubstr("text must be in plain double quotes"));
+  }
+}
+
 TEST(ParseJson, RefusesAnEmptyFile) {
   for (const char* text : {"", " \r\n", "\ufeff"})
     EXPECT_EQ(TimetableFault(text), "the file is empty");
