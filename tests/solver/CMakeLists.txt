@@ -3,6 +3,7 @@ add_subdirectory(checker)
 meetpass_test(rescheduler_test
   SOURCES optimality_test.cc rules_test.cc
   LIBRARIES meetpass_solver meetpass_test_support)
+add_dependencies(rescheduler_test meetpass-cbc-worker)
 
 if(MEETPASS_BUILD_SERVICE)
   add_subdirectory(messages)
@@ -10,4 +11,5 @@ if(MEETPASS_BUILD_SERVICE)
   meetpass_test(known_optima_test
     SOURCES known_optima_test.cc
     LIBRARIES meetpass_messages meetpass_solver meetpass_test_support nlohmann_json::nlohmann_json)
+  add_dependencies(known_optima_test meetpass-cbc-worker)
 endif()

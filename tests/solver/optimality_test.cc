@@ -153,6 +153,9 @@ TEST_P(EveryMethod, TakesASoundTimetableAsPublishedWhenEventsComeFirst) {
     Day day{.timetable = Retimed(*line.timetable(), runs),
             .settings = NextSettings(line),
             .published = runs};
+    Rescheduler undisturbed(day.timetable, day.settings);
+    const rail::Schedule first = Solve(undisturbed, day);
+    ASSERT_TRUE(test::RunsOf(first) == runs) << Fault(day, first).message();
     Rescheduler rescheduler(day.timetable, day.settings);
     AddEvents(line, day, rescheduler);
     ASSERT_TRUE(IsProvenBest(day, Solve(rescheduler, day)));
