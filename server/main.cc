@@ -1,0 +1,101 @@
+#include <spdlog/spdlog.h>
+
+#include <csignal>
+#include <map>
+#include <memory>
+#include <vector>
+
+#include "server/logging.h"
+#include "server/options.h"
+#include "server/rpc/endpoint.h"
+#include "server/storage/sqlite_store.h"
+#include "server/territory/registry.h"
+#include "solver/messages/json.h"
+#include "solver/messages/quoting.h"
+#include "solver/messages/read_file.h"
+#include "solver/rail/input_error.h"
+
+namespace meetpass::server {
+namespace {
+
+constexpr int kFailed = 1;
+constexpr int kBadInput = 2;
+
+std::vector<std::shared_ptr<const Plan>> ReadTimetables(const std::vector<std::string>& paths) {
+  std::vector<std::shared_ptr<const Plan>> plans;
+  std::map<std::string, std::string> path_of_territory;
+  for (const std::string& path : paths) {
+    const std::string bytes = messages::ReadFile(path);
+    try {
+      v1::Timetable message;
+      messages::ParseJson(bytes, message);
+      plans.push_back(MakePlan(std::move(message)));
+    } catch (const rail::InputError& error) {
+      throw rail::InputError(fmt::format("{}: {}", path, error.what()));
+    }
+    const auto [first, added] = path_of_territory.emplace(plans.back()->message.territory(), path);
+    if (!added) {
+      throw rail::InputError(fmt::format("{} and {} are both for territory {}; give only one",
+                                         first->second, path, messages::Quote(first->first)));
+    }
+  }
+  return plans;
+}
+
+// Call it before any thread starts, so that all of them leave these signals to sigwait.
+sigset_t HoldStopSignals() {
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, SIGTERM);
+  sigaddset(&signals, SIGINT);
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  return signals;
+}
+
+void Serve(const Options& options) {
+  StartLogging(options.log_level);
+  // A closed log pipe or a file at its size limit must fail the write, not end the server.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+
+  // Whatever can be found wrong is found before any stored day is replaced.
+  const auto plans = ReadTimetables(options.timetables);
+  CheckAvailable(options.listen);
+  const sigset_t stop_signals = HoldStopSignals();
+  const auto store = OpenSqliteStore(options.data_dir);
+  if (!options.data_dir) spdlog::info("no --data-dir: nothing will be kept after a restart");
+  Registry registry(*store, ReschedulerFactory(options.threads), options.settings);
+  for (const auto& plan : plans) registry.CheckLoad(*plan, options.replace);
+  for (const auto& plan : plans) registry.Load(plan, options.replace);
+
+  const Endpoint endpoint(registry, options.listen);
+  spdlog::info("listening on {}", endpoint.address().ToString());
+  int received = 0;
+  sigwait(&stop_signals, &received);
+  spdlog::info("shutting down on {}", received == SIGINT ? "SIGINT" : "SIGTERM");
+}
+
+int Fail(int status, const std::exception& error) {
+  fmt::print(stderr, "meetpass-server: {}\n", messages::Printable(error.what()));
+  return status;
+}
+
+}  // namespace
+}  // namespace meetpass::server
+
+int main(int argc, char** argv) {
+  namespace server = meetpass::server;
+  try {
+    if (const auto options = server::ParseOptions(argc, argv)) {
+      server::Serve(*options);
+      spdlog::info("stopped");
+    }
+    return 0;
+  } catch (const meetpass::rail::InputError& error) {
+    return server::Fail(server::kBadInput, error);
+  } catch (const server::Refusal& refusal) {
+    return server::Fail(server::kBadInput, refusal);
+  } catch (const std::exception& error) {
+    return server::Fail(server::kFailed, error);
+  }
+}

@@ -1,0 +1,107 @@
+#include "server/options.h"
+
+#include <CLI/CLI.hpp>
+#include <sstream>
+
+#include "solver/messages/encoding.h"
+#include "solver/messages/settings.h"
+#include "solver/messages/words.h"
+#include "solver/rail/input_error.h"
+
+namespace meetpass::server {
+namespace {
+
+constexpr int kMaxThreads = 1024;
+
+constexpr const char* kExamples = R"(Examples:
+  meetpass-server --timetable examples/fse-line-1.json
+  meetpass-server --data-dir /var/lib/meetpass --listen 127.0.0.1:50051 --time-limit 5s)";
+
+// CLI11's TOML, from whatever encoding an editor has saved it in.
+class ConfigFormat final : public CLI::ConfigTOML {
+ public:
+  std::vector<CLI::ConfigItem> from_config(std::istream& input) const override {
+    std::ostringstream bytes;
+    bytes << input.rdbuf();
+    try {
+      std::istringstream text(messages::DecodeText(bytes.str()));
+      return CLI::ConfigTOML::from_config(text);
+    } catch (const rail::InputError& error) {
+      throw rail::InputError(std::string("--config: ") + error.what());
+    }
+  }
+};
+
+void AddSettings(CLI::App& app, messages::SettingsWords& words) {
+  const auto add = [&](const char* name, const char* type, std::optional<std::string>& value,
+                       const std::string& help) {
+    app.add_option_function<std::string>(
+           name, [&value](const std::string& text) { value = text; }, help)
+        ->type_name(type)
+        ->group("Settings that a new territory starts with");
+  };
+  add("--objective", "NAME", words.objective, messages::ListObjectives());
+  add("--method", "NAME", words.method, messages::ListMethods());
+  add("--time-limit", "DURATION", words.time_limit, "The longest that a solve may take (10s)");
+  add("--horizon", "DURATION", words.horizon, "Count only delays this far past now (none)");
+  add("--max-delay", "DURATION", words.max_delay, "The most that a movement may be delayed (none)");
+}
+
+}  // namespace
+
+std::optional<Options> ParseOptions(int argc, const char* const* argv) {
+  Options options;
+  std::string listen = "127.0.0.1:50051";
+  std::string data_dir;
+  messages::SettingsWords settings;
+
+  CLI::App app("Holds timetables, takes events over gRPC and streams conflict-free schedules.",
+               "meetpass-server");
+  app.footer(kExamples);
+  app.set_version_flag("--version", "meetpass-server " MEETPASS_VERSION);
+  app.set_config("--config", "", "Read options from a TOML file; the command line outranks it")
+      ->type_name("FILE");
+  app.config_formatter(std::make_shared<ConfigFormat>());
+  app.allow_config_extras(CLI::config_extras_mode::error);
+  app.add_option("--listen", listen, "Where to listen; port 0 picks one (" + listen + ")")
+      ->type_name("HOST:PORT");
+  app.add_option("--timetable", options.timetables, "Load a territory's day; may be repeated")
+      ->type_name("FILE");
+  app.add_flag("--replace", options.replace, "Start those days afresh, even if they have events");
+  const CLI::Option* const data_dir_option =
+      app.add_option("--data-dir", data_dir, "Keep state in this folder, not just in memory")
+          ->type_name("DIR");
+  app.add_option("--threads", options.threads, "Cores for each solve; 0 for all (0)")
+      ->type_name("N")
+      ->check(CLI::Range(0, kMaxThreads).description(""));
+  app.add_option("--log-level", options.log_level, "debug, info, warn or error (info)")
+      ->type_name("LEVEL")
+      ->check(CLI::IsMember({"debug", "info", "warn", "error"}).description(""));
+  AddSettings(app, settings);
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return std::nullopt;
+  } catch (const CLI::ConfigError& error) {
+    const std::string what = error.what();
+    const std::string unknown = "INI was not able to parse ";
+    throw rail::InputError(what.starts_with(unknown)
+                               ? "--config: \"" + what.substr(unknown.size()) +
+                                     "\" is not an option; the keys are the flags in --help"
+                               : "--config: " + what);
+  } catch (const CLI::ParseError& error) {
+    throw rail::InputError(std::string(error.what()) + "; see --help");
+  }
+
+  options.listen = ParseAddress(listen);
+  options.settings = messages::MergeSettings({}, messages::ParseSettings(settings));
+  if (data_dir_option->count() > 0) {
+    if (data_dir.empty()) throw rail::InputError("--data-dir is empty; name a folder");
+    options.data_dir = data_dir;
+  }
+  return options;
+}
+
+}  // namespace meetpass::server

@@ -1,0 +1,226 @@
+#include "server/rpc/service.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <string_view>
+#include <unordered_set>
+
+#include "meetpass/v1/service.grpc.pb.h"
+#include "server/rpc/feed_stream.h"
+#include "server/rpc/status.h"
+#include "server/rpc/watch_stream.h"
+#include "solver/messages/lookup.h"
+#include "solver/messages/quoting.h"
+#include "solver/messages/settings.h"
+#include "solver/rail/input_error.h"
+
+namespace meetpass::server {
+namespace {
+
+using Context = grpc::CallbackServerContext;
+using Reactor = grpc::ServerUnaryReactor;
+
+// A unary call that is still to be answered. Its request and response live until then.
+class Call {
+ public:
+  Call(Context* context, std::string_view rpc) : reactor_(context->DefaultReactor()), rpc_(rpc) {}
+
+  // Runs a step, which answers or leaves that to a later step. If it throws, that is the answer.
+  template <typename Step>
+  Reactor* Run(const Step& step) const {
+    try {
+      step();
+    } catch (const std::exception&) {
+      reactor_->Finish(CurrentExceptionStatus(rpc_));
+    }
+    return reactor_;
+  }
+
+  // Runs the step on the territory's thread.
+  template <typename Step>
+  Reactor* RunIn(const Registry& registry, const std::string& territory_id, Step step) const {
+    return Run([&] {
+      const auto territory = registry.Find(territory_id);
+      territory->Post([*this, territory, step] { Run([&] { step(*territory); }); });
+    });
+  }
+
+  void Answer() const { reactor_->Finish(grpc::Status::OK); }
+
+  // Fills in `schedule` and answers once a solve has covered `needs`. `done` tells a caller who is
+  // refused instead that the change itself stands.
+  void AnswerWhenSolved(Territory& territory, const Coverage& needs, v1::Schedule* schedule,
+                        const std::string& done) const {
+    territory.audience().Await({
+        .needs = needs,
+        .patient_until = std::chrono::steady_clock::now() + territory.settings().time_limit,
+        .answer =
+            [*this, schedule](const Publication& publication) {
+              *schedule = publication.ToMessage();
+              Answer();
+            },
+        .refuse =
+            [*this, done](const Refusal& reason) {
+              reactor_->Finish(ToStatus(reason, done + ", but "));
+            },
+    });
+  }
+
+ private:
+  Reactor* reactor_;
+  std::string_view rpc_;
+};
+
+std::vector<rail::TrainIndex> SelectTrains(const Publication& publication,
+                                           const v1::GetScheduleRequest& request) {
+  if (request.trains().empty()) return publication.AllTrains();
+  std::vector<rail::TrainIndex> trains;
+  std::unordered_set<std::string_view> seen;
+  for (const std::string& id : request.trains()) {
+    if (!seen.insert(id).second) continue;
+    trains.push_back(messages::FindTrain(*publication.content().plan->timetable, id));
+  }
+  return trains;
+}
+
+void Describe(Territory& territory, v1::Territory* message) {
+  const auto latest = territory.audience().latest();
+  const v1::Timetable& timetable = latest->content().plan->message;
+  message->set_id(territory.id());
+  message->set_name(timetable.name());
+  message->set_service_date(timetable.service_date());
+  message->set_trains(timetable.trains_size());
+  message->set_events(territory.event_count());
+  message->set_revision(latest->revision());
+  *message->mutable_summary() = latest->content().head.summary();
+}
+
+}  // namespace
+
+class Service::Handlers final : public v1::ReschedulingService::CallbackService {
+ public:
+  explicit Handlers(Registry& registry) : registry_(registry), feeds_(registry) {}
+
+  Feeds& feeds() { return feeds_; }
+
+  Reactor* PutTimetable(Context* context, const v1::PutTimetableRequest* request,
+                        v1::PutTimetableResponse* response) override {
+    const Call call(context, "PutTimetable");
+    return RunInRegistry(call, [=, this] {
+      if (!request->has_timetable()) throw rail::InputError("the request has no timetable");
+      const auto loaded = registry_.Load(MakePlan(request->timetable()), request->replace());
+      response->set_revision(loaded.revision);
+      response->set_unchanged(loaded.unchanged);
+      response->mutable_warnings()->Add(loaded.warnings.begin(), loaded.warnings.end());
+      call.Answer();
+    });
+  }
+
+  Reactor* GetTimetable(Context* context, const v1::GetTimetableRequest* request,
+                        v1::GetTimetableResponse* response) override {
+    const Call call(context, "GetTimetable");
+    return call.Run([&] {
+      *response->mutable_timetable() = Latest(request->territory())->content().plan->message;
+      call.Answer();
+    });
+  }
+
+  Reactor* ReportEvent(Context* context, const v1::ReportEventRequest* request,
+                       v1::ReportEventResponse* response) override {
+    const Call call(context, "ReportEvent");
+    return call.RunIn(registry_, request->territory(), [=](Territory& territory) {
+      const auto [receipt, coverage] = territory.Report(request->event());
+      response->set_sequence(receipt.sequence);
+      response->set_duplicate(receipt.duplicate);
+      response->set_event_id(receipt.id);
+      if (!request->wait()) return call.Answer();
+      call.AnswerWhenSolved(territory, coverage, response->mutable_schedule(),
+                            fmt::format("event {} was accepted as number {}",
+                                        messages::Quote(receipt.id), receipt.sequence));
+    });
+  }
+
+  grpc::ServerBidiReactor<v1::FeedEventsRequest, v1::FeedEventsResponse>* FeedEvents(
+      Context* /*context*/) override {
+    return feeds_.Start();
+  }
+
+  Reactor* GetSchedule(Context* context, const v1::GetScheduleRequest* request,
+                       v1::GetScheduleResponse* response) override {
+    const Call call(context, "GetSchedule");
+    return call.Run([&] {
+      const auto latest = Latest(request->territory());
+      *response->mutable_schedule() = latest->ToMessage(SelectTrains(*latest, *request));
+      call.Answer();
+    });
+  }
+
+  grpc::ServerWriteReactor<v1::WatchScheduleResponse>* WatchSchedule(
+      Context* /*context*/, const v1::WatchScheduleRequest* request) override {
+    return WatchStream::Start(registry_, *request);
+  }
+
+  Reactor* ListTerritories(Context* context, const v1::ListTerritoriesRequest* /*request*/,
+                           v1::ListTerritoriesResponse* response) override {
+    const Call call(context, "ListTerritories");
+    return call.Run([&] {
+      for (const auto& territory : registry_.All()) {
+        Describe(*territory, response->add_territories());
+      }
+      call.Answer();
+    });
+  }
+
+  Reactor* DeleteTerritory(Context* context, const v1::DeleteTerritoryRequest* request,
+                           v1::DeleteTerritoryResponse* /*response*/) override {
+    const Call call(context, "DeleteTerritory");
+    return RunInRegistry(call, [=, this] {
+      registry_.Delete(request->territory());
+      call.Answer();
+    });
+  }
+
+  Reactor* GetSettings(Context* context, const v1::GetSettingsRequest* request,
+                       v1::GetSettingsResponse* response) override {
+    const Call call(context, "GetSettings");
+    return call.Run([&] {
+      *response->mutable_settings() =
+          messages::ToMessage(registry_.Find(request->territory())->settings());
+      call.Answer();
+    });
+  }
+
+  Reactor* UpdateSettings(Context* context, const v1::UpdateSettingsRequest* request,
+                          v1::UpdateSettingsResponse* response) override {
+    const Call call(context, "UpdateSettings");
+    return call.RunIn(registry_, request->territory(), [=](Territory& territory) {
+      const auto [settings, coverage] = territory.Configure(request->settings());
+      *response->mutable_settings() = messages::ToMessage(settings);
+      if (!request->wait()) return call.Answer();
+      call.AnswerWhenSolved(territory, coverage, response->mutable_schedule(),
+                            "the settings were changed");
+    });
+  }
+
+ private:
+  std::shared_ptr<const Publication> Latest(const std::string& territory) const {
+    return registry_.Find(territory)->audience().latest();
+  }
+
+  template <typename Step>
+  Reactor* RunInRegistry(const Call& call, Step step) {
+    return call.Run([&] { registry_.Post([call, step] { call.Run(step); }); });
+  }
+
+  Registry& registry_;
+  Feeds feeds_;
+};
+
+Service::Service(Registry& registry) : handlers_(std::make_unique<Handlers>(registry)) {}
+Service::~Service() = default;
+
+grpc::Service* Service::grpc_service() { return handlers_.get(); }
+void Service::CloseFeeds() { handlers_->feeds().Close(); }
+
+}  // namespace meetpass::server

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <memory>
+
+#include "server/territory/registry.h"
+
+namespace grpc {
+class Service;
+}
+
+namespace meetpass::server {
+
+// meetpass.v1.ReschedulingService over a registry. No reaction blocks: reads come from the latest
+// publication, and changes are posted to a territory's thread or the registry's.
+class Service {
+ public:
+  explicit Service(Registry& registry);
+  ~Service();
+
+  grpc::Service* grpc_service();
+  // Ends the FeedEvents calls. Every other call ends when the registry closes.
+  void CloseFeeds();
+
+ private:
+  class Handlers;
+  std::unique_ptr<Handlers> handlers_;
+};
+
+}  // namespace meetpass::server

@@ -1,0 +1,102 @@
+#pragma once
+
+#include <grpcpp/support/server_callback.h>
+
+#include <cstdint>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <utility>
+
+#include "meetpass/v1/service.pb.h"
+#include "server/rpc/status.h"
+#include "server/territory/registry.h"
+
+namespace meetpass::server {
+
+// One WatchSchedule call. It has one write in flight and remembers only the newest publication, so
+// a slow subscriber costs a fixed amount and skips what it missed.
+class WatchStream final : public grpc::ServerWriteReactor<v1::WatchScheduleResponse>,
+                          public Subscriber {
+ public:
+  // The stream owns itself until the call is done.
+  static WatchStream* Start(Registry& registry, const v1::WatchScheduleRequest& request) {
+    const auto stream = std::make_shared<WatchStream>();
+    stream->self_ = stream;
+    stream->after_revision_ = request.after_revision();
+    try {
+      stream->territory_ = registry.Find(request.territory());
+    } catch (const std::exception&) {
+      stream->EndWith(CurrentExceptionStatus("WatchSchedule"));
+      return stream.get();
+    }
+    stream->StartSendInitialMetadata();
+    stream->territory_->audience().Subscribe(stream);
+    return stream.get();
+  }
+
+  void Offer(const std::shared_ptr<const Publication>& publication) override {
+    std::unique_lock lock(mutex_);
+    if (newest_ && newest_->revision() >= publication->revision()) return;
+    newest_ = publication;
+    Advance(std::move(lock));
+  }
+
+  void End(const Refusal& reason) override { EndWith(ToStatus(reason)); }
+
+ private:
+  void OnWriteDone(bool ok) override {
+    std::unique_lock lock(mutex_);
+    writing_ = false;
+    update_.reset();
+    if (!ok) end_ = grpc::Status::CANCELLED;
+    Advance(std::move(lock));
+  }
+
+  void OnCancel() override { EndWith(grpc::Status::CANCELLED); }
+
+  void OnDone() override {
+    const auto self = std::move(self_);
+    if (territory_) territory_->audience().Unsubscribe(self);
+  }
+
+  void EndWith(const grpc::Status& status) {
+    std::unique_lock lock(mutex_);
+    if (!end_) end_ = status;
+    Advance(std::move(lock));
+  }
+
+  // Starts the next operation, if there is one and none is in flight. That happens outside the
+  // lock: `writing_` and `finished_` keep everyone else from starting another.
+  void Advance(std::unique_lock<std::mutex> lock) {
+    if (writing_ || finished_) return;
+    const bool cancelled = end_ && end_->error_code() == grpc::CANCELLED;
+    const bool has_news = newest_ != sent_ && (sent_ || newest_->revision() != after_revision_);
+    if (has_news && !cancelled) {
+      writing_ = true;
+      const auto held = std::exchange(sent_, newest_);
+      lock.unlock();
+      update_ = sent_->UpdateFrom(held.get());
+      StartWrite(update_.get());
+    } else if (end_) {
+      finished_ = true;
+      const grpc::Status status = *end_;
+      lock.unlock();
+      Finish(status);
+    }
+  }
+
+  std::shared_ptr<WatchStream> self_;
+  std::shared_ptr<Territory> territory_;
+  std::uint64_t after_revision_ = 0;
+
+  std::mutex mutex_;
+  std::shared_ptr<const Publication> newest_;
+  std::shared_ptr<const Publication> sent_;
+  std::shared_ptr<const v1::WatchScheduleResponse> update_;
+  std::optional<grpc::Status> end_;
+  bool writing_ = false;
+  bool finished_ = false;
+};
+
+}  // namespace meetpass::server

@@ -1,0 +1,146 @@
+#include "server/storage/database.h"
+
+#include <SQLiteCpp/Transaction.h>
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sqlite3.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <system_error>
+
+#include "server/storage/store.h"
+
+namespace meetpass::server {
+namespace {
+
+constexpr int kApplicationId = 0x4D656574;  // "Meet".
+constexpr int kBusyTimeoutMs = 1000;
+
+// Times are milliseconds since the Unix epoch.
+constexpr const char* kSchema = R"sql(
+CREATE TABLE territories (
+  id TEXT PRIMARY KEY,
+  settings_version INTEGER NOT NULL,
+  settings BLOB NOT NULL
+) WITHOUT ROWID;
+CREATE TABLE days (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  territory TEXT NOT NULL,
+  recorded_at INTEGER NOT NULL,
+  timetable BLOB NOT NULL
+);
+CREATE INDEX days_by_territory ON days (territory, id);
+CREATE TABLE events (
+  day INTEGER NOT NULL,
+  sequence INTEGER NOT NULL,
+  recorded_at INTEGER NOT NULL,
+  event BLOB NOT NULL,
+  PRIMARY KEY (day, sequence)
+) WITHOUT ROWID;
+CREATE TABLE revisions (
+  day INTEGER NOT NULL,
+  revision INTEGER NOT NULL,
+  recorded_at INTEGER NOT NULL,
+  settings_version INTEGER NOT NULL,
+  whole INTEGER NOT NULL,
+  head BLOB NOT NULL,
+  trains BLOB NOT NULL,
+  PRIMARY KEY (day, revision)
+) WITHOUT ROWID;
+CREATE TABLE deleted_territories (
+  id TEXT PRIMARY KEY,
+  last_revision INTEGER NOT NULL
+) WITHOUT ROWID;
+)sql";
+
+StorageError Damaged(const std::string& name, const std::string& cause) {
+  return StorageError(fmt::format(
+      "{} is damaged ({}) and was left untouched; restore a backup, or move it away", name, cause));
+}
+
+}  // namespace
+
+// The kernel releases it when the process ends, however it ends.
+class Database::FolderLock {
+ public:
+  explicit FolderLock(const std::filesystem::path& folder) {
+    std::error_code error;
+    std::filesystem::create_directories(folder, error);
+    if (!error) {
+      descriptor_ = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+      if (descriptor_ >= 0 && flock(descriptor_, LOCK_EX | LOCK_NB) == 0) return;
+      error.assign(errno, std::generic_category());
+      if (descriptor_ >= 0) close(descriptor_);
+    }
+    throw StorageError(fmt::format("cannot use the data folder {}: {}", folder.string(),
+                                   error == std::errc::operation_would_block
+                                       ? "another server is using it"
+                                       : error.message()));
+  }
+  FolderLock(const FolderLock&) = delete;
+  FolderLock& operator=(const FolderLock&) = delete;
+  ~FolderLock() { close(descriptor_); }
+
+ private:
+  int descriptor_ = -1;
+};
+
+Database::Database(const std::optional<std::filesystem::path>& folder)
+    : name_(folder ? std::filesystem::absolute(*folder / kDatabaseFile).string() : ":memory:") {
+  if (folder) lock_ = std::make_unique<FolderLock>(*folder);
+  try {
+    connection_ = std::make_unique<SQLite::Database>(
+        name_, SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE | SQLite::OPEN_NOMUTEX, kBusyTimeoutMs);
+    Prepare();
+  } catch (const SQLite::Exception& error) {
+    if (error.getErrorCode() == SQLITE_CORRUPT || error.getErrorCode() == SQLITE_NOTADB) {
+      throw Damaged(name_, error.what());
+    }
+    throw StorageError(fmt::format("cannot open {}: {}", name_, error.what()));
+  }
+}
+
+Database::~Database() = default;
+
+void Database::Prepare() {
+  SQLite::Database& db = *connection_;
+  sqlite3_db_config(db.getHandle(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
+  if (sqlite3_db_readonly(db.getHandle(), "main") == 1) {
+    throw StorageError(fmt::format("cannot open {}: it is read-only", name_));
+  }
+
+  const bool empty = db.execAndGet("SELECT count(*) FROM sqlite_schema").getInt() == 0;
+  if (!empty) {
+    if (db.execAndGet("PRAGMA application_id").getInt() != kApplicationId) {
+      throw StorageError(
+          fmt::format("{} is not a Meetpass database and was left untouched", name_));
+    }
+    const int version = db.execAndGet("PRAGMA user_version").getInt();
+    if (version > kFormatVersion) {
+      throw StorageError(
+          fmt::format("{} has format version {} and was left untouched; this server reads up to "
+                      "version {}, so use a newer one",
+                      name_, version, kFormatVersion));
+    }
+    const std::string verdict = db.execAndGet("PRAGMA quick_check(1)").getString();
+    if (verdict != "ok") throw Damaged(name_, verdict.substr(verdict.rfind('\n') + 1));
+  }
+
+  db.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
+  if (empty) {
+    SQLite::Transaction transaction(db);
+    db.exec(kSchema);
+    db.exec(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}", kApplicationId,
+                        kFormatVersion));
+    transaction.commit();
+    AllowCheckpointOnClose();
+  }
+}
+
+void Database::AllowCheckpointOnClose() {
+  sqlite3_db_config(connection_->getHandle(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 0, nullptr);
+}
+
+}  // namespace meetpass::server

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <SQLiteCpp/Database.h>
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+
+namespace meetpass::server {
+
+inline constexpr int kFormatVersion = 1;
+inline constexpr const char* kDatabaseFile = "meetpass.db";
+
+// The one connection to a data folder's database, checked and with its tables in place.
+class Database {
+ public:
+  // Creates the folder and the database if need be; with no folder, the database is in memory.
+  // Throws StorageError, having written nothing, if another server holds the folder or the file is
+  // damaged, foreign or of a newer format.
+  explicit Database(const std::optional<std::filesystem::path>& folder);
+  ~Database();
+
+  SQLite::Database& connection() { return *connection_; }
+  const std::string& name() const { return name_; }
+
+  // Until this is called, closing leaves the files as they were found.
+  void AllowCheckpointOnClose();
+
+ private:
+  class FolderLock;
+
+  void Prepare();
+
+  std::string name_;
+  std::unique_ptr<FolderLock> lock_;
+  std::unique_ptr<SQLite::Database> connection_;
+};
+
+}  // namespace meetpass::server

@@ -1,0 +1,78 @@
+#include "server/storage/train_codec.h"
+
+#include <google/protobuf/io/coded_stream.h>
+#include <google/protobuf/io/zero_copy_stream_impl_lite.h>
+
+#include <cstdint>
+#include <utility>
+
+#include "server/storage/store.h"
+
+namespace meetpass::server {
+namespace {
+
+namespace io = google::protobuf::io;
+
+constexpr std::uint64_t kGainLimit = std::uint64_t{1} << 40;  // Keeps the sums from overflowing.
+
+std::uint64_t Zigzag(rail::Seconds gain) { return gain < 0 ? -2 * gain - 1 : 2 * gain; }
+rail::Seconds Unzigzag(std::uint64_t code) {
+  const auto half = static_cast<rail::Seconds>(code / 2);
+  return code % 2 == 0 ? half : -half - 1;
+}
+
+std::uint64_t ReadBelow(io::CodedInputStream& in, std::uint64_t limit) {
+  std::uint64_t value = 0;
+  if (!in.ReadVarint64(&value) || value >= limit) {
+    throw StorageError("a stored schedule does not fit its timetable");
+  }
+  return value;
+}
+
+}  // namespace
+
+std::string EncodeTrains(const rail::Timetable& timetable, const Trains& trains,
+                         std::span<const rail::TrainIndex> which) {
+  std::string bytes;
+  {
+    io::StringOutputStream stream(&bytes);
+    io::CodedOutputStream out(&stream);
+    for (const rail::TrainIndex index : which) {
+      const auto& movements = timetable.trains[index].movements;
+      const rail::ScheduledTrain& train = *trains[index];
+      rail::Seconds delay = 0;
+      const auto write_delay = [&](rail::Seconds next) {
+        out.WriteVarint64(Zigzag(next - std::exchange(delay, next)));
+      };
+      out.WriteVarint64(index);
+      for (size_t i = 0; i < movements.size(); ++i) {
+        out.WriteVarint64(train.tracks[i]);
+        write_delay(train.times[i] - movements[i].start);
+      }
+      write_delay(train.times.back() - movements.back().end);
+    }
+  }
+  return bytes;
+}
+
+Trains DecodeTrains(const rail::Timetable& timetable, const std::string& bytes, Trains trains) {
+  io::CodedInputStream in(reinterpret_cast<const std::uint8_t*>(bytes.data()),
+                          static_cast<int>(bytes.size()));
+  while (in.CurrentPosition() < std::ssize(bytes)) {
+    const size_t index = ReadBelow(in, timetable.trains.size());
+    const auto& movements = timetable.trains[index].movements;
+    auto train = std::make_shared<rail::ScheduledTrain>();
+    rail::Seconds delay = 0;
+    const auto read_delay = [&] { return delay += Unzigzag(ReadBelow(in, kGainLimit)); };
+    for (const rail::Movement& movement : movements) {
+      const size_t tracks = timetable.segments[movement.segment].tracks.size();
+      train->tracks.push_back(static_cast<rail::TrackIndex>(ReadBelow(in, tracks)));
+      train->times.push_back(movement.start + read_delay());
+    }
+    train->times.push_back(movements.back().end + read_delay());
+    trains[index] = std::move(train);
+  }
+  return trains;
+}
+
+}  // namespace meetpass::server

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "solver/rail/schedule.h"
+#include "solver/rail/timetable.h"
+
+// The stored form of scheduled trains, about two bytes a movement. It is a run of varints: for each
+// train its index, then for each movement its track and how much delay the train has gained since
+// the last start (zigzag), then that gain for its last end.
+namespace meetpass::server {
+
+using Trains = std::vector<std::shared_ptr<const rail::ScheduledTrain>>;
+
+std::string EncodeTrains(const rail::Timetable& timetable, const Trains& trains,
+                         std::span<const rail::TrainIndex> which);
+
+// Returns `trains`, which has a place for each of the timetable's, with those in `bytes` replaced.
+// Throws StorageError if they do not fit the timetable.
+Trains DecodeTrains(const rail::Timetable& timetable, const std::string& bytes, Trains trains);
+
+}  // namespace meetpass::server

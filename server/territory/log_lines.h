@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "server/territory/publication.h"
+#include "solver/rail/event.h"
+#include "solver/rail/settings.h"
+
+// What the log says of a territory's life. Each line begins with the territory's id.
+namespace meetpass::server {
+
+void LogDay(const Publication& first);
+void LogRevision(const Publication& publication);
+void LogEvent(const rail::Timetable& timetable, std::uint64_t sequence, const std::string& id,
+              const rail::Event& event);
+void LogSettings(const std::string& territory, const rail::Settings& settings);
+
+}  // namespace meetpass::server

@@ -1,0 +1,74 @@
+#include "server/territory/publication.h"
+
+#include <numeric>
+#include <utility>
+
+#include "solver/messages/schedule.h"
+
+namespace meetpass::server {
+
+Draft MakeDraft(std::shared_ptr<const Plan> plan, const Coverage& coverage,
+                const rail::Schedule& schedule, bool solving) {
+  v1::Schedule head;
+  head.set_territory(plan->timetable->territory);
+  head.set_event_sequence(coverage.events);
+  if (schedule.now) head.set_now(rail::FormatClockTime(*schedule.now));
+  *head.mutable_summary() = messages::ToMessage(schedule.summary);
+  head.mutable_summary()->set_solving(solving);
+  return {std::move(plan), coverage, std::move(head), schedule.trains};
+}
+
+Publication::Publication(Draft draft, std::uint64_t revision, const Publication* previous)
+    : content_(std::move(draft)),
+      previous_revision_(previous ? previous->revision() : 0),
+      changed_(previous ? ChangedSince(*previous) : AllTrains()) {
+  content_.head.set_revision(revision);
+}
+
+std::vector<rail::TrainIndex> Publication::AllTrains() const {
+  std::vector<rail::TrainIndex> all(content_.trains.size());
+  std::iota(all.begin(), all.end(), 0);
+  return all;
+}
+
+std::vector<rail::TrainIndex> Publication::ChangedSince(const Publication& earlier) const {
+  std::vector<rail::TrainIndex> changed;
+  for (rail::TrainIndex index = 0; index < std::ssize(content_.trains); ++index) {
+    const auto& before = earlier.content_.trains[index];
+    const auto& after = content_.trains[index];
+    if (before != after && *before != *after) changed.push_back(index);
+  }
+  return changed;
+}
+
+v1::Schedule Publication::ToMessage(std::span<const rail::TrainIndex> trains) const {
+  v1::Schedule message = content_.head;
+  for (const rail::TrainIndex index : trains) {
+    messages::FillTrain(*content_.plan->timetable, index, *content_.trains[index],
+                        message.add_trains());
+  }
+  return message;
+}
+
+std::shared_ptr<const v1::WatchScheduleResponse> Publication::UpdateFrom(
+    const Publication* held) const {
+  if (held == nullptr || held->content_.coverage.day != content_.coverage.day) {
+    std::call_once(snapshot_.built, [&] { snapshot_.message = MakeUpdate(AllTrains(), true); });
+    return snapshot_.message;
+  }
+  if (held->revision() == previous_revision_) {
+    std::call_once(step_.built, [&] { step_.message = MakeUpdate(changed_, false); });
+    return step_.message;
+  }
+  return MakeUpdate(ChangedSince(*held), false);
+}
+
+std::shared_ptr<const v1::WatchScheduleResponse> Publication::MakeUpdate(
+    std::span<const rail::TrainIndex> trains, bool snapshot) const {
+  auto update = std::make_shared<v1::WatchScheduleResponse>();
+  *update->mutable_schedule() = ToMessage(trains);
+  update->set_snapshot(snapshot);
+  return update;
+}
+
+}  // namespace meetpass::server

@@ -1,0 +1,72 @@
+#include "server/territory/publisher.h"
+
+#include <utility>
+
+#include "server/territory/log_lines.h"
+
+namespace meetpass::server {
+namespace {
+
+// A whole revision is stored once the changes since the last are this many times its size, so whole
+// ones add a fixed share to the cost of changes.
+constexpr size_t kBacklogPerWhole = 8;
+
+StoredRevision ToRecord(const Publication& publication, bool whole) {
+  const Draft& content = publication.content();
+  return {.revision = publication.revision(),
+          .settings_version = content.coverage.settings_version,
+          .whole = whole,
+          .head = content.head.SerializeAsString(),
+          .trains = EncodeTrains(*content.plan->timetable, content.trains,
+                                 whole ? publication.AllTrains() : publication.changed())};
+}
+
+}  // namespace
+
+std::shared_ptr<const Publication> RecordDay(Store& store, Draft first,
+                                             const StoredSettings& settings) {
+  const std::string territory = first.head.territory();
+  const std::uint64_t revision = store.LastRevision(territory) + 1;
+  first.coverage.day = store.StartDay(territory, first.plan->message.SerializeAsString(), settings,
+                                      ToRecord(Publication(first, revision, nullptr), true));
+  auto publication = std::make_shared<const Publication>(std::move(first), revision, nullptr);
+  LogDay(*publication);
+  LogRevision(*publication);
+  return publication;
+}
+
+// The stored backlog is not known here. Taking it as nearly full bounds it across restarts.
+Publisher::Publisher(Store& store, std::shared_ptr<const Publication> latest)
+    : store_(store),
+      audience_(std::move(latest)),
+      backlog_((kBacklogPerWhole - 1) * audience_.latest()->content().trains.size()) {}
+
+void Publisher::Publish(Draft draft) {
+  const std::lock_guard lock(mutex_);
+  const auto previous = audience_.latest();
+  const DayId day = draft.coverage.day;
+  if (deleted_ || day != previous->content().coverage.day) return;
+
+  const auto publication = std::make_shared<const Publication>(
+      std::move(draft), previous->revision() + 1, previous.get());
+  const size_t backlog = backlog_ + 1 + publication->changed().size();
+  const bool whole = backlog > kBacklogPerWhole * publication->content().trains.size();
+  store_.AppendRevision(day, ToRecord(*publication, whole));
+  backlog_ = whole ? 0 : backlog;
+  audience_.Announce(publication);
+  LogRevision(*publication);
+}
+
+void Publisher::StartDay(Draft first, const StoredSettings& settings) {
+  const std::lock_guard lock(mutex_);
+  audience_.Announce(RecordDay(store_, std::move(first), settings));
+  backlog_ = 0;
+}
+
+void Publisher::DeleteTerritory() {
+  const std::lock_guard lock(mutex_);
+  store_.Delete(audience_.latest()->content().head.territory());
+  deleted_ = true;
+}
+
+}  // namespace meetpass::server

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+
+namespace meetpass::server {
+
+// Why a request that is sound in itself cannot be met, or why a subscription ends.
+class Refusal : public std::runtime_error {
+ public:
+  // Named after the gRPC statuses that they become.
+  enum class Code : std::uint8_t {
+    kAborted,
+    kAlreadyExists,
+    kFailedPrecondition,
+    kInternal,
+    kNotFound,
+    kUnavailable,
+  };
+
+  Refusal(Code code, const std::string& message) : std::runtime_error(message), code_(code) {}
+
+  static Refusal ShuttingDown() { return {Code::kUnavailable, "the server is shutting down"}; }
+
+  Code code() const { return code_; }
+
+ private:
+  Code code_;
+};
+
+}  // namespace meetpass::server

@@ -1,0 +1,130 @@
+#include "server/territory/registry.h"
+
+#include <spdlog/spdlog.h>
+
+#include <utility>
+
+#include "solver/checker/timetable_conflicts.h"
+#include "solver/messages/quoting.h"
+#include "solver/rail/input_error.h"
+
+namespace meetpass::server {
+namespace {
+
+constexpr size_t kConflictsLogged = 5;
+
+void LogConflicts(const std::string& territory, const std::vector<std::string>& conflicts) {
+  for (size_t i = 0; i < conflicts.size(); ++i) {
+    spdlog::log(i < kConflictsLogged ? spdlog::level::warn : spdlog::level::debug,
+                "{}: timetable conflict: {}", territory, conflicts[i]);
+  }
+  if (conflicts.size() > kConflictsLogged) {
+    spdlog::warn("{}: and more; the first schedule resolves them, and --log-level debug lists them",
+                 territory);
+  }
+}
+
+}  // namespace
+
+Registry::Registry(Store& store, SolverFactory make_solver, const rail::Settings& defaults)
+    : store_(store), make_solver_(std::move(make_solver)), defaults_(defaults) {
+  // All are read before any starts, since a running territory writes.
+  std::vector<RecordedDay> days;
+  for (const StoredTerritory& stored : store.Load()) days.push_back(RecoverDay(stored));
+  for (RecordedDay& day : days) {
+    const std::string id = day.latest->content().head.territory();
+    spdlog::info("{}: resumed at revision {}, event {}", id, day.latest->revision(),
+                 day.log.events().size());
+    if (defaults != rail::Settings{} && defaults != day.settings.values) {
+      spdlog::warn("{}: keeps its stored settings; the server's are only for new territories", id);
+    }
+    territories_[id] = std::make_shared<Territory>(store, make_solver_, std::move(day), nullptr);
+  }
+}
+
+Registry::~Registry() { Close(); }
+
+std::shared_ptr<Territory> Registry::Find(const std::string& id) const {
+  const std::lock_guard lock(mutex_);
+  if (closed_) throw Refusal::ShuttingDown();
+  if (id.empty() && territories_.size() == 1) return territories_.begin()->second;
+  if (const auto found = territories_.find(id); found != territories_.end()) return found->second;
+
+  std::vector<std::string_view> ids;
+  ids.reserve(territories_.size());
+  for (const auto& [known, territory] : territories_) ids.emplace_back(known);
+  const std::string holdings = ids.empty()
+                                   ? "the server has no territory; load a timetable first"
+                                   : fmt::format("the server has {}", messages::QuoteAll(ids));
+  if (!id.empty()) {
+    throw Refusal(Refusal::Code::kNotFound,
+                  fmt::format("territory {} is not known: {}", messages::Quote(id), holdings));
+  }
+  if (ids.empty()) throw Refusal(Refusal::Code::kNotFound, holdings);
+  throw rail::InputError("name a territory: " + holdings);
+}
+
+std::shared_ptr<Territory> Registry::FindExactly(const std::string& id) const {
+  const std::lock_guard lock(mutex_);
+  if (closed_) throw Refusal::ShuttingDown();
+  const auto found = territories_.find(id);
+  return found == territories_.end() ? nullptr : found->second;
+}
+
+std::vector<std::shared_ptr<Territory>> Registry::All() const {
+  const std::lock_guard lock(mutex_);
+  std::vector<std::shared_ptr<Territory>> all;
+  all.reserve(territories_.size());
+  for (const auto& [id, territory] : territories_) all.push_back(territory);
+  return all;
+}
+
+Registry::Loaded Registry::Load(const std::shared_ptr<const Plan>& plan, bool replace) {
+  const std::lock_guard lock(change_mutex_);
+  const std::string& id = plan->timetable->territory;
+  const auto territory = FindExactly(id);
+  std::vector<std::string> warnings = checker::TimetableConflicts(*plan->timetable);
+  const auto [revision, unchanged] =
+      territory ? territory->Load(plan, replace) : Territory::Loaded{Create(plan), false};
+  if (!unchanged) LogConflicts(id, warnings);
+  return {revision, unchanged, std::move(warnings)};
+}
+
+std::uint64_t Registry::Create(const std::shared_ptr<const Plan>& plan) {
+  const VersionedSettings settings{defaults_};
+  Opening opening = OpenDay(plan, settings, make_solver_);
+  const auto first = RecordDay(store_, std::move(opening.draft), ToRecord(settings));
+  auto territory = std::make_shared<Territory>(
+      store_, make_solver_, RecordedDay{first, EventLog(plan->timetable), settings},
+      std::move(opening.solver));
+  const std::lock_guard lock(mutex_);
+  territories_[plan->timetable->territory] = std::move(territory);
+  return first->revision();
+}
+
+void Registry::CheckLoad(const Plan& plan, bool replace) const {
+  if (const auto territory = FindExactly(plan.timetable->territory)) {
+    territory->CheckLoad(plan, replace);
+  }
+}
+
+void Registry::Delete(const std::string& id) {
+  if (id.empty()) throw rail::InputError("name the territory to delete");
+  const std::lock_guard change_lock(change_mutex_);
+  const auto territory = Find(id);
+  territory->Delete();
+  const std::lock_guard lock(mutex_);
+  territories_.erase(id);
+}
+
+void Registry::Close() {
+  {
+    const std::lock_guard lock(mutex_);
+    closed_ = true;
+  }
+  queue_.Close();
+  const std::lock_guard lock(change_mutex_);
+  for (const auto& territory : All()) territory->Close(Refusal::ShuttingDown());
+}
+
+}  // namespace meetpass::server

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "server/storage/store.h"
+#include "server/territory/territory.h"
+#include "server/territory/work_queue.h"
+
+namespace meetpass::server {
+
+// All the territories of a server. Thread-safe.
+class Registry {
+ public:
+  struct Loaded {
+    std::uint64_t revision = 0;
+    bool unchanged = false;
+    std::vector<std::string> warnings;  // The timetable's own conflicts.
+  };
+
+  // Resumes the stored territories; a new one will start with `defaults`. Throws StorageError,
+  // having written nothing.
+  Registry(Store& store, SolverFactory make_solver, const rail::Settings& defaults);
+  ~Registry();
+
+  // These never wait for a solve or the disk. An empty id finds the only territory. Find throws
+  // Refusal or rail::InputError.
+  std::shared_ptr<Territory> Find(const std::string& id) const;
+  std::vector<std::shared_ptr<Territory>> All() const;
+  // Runs the task on the registry's own thread, for callers that must not wait themselves.
+  void Post(std::function<void()> task) { queue_.Post(std::move(task)); }
+
+  // These wait for the disk, and throw as Territory's changes do.
+  Loaded Load(const std::shared_ptr<const Plan>& plan, bool replace);
+  void Delete(const std::string& id);
+  // Throws the Refusal that Load would.
+  void CheckLoad(const Plan& plan, bool replace) const;
+
+  // Ends every solve, subscription and wait. Every later request is refused.
+  void Close();
+
+ private:
+  std::shared_ptr<Territory> FindExactly(const std::string& id) const;
+  std::uint64_t Create(const std::shared_ptr<const Plan>& plan);
+
+  Store& store_;
+  const SolverFactory make_solver_;
+  const rail::Settings defaults_;
+  std::mutex change_mutex_;  // Held through each load and deletion.
+
+  mutable std::mutex mutex_;
+  std::map<std::string, std::shared_ptr<Territory>> territories_;
+  bool closed_ = false;
+
+  WorkQueue queue_;
+};
+
+}  // namespace meetpass::server

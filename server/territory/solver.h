@@ -1,0 +1,28 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "solver/rescheduler.h"
+
+namespace meetpass::server {
+
+// What the server needs of a Rescheduler, whose header describes each method. Tests put a solver
+// here that stalls or fails when told to.
+class Solver {
+ public:
+  virtual ~Solver() = default;
+  virtual void Apply(const rail::Event& event) = 0;
+  virtual void Configure(const rail::Settings& settings) = 0;
+  virtual void Resume(const rail::Schedule& published) = 0;
+  virtual rail::Schedule Solve(SolveOptions options) = 0;
+};
+
+// Thread-safe.
+using SolverFactory = std::function<std::unique_ptr<Solver>(
+    const std::shared_ptr<const rail::Timetable>&, const rail::Settings&)>;
+
+// Makes Reschedulers that use `threads` cores each; zero means all.
+SolverFactory ReschedulerFactory(int threads);
+
+}  // namespace meetpass::server

@@ -1,0 +1,138 @@
+#include "server/territory/territory.h"
+
+#include <spdlog/spdlog.h>
+
+#include <utility>
+
+#include "server/territory/log_lines.h"
+#include "solver/messages/quoting.h"
+#include "solver/messages/settings.h"
+
+namespace meetpass::server {
+
+Territory::Territory(Store& store, SolverFactory make_solver, RecordedDay day,
+                     std::unique_ptr<Solver> solver)
+    : id_(day.latest->content().head.territory()),
+      store_(store),
+      make_solver_(std::move(make_solver)),
+      publisher_(store, std::move(day.latest)),
+      log_(std::move(day.log)),
+      settings_(day.settings),
+      event_count_(log_.events().size()) {
+  LogSettings(id_, settings_.values);
+  StartLoop(std::move(solver));
+}
+
+Territory::~Territory() { Close(Refusal::ShuttingDown()); }
+
+rail::Settings Territory::settings() const { return versioned_settings().values; }
+
+VersionedSettings Territory::versioned_settings() const {
+  const std::lock_guard lock(settings_mutex_);
+  return settings_;
+}
+
+Territory::Reported Territory::Report(const v1::Event& event) {
+  const std::lock_guard lock(change_mutex_);
+  CheckOpen();
+  const auto latest = audience().latest();
+  const DayId day = latest->content().coverage.day;
+  const Receipt receipt = log_.Append(event, [&](std::uint64_t sequence, const v1::Event& entry) {
+    store_.AppendEvent(day, sequence, entry.SerializeAsString());
+  });
+  if (receipt.duplicate) {
+    spdlog::info("{}: event {} ({}) came again", id_, receipt.sequence, receipt.id);
+  } else {
+    event_count_ = receipt.sequence;
+    LogEvent(*latest->content().plan->timetable, receipt.sequence, receipt.id,
+             log_.events().back());
+    loop_->Add(log_.events().back());
+  }
+  return {receipt, {.day = day, .events = receipt.sequence}};
+}
+
+Territory::Configured Territory::Configure(const v1::Settings& changes) {
+  const std::lock_guard lock(change_mutex_);
+  CheckOpen();
+  const VersionedSettings next{messages::MergeSettings(settings_.values, changes),
+                               settings_.version + 1};
+  store_.SaveSettings(id_, ToRecord(next));
+  {
+    const std::lock_guard settings_lock(settings_mutex_);
+    settings_ = next;
+  }
+  LogSettings(id_, next.values);
+  loop_->Configure(next);
+  return {next.values, {audience().latest()->content().coverage.day, event_count_, next.version}};
+}
+
+Territory::Loaded Territory::Load(const std::shared_ptr<const Plan>& plan, bool replace) {
+  const auto latest = audience().latest();
+  if (!replace && SameTimetable(*plan, *latest->content().plan)) {
+    spdlog::info("{}: the timetable is unchanged, and the day goes on", id_);
+    return {latest->revision(), true};
+  }
+  CheckReplaceable(replace);
+  // The old day goes on while the new one is solved, and may yet get its first event.
+  Opening opening = OpenDay(plan, versioned_settings(), make_solver_);
+
+  const std::lock_guard lock(change_mutex_);
+  CheckOpen();
+  CheckReplaceable(replace);
+  publisher_.StartDay(std::move(opening.draft), ToRecord(settings_));
+  const std::uint64_t revision = audience().latest()->revision();
+  event_count_ = 0;
+  log_ = EventLog(plan->timetable);
+  loop_.reset();
+  StartLoop(std::move(opening.solver));
+  return {revision, false};
+}
+
+void Territory::CheckLoad(const Plan& plan, bool replace) const {
+  if (!SameTimetable(plan, *publisher_.audience().latest()->content().plan)) {
+    CheckReplaceable(replace);
+  }
+}
+
+void Territory::Delete() {
+  const Refusal reason(Refusal::Code::kNotFound,
+                       fmt::format("territory {} was deleted", messages::Quote(id_)));
+  {
+    const std::lock_guard lock(change_mutex_);
+    CheckOpen();
+    publisher_.DeleteTerritory();
+    closed_ = reason;
+  }
+  spdlog::info("{}: deleted", id_);
+  Close(reason);
+}
+
+void Territory::Close(const Refusal& reason) {
+  std::unique_lock lock(change_mutex_);
+  if (!closed_) closed_ = reason;
+  auto loop = std::move(loop_);
+  lock.unlock();
+  loop.reset();
+  audience().End(reason);
+  intake_.Close();
+}
+
+void Territory::CheckOpen() const {
+  if (closed_) throw Refusal(*closed_);
+}
+
+void Territory::CheckReplaceable(bool replace) const {
+  const std::uint64_t events = event_count_;
+  if (replace || events == 0) return;
+  throw Refusal(Refusal::Code::kFailedPrecondition,
+                fmt::format("territory {} is running another timetable, whose day has {} event{}; "
+                            "set replace (--replace) to end that day",
+                            messages::Quote(id_), events, events == 1 ? "" : "s"));
+}
+
+void Territory::StartLoop(std::unique_ptr<Solver> solver) {
+  loop_ = std::make_unique<SolveLoop>(publisher_, intake_, make_solver_, std::move(solver),
+                                      log_.events(), settings_);
+}
+
+}  // namespace meetpass::server

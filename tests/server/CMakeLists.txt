@@ -1,0 +1,10 @@
+find_package(absl CONFIG REQUIRED)
+find_package(SQLiteCpp REQUIRED)
+
+add_library(meetpass_test_caller caller.cc)
+target_include_directories(meetpass_test_caller PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(meetpass_test_caller PUBLIC meetpass_proto PRIVATE absl::status gRPC::grpc++)
+
+meetpass_test(server_test
+  SOURCES process_test.cc restart_test.cc script.cc service_test.cc territory_test.cc
+  LIBRARIES meetpass_rpc meetpass_server_process meetpass_test_caller SQLiteCpp)

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <atomic>
+#include <memory>
+#include <utility>
+
+#include "server/storage/store.h"
+
+namespace meetpass::test {
+
+// Passes everything on to a real store, except the writes that it is told to fail.
+class FaultyStore final : public server::Store {
+ public:
+  explicit FaultyStore(std::unique_ptr<server::Store> real) : real_(std::move(real)) {}
+
+  std::atomic<bool> fail_revisions = false;
+  std::atomic<bool> fail_other_writes = false;
+
+  std::vector<server::StoredTerritory> Load() override { return real_->Load(); }
+  std::uint64_t LastRevision(const std::string& territory) override {
+    return real_->LastRevision(territory);
+  }
+  server::DayId StartDay(const std::string& territory, const std::string& timetable,
+                         const server::StoredSettings& settings,
+                         const server::StoredRevision& first) override {
+    return Unless(fail_other_writes).StartDay(territory, timetable, settings, first);
+  }
+  void AppendEvent(server::DayId day, std::uint64_t sequence, const std::string& event) override {
+    Unless(fail_other_writes).AppendEvent(day, sequence, event);
+  }
+  void AppendRevision(server::DayId day, const server::StoredRevision& revision) override {
+    Unless(fail_revisions).AppendRevision(day, revision);
+  }
+  void SaveSettings(const std::string& territory, const server::StoredSettings& settings) override {
+    Unless(fail_other_writes).SaveSettings(territory, settings);
+  }
+  void Delete(const std::string& territory) override {
+    Unless(fail_other_writes).Delete(territory);
+  }
+
+ private:
+  server::Store& Unless(bool fail) {
+    if (fail) throw server::StorageError("the disk is full");
+    return *real_;
+  }
+
+  std::unique_ptr<server::Store> real_;
+};
+
+}  // namespace meetpass::test

@@ -1,0 +1,207 @@
+#include <gmock/gmock.h>
+#include <sys/resource.h>
+
+#include <future>
+#include <set>
+
+#include "tests/server/caller.h"
+#include "tests/server/requests.h"
+#include "tests/support/eventually.h"
+#include "tests/support/server_process.h"
+
+// The real program with the real solver.
+namespace meetpass::test {
+namespace {
+
+using messages::ToJson;
+using testing::AllOf;
+using testing::HasSubstr;
+using testing::Not;
+using testing::StartsWith;
+using Update = v1::WatchScheduleResponse;
+
+class Process : public testing::Test {
+ protected:
+  // The example line, on disk.
+  std::vector<std::string> Durable() const {
+    return {"--timetable", kExampleLine, "--data-dir", folder.path() / "data"};
+  }
+
+  static void ExpectExit(const std::vector<std::string>& arguments, int status,
+                         const std::string& words) {
+    ServerProcess server(arguments);
+    EXPECT_THAT(server.output(), HasSubstr(words));
+    EXPECT_EQ(server.Terminate(), status) << server.output();
+  }
+
+  ScratchFolder folder;
+};
+
+TEST_F(Process, ReschedulesAndLogsEachEventAndRevision) {
+  ServerProcess server({"--timetable", kExampleLine});
+  const Caller caller(server.address());
+  const v1::Summary summary = caller.Report(Late("a")).schedule().summary();
+  EXPECT_EQ(summary.total_delay().seconds(), 26520);
+  EXPECT_EQ(summary.quality(), v1::QUALITY_OPTIMAL);
+  EXPECT_THROW(caller.Report(Late("b", 60, "\x1b[2J\nforged")), std::runtime_error);
+
+  EXPECT_EQ(server.Terminate(), 0);
+  EXPECT_THAT(server.output(), AllOf(HasSubstr("event 1 (a): train 110 loses 10m in b11"),
+                                     HasSubstr("after event 1: optimal"), HasSubstr("forged"),
+                                     Not(HasSubstr("\x1b")), Not(HasSubstr("\nforged"))));
+}
+
+TEST_F(Process, ResumesTheDayWhenStartedWithTheSameTimetable) {
+  ServerProcess first(Durable());
+  const std::string before = ToJson(Caller(first.address()).Report(Late("a")).schedule());
+  EXPECT_EQ(first.Terminate(), 0);
+
+  ServerProcess second(Durable());
+  const Caller caller(second.address());
+  EXPECT_EQ(ToJson(caller.Schedule()), before);
+  EXPECT_TRUE(caller.Report(Late("a")).duplicate());
+  EXPECT_EQ(caller.Report(Late("b", 60)).schedule().event_sequence(), 2);
+  EXPECT_THAT(second.output(), Not(HasSubstr(" error ")));
+}
+
+TEST_F(Process, ReplacesADayWithEventsOnlyWhenToldAndAbleToStart) {
+  {
+    ServerProcess server(Durable());
+    Caller(server.address()).Report(Late("a"));
+  }
+  const std::string data = folder.path() / "data";
+  const std::string other = folder.Write("other.json", ToJson(ExampleLine("other")));
+  const std::string next = folder.Write("next.json", ToJson(NextDay()));
+  ExpectExit({"--data-dir", data, "--timetable", other, "--timetable", next}, 2, "--replace");
+  const ServerProcess occupant;
+  ExpectExit({"--data-dir", data, "--timetable", next, "--replace", "--listen", occupant.address()},
+             1, "the port is in use");
+  {
+    ServerProcess server({"--data-dir", data});
+    EXPECT_EQ(Caller(server.address()).Schedule().event_sequence(), 1);
+  }
+  ServerProcess server({"--data-dir", data, "--timetable", next, "--replace"});
+  EXPECT_EQ(Caller(server.address()).Schedule().event_sequence(), 0);
+}
+
+TEST_F(Process, LosesNoAcknowledgedEventAndNoSeenRevisionWhenKilled) {
+  std::set<std::string> acknowledged;
+  v1::Schedule copy;
+  for (int round = 1; round <= 5; ++round) {
+    ServerProcess server(Durable());
+    const Caller caller(server.address());
+    ASSERT_GE(caller.Schedule().revision(), copy.revision());
+    for (const std::string& id : acknowledged) {
+      ASSERT_TRUE(caller.Report(Late(id, 1), false).duplicate());
+    }
+
+    const auto watch = caller.Watch(copy.revision());
+    auto feeder = std::async(std::launch::async, [&] {
+      for (int i = 0;; ++i) {
+        const std::string id = std::to_string(round) + "-" + std::to_string(i);
+        acknowledged.insert(caller.Report(Late(id, 1), false).event_id());
+      }
+    });
+    for (int seen = 0; const auto update = watch->Read<Update>();) {
+      EXPECT_GT(update->schedule().revision(), copy.revision());
+      Merge(*update, copy);
+      if (++seen == 2 + round) server.Kill();
+    }
+    EXPECT_THROW(feeder.get(), std::runtime_error);
+  }
+
+  ServerProcess server(Durable());
+  const Caller caller(server.address());
+  const auto watch = caller.Watch(copy.revision());
+  const v1::Schedule last = caller.Report(Late("last", 1)).schedule();
+  EXPECT_GT(last.event_sequence(), acknowledged.size());
+  while (copy.revision() < last.revision()) Merge(watch->Read<Update>().value(), copy);
+  EXPECT_EQ(ToJson(copy), ToJson(last));
+}
+
+TEST_F(Process, RefusesEventsWhileItsFilesCannotGrowAndLosesNothing) {
+  {
+    ServerProcess server(Durable());
+    const Caller caller(server.address());
+    caller.Report(Late("a"));
+    rlimit normal{};
+    ASSERT_EQ(prlimit(server.pid(), RLIMIT_FSIZE, nullptr, &normal), 0);
+    const rlimit tight{1, normal.rlim_max};
+    ASSERT_EQ(prlimit(server.pid(), RLIMIT_FSIZE, &tight, nullptr), 0);
+    EXPECT_THAT([&] { caller.Report(Late("b")); },
+                testing::ThrowsMessage<std::runtime_error>(StartsWith("UNAVAILABLE")));
+    ASSERT_EQ(prlimit(server.pid(), RLIMIT_FSIZE, &normal, nullptr), 0);
+    EXPECT_EQ(caller.Report(Late("b", 60), false).sequence(), 2);
+  }
+  ServerProcess server(Durable());
+  EXPECT_TRUE(Caller(server.address()).Report(Late("b", 60), false).duplicate());
+}
+
+TEST_F(Process, ShutsDownWithEveryKindOfCallOpenAndASolveRunning) {
+  ServerProcess server({"--timetable", kExampleLine, "--time-limit", "1h"});
+  const Caller caller(server.address());
+  const auto stalled = caller.Watch();
+  for (int i = 0; i < 10; ++i) caller.Put(ExampleLine(), true);
+  const auto watch = caller.Watch();
+  ASSERT_TRUE(watch->ReadBytes());
+  // An empty message is a health request for the whole server, and 08 01 says SERVING.
+  const auto health = caller.Send("/grpc.health.v1.Health/Watch", v1::ListTerritoriesRequest());
+  EXPECT_EQ(health->ReadBytes(), "\x08\x01");
+  const Stream reflection =
+      caller.Open("/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo");
+
+  Stream feed = caller.Open("FeedEvents");
+  v1::FeedEventsRequest event;
+  *event.mutable_event() = Late("a", 3000);
+  feed.Write(event);
+  ASSERT_TRUE(feed.ReadBytes());
+  const auto wait = caller.Send("UpdateSettings",
+                                FromJson<v1::UpdateSettingsRequest>(R"({"wait": true, "settings": {
+          "method": "METHOD_REFERENCE", "objective": "OBJECTIVE_DELAYED_MOVEMENTS"}})"));
+  ASSERT_TRUE(Eventually(
+      [&] { return caller.Schedule().summary().objective() == v1::OBJECTIVE_DELAYED_MOVEMENTS; }));
+
+  auto status = std::async(std::launch::async, [&] { return server.Terminate(); });
+  const auto shutting_down = StartsWith("UNAVAILABLE");
+  EXPECT_THAT(watch->Finish(), shutting_down);
+  EXPECT_THAT(feed.Finish(), shutting_down);
+  EXPECT_THAT(wait->Finish(), shutting_down);
+  EXPECT_EQ(status.get(), 0);
+  EXPECT_THAT(server.output(), HasSubstr("stopped"));
+}
+
+TEST_F(Process, TakesSettingsFromAConfigFileWithFlagsOverIt) {
+  const std::string config = folder.Write(
+      "meetpass.toml", "\xEF\xBB\xBFtimetable = [\"" + std::string(kExampleLine) +
+                           "\"]\r\n# Ours\r\nhorizon = \"3h\"\r\nmax-delay = \"1h\"\r\n");
+  ServerProcess server({"--config", config, "--max-delay", "2h", "--objective", "final-delay"});
+  const v1::Settings settings =
+      Caller(server.address())
+          .Call<v1::GetSettingsResponse>("GetSettings", v1::GetSettingsRequest())
+          .settings();
+  EXPECT_EQ(settings.horizon().seconds(), 3 * 3600);
+  EXPECT_EQ(settings.max_delay().seconds(), 2 * 3600);
+  EXPECT_EQ(settings.objective(), v1::OBJECTIVE_FINAL_DELAY);
+}
+
+TEST_F(Process, ExplainsWhyItWillNotStart) {
+  ExpectExit({"--version"}, 0, "meetpass-server ");
+  ExpectExit({"--help"}, 0, "Examples:");
+  ExpectExit({"--colour"}, 2, "--colour");
+  ExpectExit({"--listen", "50051"}, 2, "HOST:PORT");
+  ExpectExit({"--listen", "127.0.0.1:65536"}, 2, "65535");
+  ExpectExit({"--threads", "-1"}, 2, "--threads");
+  ExpectExit({"--objective", "speed"}, 2, "total-delay");
+  ExpectExit({"--time-limit", "10"}, 2, "has no unit");
+  ExpectExit({"--log-level", "loud"}, 2, "loud");
+  ExpectExit({"--config", folder.path() / "absent.toml"}, 2, "absent.toml");
+  ExpectExit({"--config", folder.Write("typo.toml", "data_dir = \"x\"\n")}, 2, "data_dir");
+  ExpectExit({"--timetable", folder.path() / "absent.json"}, 2, "absent.json");
+  ExpectExit({"--timetable", folder.Write("empty.json", "")}, 2, "empty.json");
+  ExpectExit({"--timetable", folder.Write("odd.json", R"({"colour": 1})")}, 2, "colour");
+  ExpectExit({"--timetable", kExampleLine, "--timetable", kExampleLine}, 2, "both for territory");
+  ExpectExit({"--data-dir", folder.Write("file", "")}, 1, "cannot use the data folder");
+}
+
+}  // namespace
+}  // namespace meetpass::test

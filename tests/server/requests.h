@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "meetpass/v1/service.pb.h"
+#include "solver/messages/json.h"
+#include "solver/messages/read_file.h"
+
+// Messages about the example line, on which train 110 is in b11 from 8:00 to 8:11.
+namespace meetpass::test {
+
+inline constexpr const char* kExampleLine = MEETPASS_SOURCE_DIR "/examples/fse-line-1.json";
+
+template <typename Message>
+Message FromJson(const std::string& json) {
+  Message message;
+  messages::ParseJson(json, message);
+  return message;
+}
+
+inline v1::Timetable ExampleLine(const std::string& territory = "fse-line-1") {
+  static const auto example = FromJson<v1::Timetable>(messages::ReadFile(kExampleLine));
+  v1::Timetable timetable = example;
+  timetable.set_territory(territory);
+  return timetable;
+}
+
+inline v1::Timetable NextDay() {
+  v1::Timetable timetable = ExampleLine();
+  timetable.set_service_date("2013-10-16");
+  return timetable;
+}
+
+inline v1::Event Late(const std::string& id, std::int64_t seconds = 600,
+                      const std::string& train = "110", const std::string& segment = "b11") {
+  v1::Event event;
+  event.set_id(id);
+  event.mutable_disturbance()->set_train(train);
+  event.mutable_disturbance()->set_segment(segment);
+  event.mutable_disturbance()->mutable_duration()->set_seconds(seconds);
+  return event;
+}
+
+// Does with an update what a subscriber should.
+inline void Merge(const v1::WatchScheduleResponse& update, v1::Schedule& held) {
+  v1::Schedule next = update.schedule();
+  if (!update.snapshot()) {
+    *next.mutable_trains() = held.trains();
+    for (const v1::ScheduledTrain& changed : update.schedule().trains()) {
+      for (v1::ScheduledTrain& train : *next.mutable_trains()) {
+        if (train.id() == changed.id()) train = changed;
+      }
+    }
+  }
+  held = next;
+}
+
+}  // namespace meetpass::test

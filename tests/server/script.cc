@@ -1,0 +1,97 @@
+#include "tests/server/script.h"
+
+#include <stdexcept>
+#include <utility>
+
+namespace meetpass::test {
+
+class Script::ScriptedSolver final : public server::Solver {
+ public:
+  ScriptedSolver(Script& script, const rail::Timetable& timetable, const rail::Settings& settings)
+      : script_(script), territory_(timetable.territory) {
+    script_.Record("new");
+    schedule_.summary.objective = settings.objective;
+    for (const rail::Train& train : timetable.trains) {
+      auto run = std::make_shared<rail::ScheduledTrain>();
+      for (const rail::Movement& movement : train.movements) {
+        run->times.push_back(movement.start);
+        run->tracks.push_back(0);
+      }
+      run->times.push_back(train.movements.back().end);
+      schedule_.trains.push_back(std::move(run));
+    }
+  }
+
+  void Apply(const rail::Event& event) override {
+    script_.Record("apply");
+    const auto& disturbance = std::get<rail::Disturbance>(event.kind);
+    auto run = std::make_shared<rail::ScheduledTrain>(*schedule_.trains[disturbance.train]);
+    for (size_t i = disturbance.movement + 1; i < run->times.size(); ++i) {
+      run->times[i] += disturbance.duration;
+    }
+    schedule_.trains[disturbance.train] = std::move(run);
+    schedule_.summary.figures.final_delay += disturbance.duration;
+  }
+
+  void Configure(const rail::Settings& settings) override {
+    script_.Record("configure");
+    schedule_.summary.objective = settings.objective;
+  }
+
+  void Resume(const rail::Schedule& published) override {
+    script_.Record("resume");
+    if (script_.refuse_to_resume) throw std::runtime_error("it breaks rule 5");
+    schedule_.trains = published.trains;
+  }
+
+  rail::Schedule Solve(SolveOptions options) override {
+    script_.Record("solve");
+    if (script_.solves_to_fail > 0) {
+      --script_.solves_to_fail;
+      throw std::logic_error("a scripted fault");
+    }
+    std::unique_lock lock(script_.mutex_);
+    const Pace& pace = script_.paces_[territory_];
+    if (pace != Pace::kQuick) {
+      lock.unlock();
+      options.on_progress(schedule_);
+      lock.lock();
+      script_.changed_.wait(lock, [&] { return pace != Pace::kDeaf; });
+      if (!script_.changed_.wait(lock, options.stop, [&] { return pace == Pace::kQuick; })) {
+        return schedule_;
+      }
+    }
+    rail::Schedule proven = schedule_;
+    proven.summary.proved_by = rail::Method::kSearch;
+    return proven;
+  }
+
+ private:
+  Script& script_;
+  std::string territory_;
+  rail::Schedule schedule_;
+};
+
+server::SolverFactory Script::factory() {
+  return [this](const auto& timetable, const rail::Settings& settings) {
+    return std::make_unique<ScriptedSolver>(*this, *timetable, settings);
+  };
+}
+
+void Script::SetPace(const std::string& territory, Pace pace) {
+  const std::lock_guard lock(mutex_);
+  paces_[territory] = pace;
+  changed_.notify_all();
+}
+
+std::vector<std::string> Script::TakeCalls() {
+  const std::lock_guard lock(mutex_);
+  return std::exchange(calls_, {});
+}
+
+void Script::Record(const std::string& call) {
+  const std::lock_guard lock(mutex_);
+  calls_.push_back(call);
+}
+
+}  // namespace meetpass::test
