@@ -3,18 +3,19 @@ find_package(CLI11 CONFIG REQUIRED)
 
 # Everything but the commands, so that tests can link it.
 add_library(meetpass_client
-  arguments/command.cc arguments/server_options.cc
+  arguments/command.cc arguments/numbers.cc arguments/server_options.cc
   arguments/settings_options.cc
   connection/address.cc connection/connection.cc
   files/input_files.cc
-  terminal/interrupt.cc terminal/output.cc terminal/table.cc
-  views/quantities.cc views/schedule_view.cc views/summary_view.cc views/train_run.cc)
+  terminal/interrupt.cc terminal/output.cc terminal/progress_bar.cc terminal/table.cc
+  views/quantities.cc views/schedule_view.cc views/study_view.cc views/summary_view.cc
+  views/train_run.cc)
 target_link_libraries(meetpass_client
   PUBLIC meetpass_messages
   PRIVATE meetpass_grpc absl::strings CLI11::CLI11 Threads::Threads)
 
 add_executable(meetpass main.cc
   commands/delete.cc commands/load.cc commands/report.cc commands/settings.cc commands/show.cc
-  commands/solve.cc commands/territories.cc commands/watch.cc)
+  commands/solve.cc commands/study.cc commands/territories.cc commands/watch.cc)
 target_compile_definitions(meetpass PRIVATE MEETPASS_VERSION="${PROJECT_VERSION}")
-target_link_libraries(meetpass PRIVATE meetpass_client meetpass_checker meetpass_solver)
+target_link_libraries(meetpass PRIVATE meetpass_client meetpass_checker meetpass_solver absl::strings)

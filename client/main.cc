@@ -17,8 +17,8 @@ int Run(int argc, const char* const* argv) {
     Program program("meetpass", MEETPASS_VERSION,
                     "Meetpass decides where trains meet and pass when one is late.");
     Command root = program.root();
-    for (const auto add : {AddSolve, AddLoad, AddReport, AddShow, AddWatch, AddTerritories,
-                           AddSettings, AddDelete}) {
+    for (const auto add : {AddSolve, AddStudy, AddLoad, AddReport, AddShow, AddWatch,
+                           AddTerritories, AddSettings, AddDelete}) {
       add(root);
     }
     root.Examples({

@@ -25,6 +25,7 @@ add_library(meetpass_solver
   schedule_builder.cc
   search/descent.cc
   search/dilemmas.cc
+  search/first_come.cc
   search/forest.cc
   search/lookahead.cc
   search/search.cc

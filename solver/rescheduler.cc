@@ -15,6 +15,7 @@
 #include "solver/rail/situation.h"
 #include "solver/reference/reference.h"
 #include "solver/schedule_builder.h"
+#include "solver/search/first_come.h"
 #include "solver/search/sequencing.h"
 
 namespace meetpass {
@@ -32,10 +33,16 @@ rail::Method ToMethod(solver::Author author) {
       return rail::Method::kCbc;
     case solver::Author::kReference:
       return rail::Method::kReference;
+    case solver::Author::kFirstCome:
+      return rail::Method::kFirstCome;
     case solver::Author::kPropagation:
       break;
   }
   return rail::Method::kPropagation;
+}
+
+bool IsYardstick(rail::Method method) {
+  return method == rail::Method::kKeepOrder || method == rail::Method::kFirstCome;
 }
 
 // Throws std::runtime_error unless the schedule has the timetable's shape.
@@ -93,7 +100,9 @@ class Rescheduler::State {
     rail::Schedule schedule = builder_.Build(stored, {});
     schedule.now = situation_.now();
     schedule.summary.objective = settings_.objective;
-    const auto breaches = checker_.Accept(schedule, settings_);
+    rail::Settings unlimited = settings_;  // The limit may be newer than the schedule.
+    unlimited.max_delay.reset();
+    const auto breaches = checker_.Accept(schedule, unlimited);
     auto plan = breaches.empty() ? solver::Sequence(formulation_.problem(), stored) : std::nullopt;
     if (!plan) {
       throw std::runtime_error(
@@ -226,9 +235,18 @@ std::unique_ptr<solver::Board> Rescheduler::State::Attempt(const rail::Settings&
   if (!root) return board;
 
   const solver::Author author = fallback ? solver::Author::kPropagation : solver::Author::kGreedy;
+  if (settings.method == rail::Method::kFirstCome) {
+    solver::Path path(baseline.finder(), *root);
+    const auto in_time = [&] { return Clock::now() < deadline && !options.stop.stop_requested(); };
+    if (auto solution = solver::ServeFirstComeFirst(path, in_time)) {
+      board->Offer(*std::move(solution), solver::Author::kFirstCome);
+      return board;
+    }
+  }
   if (fallback && baseline.Punctual(*fallback)) board->Offer(*fallback, author);
+  if (fallback && IsYardstick(settings.method)) return board;
   if (root->conflicts.empty() && board->cost() > root->mark.cost) {
-    if (auto solution = baseline.finder().Assign(root->displaced)) {
+    if (auto solution = solver::Path(baseline.finder(), *root).Assign()) {
       board->Offer(*std::move(solution), solver::Author::kPropagation);
     }
   }

@@ -6,6 +6,7 @@
 namespace meetpass::client {
 
 void AddSolve(Command& program);
+void AddStudy(Command& program);
 void AddLoad(Command& program);
 void AddReport(Command& program);
 void AddShow(Command& program);

@@ -2,12 +2,12 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <charconv>
 #include <chrono>
 #include <filesystem>
 #include <fstream>
 #include <system_error>
 
+#include "client/arguments/numbers.h"
 #include "client/arguments/settings_options.h"
 #include "client/commands/commands.h"
 #include "client/files/input_files.h"
@@ -17,7 +17,6 @@
 #include "client/views/summary_view.h"
 #include "solver/checker/timetable_conflicts.h"
 #include "solver/messages/lookup.h"
-#include "solver/messages/quoting.h"
 #include "solver/messages/schedule.h"
 #include "solver/messages/settings.h"
 #include "solver/rail/input_error.h"
@@ -25,8 +24,6 @@
 
 namespace meetpass::client {
 namespace {
-
-constexpr int kMaxThreads = 1024;
 
 struct Arguments {
   std::string timetable;
@@ -43,17 +40,6 @@ struct Day {
   std::vector<rail::Event> events;
   rail::Settings settings;
 };
-
-int ParseThreads(std::string_view text) {
-  int threads = 0;
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), threads);
-  if (error == std::errc() && end == text.end() && threads >= 0 && threads <= kMaxThreads) {
-    return threads;
-  }
-  throw rail::InputError(
-      fmt::format("--threads {} is not a number from 1 to {}, or 0 for all cores",
-                  messages::Quote(text), kMaxThreads));
-}
 
 Day ReadDay(const Arguments& arguments) {
   if (arguments.timetable == "-" && arguments.events == "-") {
@@ -111,7 +97,7 @@ rail::Schedule SolveDay(const Day& day, int threads) {
 }
 
 void Solve(const Arguments& arguments) {
-  const int threads = ParseThreads(arguments.threads.value_or("0"));
+  const int threads = ParseThreads(arguments.threads);
   const Day day = ReadDay(arguments);
   const rail::Timetable& timetable = *day.timetable;
   std::vector<rail::TrainIndex> chosen;
@@ -144,7 +130,7 @@ void AddSolve(Command& program) {
   command.Option("--events", "FILE", arguments.events,
                  "A JSON array or JSON Lines, or - for standard input");
   AddSettingsOptions(command, arguments.settings);
-  command.Option("--threads", "N", arguments.threads, "Cores to use; by default all");
+  AddThreadsOption(command, arguments.threads);
   command.Option("--write-lp", "FILE", arguments.lp_file,
                  "Also write the reference model, in CPLEX LP format");
   command.RepeatableOption("--train", "ID", arguments.trains,

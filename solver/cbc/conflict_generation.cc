@@ -1,7 +1,6 @@
 #include "solver/cbc/conflict_generation.h"
 
 #include <algorithm>
-#include <cstdlib>
 #include <list>
 #include <set>
 #include <utility>
@@ -13,13 +12,12 @@
 
 namespace meetpass::solver {
 namespace {
-static int Env(const char* n, int d) {
-  const char* v = getenv(n);
-  return v ? atoi(v) : d;
-}
 
 constexpr size_t kMostRemembered = 200;
 constexpr size_t kSharedPerRound = 40;
+constexpr std::int64_t kDeadEndsPerMending = 4;
+// Above any cost in one tier.
+constexpr std::int64_t kAnyAmount = std::int64_t{1} << 40;
 
 // Trains that are linked by conflicts, and what is known of their MILP.
 struct Part {
@@ -58,7 +56,9 @@ class Generation {
         deadline_(deadline),
         keep_going_(keep_going),
         path_(finder, root),
-        lookahead_(path_) {}
+        lookahead_(path_, [this](std::span<const Order> ways) {
+          Add({ways.begin(), ways.end()});
+        }) {}
 
   void Run(std::vector<Disjunction>& memory) {
     for (Disjunction& conflict : std::exchange(memory, {})) {
@@ -121,7 +121,7 @@ class Generation {
     return part;
   }
 
-  // Moves the path to these orders, leaving out those that hold anyway.
+  // Moves the path to these orders. False if they deadlock or cost too much.
   bool Follow(std::span<const Order> orders) {
     path_.Truncate(0);
     const Cost limit = cutoff();
@@ -139,49 +139,46 @@ class Generation {
 
   // Works out the times of the parts' answers, and marks as stale the parts whose answers fail.
   void Examine() {
-    std::vector<Order> orders = Answer();
-    if (!Follow(orders)) {
-      // A swap at zero release time, or rounding, got past the MILP.
-      orders.resize(std::min(orders.size(), path_.size() + 1));
-      for (size_t i = orders.size(); i-- > 0 && keep_going_();) {
-        const Order dropped = orders[i];
-        orders.erase(orders.begin() + static_cast<std::ptrdiff_t>(i));
-        if (Follow(orders)) orders.push_back(dropped);
-      }
-      Part& part = PartFor(orders);
-      part.nogoods.push_back(orders);
-      part.stale = true;
+    if (const std::vector<Order> orders = Answer(); Follow(orders)) {
+      Harvest(/*is_answer=*/true);
     } else {
-      Harvest(true);
+      Forbid(orders);
     }
-    for (auto& other : std::exchange(others_, {})) {
-      if (Follow(other)) Harvest(false);
+    for (const std::vector<Order>& orders : std::exchange(runners_up_, {})) {
+      if (Follow(orders)) Harvest(/*is_answer=*/false);
     }
     path_.Truncate(0);
   }
 
-  void Harvest(bool answer) {
+  // After Follow has failed: a swap at zero release time, or rounding, got past the MILP.
+  void Forbid(std::vector<Order> orders) {
+    orders.resize(std::min(orders.size(), path_.size() + 1));
+    for (size_t i = orders.size(); i-- > 0 && keep_going_();) {
+      const Order dropped = orders[i];
+      orders.erase(orders.begin() + static_cast<std::ptrdiff_t>(i));
+      if (Follow(orders)) orders.push_back(dropped);
+    }
+    Part& part = PartFor(orders);
+    part.nogoods.push_back(std::move(orders));
+    part.stale = true;
+  }
+
+  // Takes in the conflicts at the end of the path, and those that mending them greedily runs into.
+  void Harvest(bool is_answer) {
     const Conflicts& conflicts = path_.FindConflicts();
-    const bool solved = conflicts.empty();
+    if (conflicts.empty()) return Offer(Author::kCbc);
     for (const Range conflict : conflicts.ranges) {
       const auto ways = conflicts.ways(conflict);
-      Add({ways.begin(), ways.end()}).stale |= answer;
+      Add({ways.begin(), ways.end()}).stale |= is_answer;
     }
-    if (solved) return Offer(first_ ? Author::kGreedy : Author::kCbc);
     const size_t depth = path_.size();
     for (const auto focus : {Lookahead::Focus::kCostliest, Lookahead::Focus::kEarliest}) {
-      if (!(Env("FOCUS", 3) >> (int)focus & 1)) continue;
-      const bool had = board_.cost() < Cost::Infinite() && !first_;
-      lookahead_.on_conflict = [&](std::span<const Order> ways, int kind) {
-        if ((had || Env("FIRST", 1)) && (Env("KINDS", 3) >> kind & 1))
-          Add({ways.begin(), ways.end()});
-      };
       Descent descent(path_, lookahead_, focus);
-      if (descent.Next(cutoff(), Env("DEAD", 4), keep_going_) == Descent::Result::kSolved)
+      if (descent.Next(cutoff(), kDeadEndsPerMending, keep_going_) == Descent::Result::kSolved) {
         Offer(Author::kGreedy);
+      }
       path_.Truncate(depth);
     }
-    first_ = false;
   }
 
   void Offer(Author author) {
@@ -207,53 +204,52 @@ class Generation {
 
   // Finds the part's least rise below `room`, a tier at a time. False if there is none, or no time.
   bool Solve(Part& part, Cost room) {
-    Cost settled;
-    for (int tier = 0; tier < Cost::kProvenTiers; ++tier) {
-      // In the last tier a solution must be better; in the one before, as good may do.
-      const bool last = tier + 1 == Cost::kProvenTiers;
-      if (!last && room.tier(1) > 0 && part.rise.tier(0) == room.tier(0)) {
-        settled = Cost(room.tier(0));
-        continue;
-      }
+    // An equal objective will do if the second tier has room.
+    const std::int64_t too_much = room.tier(0) + (room.tier(1) > 0 ? 1 : 0);
+    if (room.tier(1) <= 0 || part.rise.tier(0) < room.tier(0)) {
       ConflictModel conflicts(path_.workspace(), part.conflicts, part.nogoods, room);
-      milp::Model& model = conflicts.model();
-      if (last && conflicts.objective(1).empty() && !part.stale) break;
-      if (last && !conflicts.objective(0).empty()) {
-        model.AddRow(-milp::kUnbounded, conflicts.objective(0),
-                     static_cast<double>(settled.tier(0)));
-      }
-      model.SetObjective(conflicts.objective(tier));
-      board_.CountModel(std::ssize(model.columns), std::ssize(model.rows));
+      const milp::Result result = Minimise(conflicts, 0, too_much);
+      if (result.complete && result.solutions.empty()) part.rise = std::max(part.rise, room);
+      if (!Take(part, conflicts, result, 0)) return false;
+      if (conflicts.objective(1).empty()) return true;
+    }
 
-      milp::Options options;
-      if (room < Cost::Infinite() && !last)
-        options.cutoff = static_cast<double>(room.tier(0) + (room.tier(1) > 0 ? 1 : 0));
-      if (last && settled.tier(0) == room.tier(0))
-        options.cutoff = static_cast<double>(room.tier(1));
-      milp::Result result{.complete = true, .bound = 0, .solutions = {}};
-      if (!conflicts.impossible()) {
-        if (model.columns.empty())
-          result.solutions.emplace_back();
-        else
-          result = milp::Solve(model, options, deadline_, keep_going_);
-      }
-      if (result.complete && result.solutions.empty()) {
-        // With no cutoff in the last tier, the answer of the first should have been found again.
-        if (!last || options.cutoff < milp::kUnbounded) part.rise = std::max(part.rise, room);
-        return false;
-      }
-      settled += Cost::InTier(tier, milp::WholeBound(result.bound));
-      part.rise = std::max(part.rise, settled);
-      if (!result.complete) return false;
-      part.orders = conflicts.Orders(result.solutions.front());
-      part.stale = false;
-      for (size_t i = last ? 0 : 0; i < result.solutions.size(); ++i) {
-        if (i == 0) continue;
-        auto& other = others_.emplace_back(Answer(&part));
-        std::ranges::copy(conflicts.Orders(result.solutions[i]), std::back_inserter(other));
-      }
-      if (conflicts.objective(1).empty()) break;
-      if (settled.tier(0) < room.tier(0)) room = Cost(settled.tier(0), std::int64_t{1} << 40);
+    const std::int64_t objective = part.rise.tier(0);
+    if (objective < room.tier(0)) room = Cost(objective, kAnyAmount);
+    ConflictModel conflicts(path_.workspace(), part.conflicts, part.nogoods, room);
+    if (!conflicts.objective(0).empty()) {
+      conflicts.model().AddRow(-milp::kUnbounded, conflicts.objective(0),
+                               static_cast<double>(objective));
+    }
+    const milp::Result result = Minimise(conflicts, 1, room.tier(1));
+    // With any amount allowed, the first tier's answer should have been found again.
+    if (result.complete && result.solutions.empty() && room.tier(1) < kAnyAmount) {
+      part.rise = std::max(part.rise, room);
+    }
+    return Take(part, conflicts, result, 1);
+  }
+
+  milp::Result Minimise(ConflictModel& conflicts, int tier, std::int64_t too_much) {
+    milp::Model& model = conflicts.model();
+    board_.CountModel(std::ssize(model.columns), std::ssize(model.rows));
+    if (conflicts.impossible()) return {.complete = true, .bound = 0, .solutions = {}};
+    if (model.columns.empty()) return {.complete = true, .bound = 0, .solutions = {{}}};
+    model.SetObjective(conflicts.objective(tier));
+    const double limit = too_much < kAnyAmount ? static_cast<double>(too_much) : milp::kUnbounded;
+    return milp::Solve(model, {.cutoff = limit}, deadline_, keep_going_);
+  }
+
+  // Gives the part the bound and the answer of a MILP. False if that has no proven answer.
+  bool Take(Part& part, const ConflictModel& conflicts, const milp::Result& result, int tier) {
+    if (result.complete && result.solutions.empty()) return false;
+    const std::int64_t bound = std::min(milp::WholeBound(result.bound), kAnyAmount);
+    part.rise = std::max(part.rise, tier == 0 ? Cost(bound) : Cost(part.rise.tier(0), bound));
+    if (!result.complete) return false;
+    part.orders = conflicts.Orders(result.solutions.front());
+    part.stale = false;
+    for (const auto& values : std::span(result.solutions).subspan(1)) {
+      std::ranges::copy(conflicts.Orders(values),
+                        std::back_inserter(runners_up_.emplace_back(Answer(&part))));
     }
     return true;
   }
@@ -266,9 +262,8 @@ class Generation {
   std::list<Part> parts_;
   std::set<Disjunction> known_;
   std::vector<const Disjunction*> met_;
-  std::vector<std::vector<Order>> others_;
+  std::vector<std::vector<Order>> runners_up_;  // Other solutions that CBC came across.
   size_t shared_seen_ = 0;
-  bool first_ = true;
 };
 
 }  // namespace

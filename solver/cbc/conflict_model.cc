@@ -1,15 +1,11 @@
 #include "solver/cbc/conflict_model.h"
 
 #include <algorithm>
-#include <cstdlib>
+#include <array>
 #include <set>
 #include <utility>
 
 namespace meetpass::solver {
-static int Env(const char* n, int d) {
-  const char* v = getenv(n);
-  return v ? atoi(v) : d;
-}
 
 ConflictModel::ConflictModel(Workspace& workspace, std::span<const Disjunction> conflicts,
                              std::span<const Nogood> nogoods, Cost room)
@@ -35,15 +31,12 @@ ConflictModel::ConflictModel(Workspace& workspace, std::span<const Disjunction> 
   }
   delays_.Build(std::move(pushes), room);
   for (const Way& way : ways_) AddArcRows(way);
-  for (const auto& [trains, ways] : by_pair) AddPairRows(ways);
-}
-
-// The same for all the orders that say the same of one corridor.
-Order ConflictModel::Canonical(Order order) const {
-  if (!workspace_.Exclusive(order.first, order.second)) return order;
-  const Order corridor = workspace_.Corridor(order);
-  return workspace_.train(corridor.first) == workspace_.train(order.first) ? corridor
-                                                                           : corridor.Reversed();
+  for (const auto& [trains, ways] : by_pair) {
+    AddPairClauses(ways);
+    for (const Way* way : ways) {
+      for (const Arc& arc : way->arcs) AddLadderRow(ways, *way, arc);
+    }
+  }
 }
 
 bool ConflictModel::Possible(Order order) {
@@ -55,7 +48,7 @@ bool ConflictModel::Possible(Order order) {
 }
 
 Literal ConflictModel::LiteralOf(Order order) {
-  order = Canonical(order);
+  order = workspace_.CorridorOrder(order).value_or(order);
   if (const auto known = literals_.find(order); known != literals_.end()) return known->second;
   const bool possible = Possible(order);
   if (!workspace_.Exclusive(order.first, order.second)) {
@@ -96,7 +89,7 @@ void ConflictModel::AddClause(std::span<const Literal> literals) {
 void ConflictModel::AddArcRows(const Way& way) {
   for (const Arc& arc : way.arcs) {
     const Seconds big = delays_.Most(arc.tail) + arc.shortfall;
-    if (big <= 0 || (delays_.Most(arc.tail) == 0)) continue;  // The pair's rows say it all.
+    if (big <= 0 || delays_.Most(arc.tail) == 0) continue;  // The ladder says it all.
     impossible_ |= !LinearSum()
                         .Add(1, delays_.At(arc.head))
                         .Add(-1, delays_.At(arc.tail))
@@ -105,92 +98,90 @@ void ConflictModel::AddArcRows(const Way& way) {
   }
 }
 
-// What two trains' orders say of each other, which a big-M would leave to branching. If they meet
-// head on, the orders along the line form a ladder with one step, the place of the meet, and each
-// train's delay is at least what that place costs it.
-void ConflictModel::AddPairRows(std::span<const Way* const> ways) {
-  const auto any_arcs = [](const Way& a, const Way& b, auto related) {
-    return std::ranges::any_of(a.arcs, [&](const Arc& x) {
-      return std::ranges::any_of(b.arcs, [&](const Arc& y) { return related(x, y); });
+// One arc of a corridor brings the others with it. An order beside a corridor needs its own arc.
+bool ConflictModel::Implies(const Way& a, const Way& b) const {
+  if (&a == &b || workspace_.train(a.order.first) != workspace_.train(b.order.first)) return false;
+  const OperationId own_head = workspace_.problem().needs[b.order.second].operation;
+  const bool corridor = workspace_.Exclusive(b.order.first, b.order.second);
+  return std::ranges::any_of(a.arcs, [&](const Arc& x) {
+    return std::ranges::any_of(b.arcs, [&](const Arc& y) {
+      return (corridor || y.head == own_head) && x.tail >= y.tail && x.head <= y.head &&
+             x.lag >= y.lag;
     });
-  };
-  const auto same_first = [&](const Way& a, const Way& b) {
-    return workspace_.train(a.order.first) == workspace_.train(b.order.first);
-  };
-  // One arc of a corridor brings the others with it.
-  const auto implies = [&](const Way& a, const Way& b) {
-    return &a != &b && same_first(a, b) && any_arcs(a, b, [](const Arc& x, const Arc& y) {
-      return x.tail >= y.tail && x.head <= y.head && x.lag >= y.lag;
-    });
-  };
-  const auto excludes = [&](const Way& a, const Way& b) {
-    return !same_first(a, b) && any_arcs(a, b, [](const Arc& x, const Arc& y) {
-      return x.head <= y.tail && y.head <= x.tail;
-    });
-  };
+  });
+}
 
-  const size_t count = ways.size();
-  std::vector<std::vector<size_t>> implied(count);
-  for (size_t a = 0; a < count; ++a) {
-    for (size_t b = 0; b < count; ++b) {
-      if (implies(*ways[a], *ways[b])) implied[a].push_back(b);
+// Each train would wait for the other.
+bool ConflictModel::Excludes(const Way& a, const Way& b) const {
+  if (workspace_.train(a.order.first) == workspace_.train(b.order.first)) return false;
+  return std::ranges::any_of(a.arcs, [&](const Arc& x) {
+    return std::ranges::any_of(b.arcs,
+                               [&](const Arc& y) { return x.head <= y.tail && y.head <= x.tail; });
+  });
+}
+
+// What two trains' orders say of each other, which a big-M would leave to branching: head on, they
+// meet in exactly one place. A clause that follows by way of a third order is left out.
+void ConflictModel::AddPairClauses(std::span<const Way* const> ways) {
+  std::vector<std::vector<const Way*>> implied(ways.size());
+  for (size_t a = 0; a < ways.size(); ++a) {
+    std::ranges::copy_if(ways, std::back_inserter(implied[a]),
+                         [&](const Way* b) { return Implies(*ways[a], *b); });
+  }
+  std::set<std::pair<int, int>> added;
+  const auto add = [&](Literal a, Literal b) {
+    const auto code = [](Literal literal) {
+      return 2 * literal.column + (literal.negated ? 1 : 0);
+    };
+    if (added.insert(std::minmax({code(a), code(b)})).second) AddClause(std::array{a, b});
+  };
+  const auto follows = [&](size_t a, auto relation, const Way& b) {
+    return std::ranges::any_of(implied[a], [&](const Way* c) { return (this->*relation)(*c, b); });
+  };
+  for (size_t a = 0; a < ways.size(); ++a) {
+    for (const Way* b : implied[a]) {
+      if (!follows(a, &ConflictModel::Implies, *b)) add(!ways[a]->holds, b->holds);
+    }
+    for (size_t b = 0; b < a; ++b) {
+      if (Excludes(*ways[a], *ways[b]) && !follows(a, &ConflictModel::Excludes, *ways[b]) &&
+          !follows(b, &ConflictModel::Excludes, *ways[a])) {
+        add(!ways[a]->holds, !ways[b]->holds);
+      }
     }
   }
-  // Only what does not follow by way of a third order.
-  const auto through_another = [&](size_t a, auto related) {
-    return std::ranges::any_of(implied[a], [&](size_t c) { return related(*ways[c]); });
-  };
-  std::set<std::pair<int, int>> done;
-  const auto clause = [&](Literal a, Literal b) {
-    if (done.insert(std::minmax({a.column * 2 + a.negated, b.column * 2 + b.negated})).second)
-      AddClause(std::array{a, b});
-  };
-  if (Env("PAIR", 1))
-    for (size_t a = 0; a < count; ++a) {
-      for (const size_t b : implied[a]) {
-        if (!through_another(a, [&](const Way& c) { return implies(c, *ways[b]); }))
-          clause(!ways[a]->holds, ways[b]->holds);
-      }
-      for (size_t b = 0; b < a; ++b) {
-        if (excludes(*ways[a], *ways[b]) &&
-            !through_another(a, [&](const Way& c) { return excludes(c, *ways[b]); }) &&
-            !through_another(b, [&](const Way& c) { return excludes(c, *ways[a]); })) {
-          clause(!ways[a]->holds, !ways[b]->holds);
-        }
-      }
-    }
+}
 
-  for (const Way* way : ways) {
-    Seconds pushed = 0;
-    for (const Arc& arc : way->arcs) {
-      // By how much an order alone would delay this arc's head.
-      const auto push = [&](const Way& other) {
-        Seconds most = 0;
-        for (const Arc& x : other.arcs) {
-          if (x.head <= arc.head)
-            most = std::max(most, x.shortfall - delays_.Slack(x.head, arc.head));
-        }
-        return most;
-      };
-      if (arc.shortfall <= 0) continue;
-      LinearSum sum;
-      sum.Add(1, delays_.At(arc.head)).Add(-arc.shortfall, way->holds);
-      pushed = arc.shortfall;
-      for (const Way* rung = way; Env("LADDER", 1);) {
-        const Way* next = nullptr;
-        for (const Way* other : ways) {
-          if (implies(*other, *rung) && push(*other) > pushed &&
-              (next == nullptr || push(*other) < push(*next)))
-            next = other;
-        }
-        if (next == nullptr) break;
-        sum.Add(pushed - push(*next), next->holds);
-        pushed = push(*next);
-        rung = next;
-      }
-      impossible_ |= !sum.AtLeast(0, model_);
+// By how much an order alone would delay an operation of the train that it holds back.
+Seconds ConflictModel::Push(const Way& way, OperationId operation) const {
+  Seconds most = 0;
+  for (const Arc& arc : way.arcs) {
+    if (arc.head > operation) continue;
+    most = std::max(most, arc.shortfall - delays_.Slack(arc.head, operation));
+  }
+  return most;
+}
+
+// The places where a train may wait for another form a ladder: each rung implies the one below and
+// costs more. The train's delay is at least the sum of the steps that are taken, with no big-M.
+void ConflictModel::AddLadderRow(std::span<const Way* const> ways, const Way& way, const Arc& arc) {
+  if (arc.shortfall <= 0) return;
+  LinearSum sum;
+  sum.Add(1, delays_.At(arc.head));
+  Seconds below = 0;
+  Seconds height = arc.shortfall;
+  for (const Way* rung = &way; rung != nullptr;) {
+    sum.Add(below - height, rung->holds);
+    below = height;
+    const Way* const lower = std::exchange(rung, nullptr);
+    for (const Way* other : ways) {
+      if (!Implies(*other, *lower)) continue;
+      const Seconds push = Push(*other, arc.head);
+      if (push <= below || (rung != nullptr && push >= height)) continue;
+      rung = other;
+      height = push;
     }
   }
+  impossible_ |= !sum.AtLeast(0, model_);
 }
 
 std::vector<Order> ConflictModel::Orders(std::span<const double> values) const {

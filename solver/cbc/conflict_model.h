@@ -1,8 +1,6 @@
 #pragma once
 
-#include <array>
 #include <map>
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -46,13 +44,17 @@ class ConflictModel {
     std::vector<Arc> arcs;
   };
 
-  Order Canonical(Order order) const;
   Literal LiteralOf(Order order);
   bool Possible(Order order);
   void AddWay(Order order, Literal holds);
   void AddClause(std::span<const Literal> literals);
   void AddArcRows(const Way& way);
-  void AddPairRows(std::span<const Way* const> ways);
+  // These take the ways between two trains.
+  void AddPairClauses(std::span<const Way* const> ways);
+  void AddLadderRow(std::span<const Way* const> ways, const Way& way, const Arc& arc);
+  bool Implies(const Way& a, const Way& b) const;
+  bool Excludes(const Way& a, const Way& b) const;
+  Seconds Push(const Way& way, OperationId operation) const;
 
   Workspace& workspace_;
   Cost room_;

@@ -37,13 +37,9 @@ Figures Sum(const rail::Timetable& timetable, const rail::Schedule& schedule,
   for (std::size_t train = 0; train < tallies.size(); ++train) {
     const Tally& tally = tallies[train];
     if (tally.worst_delay == 0 || tally.first_timetabled_start >= cutoff) continue;
-    const Figures part = tally.last_timetabled_start < cutoff
-                             ? tally.figures
-                             : Count(timetable.trains[train], *schedule.trains[train], cutoff);
-    sum.total_delay += part.total_delay;
-    sum.final_delay += part.final_delay;
-    sum.delayed_trains += part.delayed_trains;
-    sum.delayed_movements += part.delayed_movements;
+    sum += tally.last_timetabled_start < cutoff
+               ? tally.figures
+               : Count(timetable.trains[train], *schedule.trains[train], cutoff);
   }
   return sum;
 }

@@ -29,6 +29,17 @@ Run CurrentRun(const Workspace& workspace, TrainId train) {
   return run;
 }
 
+std::vector<TrainId> Moved(const Workspace& workspace, std::span<const TrainId> displaced) {
+  std::vector<TrainId> trains(displaced.begin(), displaced.end());
+  for (const auto& move : workspace.timeline().moves()) {
+    const TrainId train = workspace.timeline().train(move.operation);
+    if (trains.empty() || trains.back() != train) trains.push_back(train);
+  }
+  std::ranges::sort(trains);
+  trains.erase(std::unique(trains.begin(), trains.end()), trains.end());
+  return trains;
+}
+
 bool OffPlan(const Workspace& workspace, OperationId operation) {
   return workspace.timeline().start(operation) != workspace.plan().starts[operation];
 }
@@ -189,17 +200,28 @@ bool ConflictFinder::KeepsItsResource(NeedId need) {
                               [&](NeedId rival) { return planned[rival] == planned[need]; });
 }
 
+std::vector<Order> ConflictFinder::NearMisses(std::span<const TrainId> displaced) {
+  workspace_.Sync();
+  const auto& planned = workspace_.plan().resources;
+  std::vector<Order> orders;
+  for (const TrainId train : Moved(workspace_, displaced)) {
+    const Range needs = NeedsOf(workspace_.problem(), train);
+    for (NeedId need = needs.begin; need < needs.end && hidden_[train] == 0; ++need) {
+      ListRivals(need);
+      for (const NeedId rival : rivals_) {
+        if (planned[need] == kNoResource || planned[rival] != planned[need]) continue;
+        for (const Order order : {Order{need, rival}, Order{rival, need}}) {
+          if (workspace_.Shortfall(order) < kTicksPerSecond / 2) orders.push_back(order);
+        }
+      }
+    }
+  }
+  return orders;
+}
+
 std::optional<Solution> ConflictFinder::Assign(std::span<const TrainId> displaced) {
   workspace_.Sync();
   const Problem& problem = workspace_.problem();
-  std::vector<TrainId> trains(displaced.begin(), displaced.end());
-  for (const auto& move : workspace_.timeline().moves()) {
-    const TrainId train = workspace_.timeline().train(move.operation);
-    if (trains.empty() || trains.back() != train) trains.push_back(train);
-  }
-  std::ranges::sort(trains);
-  trains.erase(std::unique(trains.begin(), trains.end()), trains.end());
-
   Solution solution{.runs = {}, .cost = workspace_.timeline().cost()};
   std::map<TrainId, Run> runs;
   const auto run_of = [&](TrainId train) -> Run& {
@@ -207,7 +229,7 @@ std::optional<Solution> ConflictFinder::Assign(std::span<const TrainId> displace
     return runs[train];
   };
   cleared_.Clear();
-  for (const TrainId train : trains) {
+  for (const TrainId train : Moved(workspace_, displaced)) {
     if (hidden_[train] != 0) continue;
     bool off_plan = false;
     for (OperationId id = problem.trains[train].begin; id < problem.trains[train].end; ++id) {

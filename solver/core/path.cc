@@ -1,6 +1,7 @@
 #include "solver/core/path.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace meetpass::solver {
 
@@ -41,6 +42,24 @@ const Conflicts& Path::FindConflicts() {
   Conflicts& found = sightings_[sightings_used_ - 1].conflicts;
   finder_.Find(last != nullptr ? last->conflicts : root_.conflicts, found);
   return found;
+}
+
+std::optional<Solution> Path::Assign() {
+  // With no release time, waiting some ticks costs nothing and may spare a change of resource.
+  const size_t depth = size();
+  for (bool waited = workspace().uses_ticks(); std::exchange(waited, false);) {
+    for (const Order order : finder_.NearMisses(root_.displaced)) {
+      if (workspace().Shortfall(order) <= 0 || !Push({order}, cost() + Cost::Epsilon())) continue;
+      if (FindConflicts().empty()) {
+        waited = true;
+      } else {
+        Truncate(size() - 1);
+      }
+    }
+  }
+  std::optional<Solution> solution = finder_.Assign(root_.displaced);
+  Truncate(depth);
+  return solution;
 }
 
 }  // namespace meetpass::solver

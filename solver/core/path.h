@@ -38,7 +38,7 @@ class Path {
   // Call this when a hidden train is shown again.
   void ForgetConflicts() { sightings_used_ = 0; }
   // Here, where there is no conflict.
-  std::optional<Solution> Assign() { return finder_.Assign(root_.displaced); }
+  std::optional<Solution> Assign();
 
  private:
   struct Sighting {

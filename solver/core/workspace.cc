@@ -60,10 +60,27 @@ Order Workspace::Corridor(Order order) const {
   return head_on != order ? head_on : Walk(order, -1, -1);
 }
 
+Instant Workspace::Arrival(Order order) const {
+  if (Exclusive(order.first, order.second)) order = Walk(Walk(order, -1, 1), -1, -1);
+  return timeline_.start(problem_->needs[order.first].operation);
+}
+
+std::optional<Order> Workspace::CorridorOrder(Order order) const {
+  if (!Exclusive(order.first, order.second)) {
+    const std::optional<Order> beyond = Step(order, 1, -1);
+    if (!beyond || ReleaseOf(*beyond) < ReleaseOf(order)) return std::nullopt;
+    order = *beyond;
+  }
+  const Order corridor = Corridor(order);
+  return order.first < order.second ? corridor : corridor.Reversed();
+}
+
 bool Workspace::Decide(Decision decision, Cost cutoff) {
   const auto start = [&](NeedId need) { return problem_->needs[need].operation; };
   const Order order = decision.order;
   if (!decision.holds) {
+    const std::optional<Order> corridor = CorridorOrder(order);
+    if (corridor) return Decide({corridor->Reversed()}, cutoff);
     return timeline_.Precede(start(order.second), start(order.first) + 1, grain_ - ReleaseOf(order),
                              cutoff);
   }

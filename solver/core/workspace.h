@@ -38,6 +38,7 @@ class Workspace {
   const Problem& problem() const { return *problem_; }
   const Plan& plan() const { return *plan_; }
   const Timeline& timeline() const { return timeline_; }
+  bool uses_ticks() const { return grain_ == 1; }
   // As of the last Sync.
   const Occupancy& occupancy() const { return occupancy_; }
   void Sync();
@@ -54,11 +55,17 @@ class Workspace {
   Instant Shortfall(Order order) const;
 
   // Where two trains are exclusive over several operations in a row, they keep one order through
-  // that whole corridor. Visits the orders that together impose `order` on its corridor.
+  // that whole corridor, and an order beside it holds in it too. Visits the orders that together
+  // impose `order` with all that.
   template <typename Visitor>
   void ForEachImplied(Order order, Visitor visit) const;
   // One pair that stands for all exclusive pairs of a corridor, in either order.
   Order Corridor(Order order) const;
+  // When `order.first` enters the corridor, or starts if there is none.
+  Instant Arrival(Order order) const;
+  // The order of a corridor that holds exactly when this one does, if there is one. Of two trains
+  // head on, one leaves a station before the other enters only by clearing the line beyond first.
+  std::optional<Order> CorridorOrder(Order order) const;
 
   // Applies the decision and what it implies. False as for Timeline::Precede: undo it then.
   [[nodiscard]] bool Decide(Decision decision, Cost cutoff = Cost::Infinite());
@@ -95,13 +102,16 @@ class Workspace {
 
 template <typename Visitor>
 void Workspace::ForEachImplied(Order order, Visitor visit) const {
-  if (!Exclusive(order.first, order.second)) return visit(order);
   // Head on, the order at the far end implies those before it, unless they release later.
-  Order far = Walk(order, 1, -1);
-  visit(far);
-  for (auto at = Step(far, -1, 1); at; at = Step(*at, -1, 1)) {
-    if (ReleaseOf(*at) > ReleaseOf(far)) visit(far = *at);
-  }
+  Instant covered = 0;
+  const auto head_on = [&](Order at) {
+    if (ReleaseOf(at) <= covered) return;
+    covered = ReleaseOf(at);
+    visit(at);
+  };
+  for (std::optional at = Walk(order, 1, -1); at && *at != order; at = Step(*at, -1, 1))
+    head_on(*at);
+  for (std::optional at = order; at; at = Step(*at, -1, 1)) head_on(*at);
   for (const int by : {-1, 1}) {
     for (auto at = Step(order, by, by); at; at = Step(*at, by, by)) visit(*at);
   }

@@ -30,6 +30,8 @@ constexpr auto kMethods = std::to_array<MethodPair>({
     {rail::Method::kReference, v1::METHOD_REFERENCE},
     {rail::Method::kPropagation, v1::METHOD_PROPAGATION},
     {rail::Method::kGreedy, v1::METHOD_GREEDY},
+    {rail::Method::kKeepOrder, v1::METHOD_KEEP_ORDER},
+    {rail::Method::kFirstCome, v1::METHOD_FIRST_COME},
 });
 
 rail::Objective ToObjective(v1::Objective objective) {
@@ -47,7 +49,8 @@ rail::Method ToMethod(v1::Method method) {
     return found->first;
   }
   throw InputError(fmt::format(
-      "method {} cannot be chosen; use METHOD_AUTO, METHOD_CBC, METHOD_SEARCH or METHOD_REFERENCE",
+      "method {} cannot be chosen; use METHOD_AUTO, METHOD_CBC, METHOD_SEARCH, METHOD_REFERENCE, "
+      "METHOD_KEEP_ORDER or METHOD_FIRST_COME",
       v1::Method_IsValid(method) ? v1::Method_Name(method) : std::to_string(method)));
 }
 

@@ -16,8 +16,9 @@ namespace {
 
 constexpr std::array kObjectives = {v1::OBJECTIVE_TOTAL_DELAY, v1::OBJECTIVE_FINAL_DELAY,
                                     v1::OBJECTIVE_DELAYED_TRAINS, v1::OBJECTIVE_DELAYED_MOVEMENTS};
-constexpr std::array kMethods = {v1::METHOD_AUTO, v1::METHOD_CBC, v1::METHOD_SEARCH,
-                                 v1::METHOD_REFERENCE};
+constexpr std::array kMethods = {v1::METHOD_AUTO,       v1::METHOD_CBC,
+                                 v1::METHOD_SEARCH,     v1::METHOD_REFERENCE,
+                                 v1::METHOD_KEEP_ORDER, v1::METHOD_FIRST_COME};
 
 // From "OBJECTIVE_TOTAL_DELAY". A value that only a newer server knows has no name.
 std::string FromEnumName(const std::string& enum_name) {

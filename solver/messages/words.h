@@ -18,7 +18,7 @@ std::string Name(v1::Method method);
 
 // "total-delay, final-delay, delayed-trains or delayed-movements".
 std::string ListObjectives();
-// "auto, cbc, search or reference".
+// Those that can be chosen, likewise.
 std::string ListMethods();
 
 // Reads "30m", "1h30m", "90s", "0.5s" or "250ms". Throws rail::InputError, naming `argument`, for

@@ -160,8 +160,11 @@ Result Solve(const Model& model, Options options, std::chrono::steady_clock::tim
     const std::chrono::duration<double> left = deadline - std::chrono::steady_clock::now();
     options.seconds = kShareOfTime * left.count();
     options.seed = attempt;  // An assertion that failed once may hold on another path.
+    // The last attempt leaves out the cuts and heuristics, where most assertions fail.
+    const bool used_once = options.standard;
+    options.standard &= attempt + 1 < kAttempts;
     if (const auto reply = process->Exchange(EncodeRequest(model, options), keep_going)) {
-      if (!options.standard) idle.Return(std::move(process));
+      if (!used_once) idle.Return(std::move(process));
       return DecodeResult(*reply);
     }
   }

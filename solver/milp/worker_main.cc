@@ -4,15 +4,8 @@
 #include <poll.h>
 #include <unistd.h>
 
-#include <CbcBranchDefaultDecision.hpp>
-#include <CbcCompareDepth.hpp>
-#include <CbcCompareObjective.hpp>
 #include <CbcModel.hpp>
 #include <CbcSolver.hpp>
-#include <CglGomory.hpp>
-#include <CglMixedIntegerRounding2.hpp>
-#include <CglProbing.hpp>
-#include <CoinError.hpp>
 #include <OsiClpSolverInterface.hpp>
 #include <algorithm>
 #include <array>
@@ -25,14 +18,11 @@
 
 namespace meetpass::milp {
 namespace {
-static int Env(const char* n, int d) {
-  const char* v = getenv(n);
-  return v ? atoi(v) : d;
-}
 
 // Objectives are whole numbers; the margin is for rounding.
 constexpr double kLeastGain = 0.9;
 constexpr int kSolutionsKept = 4;
+constexpr int kStrongCandidates = 5;
 
 void Load(const Model& model, OsiClpSolverInterface& lp) {
   std::vector<CoinBigIndex> starts = {0};
@@ -76,21 +66,15 @@ void RunStandard(CbcModel& cbc, const Options& options) {
   const std::string seed = std::to_string(options.seed + 1);
   const std::string gain = std::to_string(kLeastGain);
   // Preprocessing can cut off the optimum of a model with a large big-M.
-  std::array arguments = {"cbc",
-                          "-log",
-                          "0",
-                          "-timeMode",
-                          "elapsed",
-                          "-seconds",
-                          seconds.c_str(),
-                          "-randomCbcSeed",
-                          seed.c_str(),
-                          "-increment",
-                          gain.c_str(),
-                          "-preprocess",
-                          Env("PRE", 0) ? "on" : "off",
-                          "-solve",
-                          "-quit"};
+  const std::array<std::array<const char*, 2>, 7> settings = {{{"-log", "0"},
+                                                               {"-timeMode", "elapsed"},
+                                                               {"-seconds", seconds.c_str()},
+                                                               {"-randomCbcSeed", seed.c_str()},
+                                                               {"-increment", gain.c_str()},
+                                                               {"-preprocess", "off"},
+                                                               {"-solve", "-quit"}}};
+  std::vector<const char*> arguments = {"cbc"};
+  for (const auto& words : settings) arguments.insert(arguments.end(), words.begin(), words.end());
   CbcMain1(
       static_cast<int>(arguments.size()), arguments.data(), cbc,
       [](CbcModel* /*model*/, int /*stage*/) { return 0; }, data);
@@ -103,46 +87,13 @@ void RunBare(CbcModel& cbc, const Options& options) {
   cbc.setRandomSeed(options.seed + 1);
   cbc.setCutoffIncrement(kLeastGain);
   if (options.cutoff < kUnbounded) cbc.setCutoff(options.cutoff - kLeastGain);
-  cbc.setMaximumSavedSolutions(Env("SAVED", kSolutionsKept));
-  cbc.setNumberStrong(Env("STRONG", 5));
-  cbc.setNumberBeforeTrust(Env("TRUST", 1));
-  if (Env("SPECIAL", 0)) cbc.setSpecialOptions(cbc.specialOptions() | Env("SPECIAL", 0));
-  if (Env("FAST", 0)) cbc.setFastNodeDepth(Env("FAST", 0));
-  auto* clp = dynamic_cast<OsiClpSolverInterface*>(cbc.solver());
-  if (Env("REUSE", -1) >= 0) clp->setupForRepeatedUse(Env("REUSE", 0), 0);
-  if (Env("OSI", 0)) clp->setSpecialOptions(clp->specialOptions() | Env("OSI", 0));
-  if (Env("NOSCALE", 0)) {
-    clp->setHintParam(OsiDoScale, false, OsiHintTry);
-    clp->getModelPtr()->scaling(0);
-  }
-  if (Env("PERT", 0)) clp->getModelPtr()->setPerturbation(Env("PERT", 0));
-  CbcCompareObjective best;
-  CbcCompareDepth depth;
-  if (Env("CMP", 0) == 1) cbc.setNodeComparison(best);
-  if (Env("CMP", 0) == 2) cbc.setNodeComparison(depth);
-  CglProbing probing;
-  probing.setUsingObjective(1);
-  probing.setMaxPass(1);
-  probing.setMaxPassRoot(3);
-  probing.setMaxProbe(10);
-  probing.setMaxProbeRoot(200);
-  probing.setMaxLook(10);
-  probing.setMaxLookRoot(50);
-  probing.setRowCuts(3);
-  if (Env("PROBE", 0)) cbc.addCutGenerator(&probing, Env("PROBE", 0), "probing");
-  CglGomory gomory;
-  if (Env("GOM", 0)) cbc.addCutGenerator(&gomory, -99, "g");
-  cbc.setMaximumCutPassesAtRoot(Env("PASS", 5));
+  cbc.setMaximumSavedSolutions(kSolutionsKept);
+  cbc.setNumberStrong(kStrongCandidates);
+  cbc.setNumberBeforeTrust(1);
+  // On models this small, setting up a node's linear program takes longer than solving it.
+  dynamic_cast<OsiClpSolverInterface&>(*cbc.solver()).setupForRepeatedUse(2, 0);
   cbc.initialSolve();
   cbc.branchAndBound();
-  if (const char* log = getenv("WLOG")) {
-    FILE* f = fopen(log, "a");
-    fprintf(f, "cols %d rows %d nodes %d iters %d %.1f ms obj %.0f cutoff %.0f\n", cbc.getNumCols(),
-            cbc.getNumRows(), cbc.getNodeCount(), cbc.getIterationCount(),
-            cbc.getCurrentSeconds() * 1e3, std::min(1e9, cbc.getObjValue()),
-            std::min(1e9, options.cutoff));
-    fclose(f);
-  }
 }
 
 Result Solve(const Model& model, const Options& options) {

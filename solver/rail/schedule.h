@@ -27,6 +27,13 @@ struct Figures {
   std::int64_t delayed_trains = 0;
   std::int64_t delayed_movements = 0;
 
+  Figures& operator+=(const Figures& other) {
+    total_delay += other.total_delay;
+    final_delay += other.final_delay;
+    delayed_trains += other.delayed_trains;
+    delayed_movements += other.delayed_movements;
+    return *this;
+  }
   bool operator==(const Figures&) const = default;
 };
 

@@ -10,8 +10,17 @@ namespace meetpass::rail {
 
 enum class Objective : std::uint8_t { kTotalDelay, kFinalDelay, kDelayedTrains, kDelayedMovements };
 
-// kAuto is only a setting; kPropagation and kGreedy appear only in a summary.
-enum class Method : std::uint8_t { kAuto, kCbc, kSearch, kReference, kPropagation, kGreedy };
+enum class Method : std::uint8_t {
+  kAuto,  // Only a setting.
+  kCbc,
+  kSearch,
+  kReference,
+  kPropagation,  // Only in a summary.
+  kGreedy,       // Only in a summary.
+  // Two yardsticks, which do not optimise.
+  kKeepOrder,  // Only a setting.
+  kFirstCome,
+};
 
 struct Settings {
   Objective objective = Objective::kTotalDelay;

@@ -33,8 +33,9 @@ const Dilemma& Choose(std::span<const Dilemma> dilemmas, Lookahead::Focus focus)
 
 }  // namespace
 
-Lookahead::Lookahead(Path& path)
+Lookahead::Lookahead(Path& path, Listener listener)
     : path_(path),
+      listener_(std::move(listener)),
       dilemmas_(path.workspace().problem().trains.size()),
       involved_(path.workspace().problem().trains.size()) {}
 
@@ -50,8 +51,7 @@ Lookahead::Outcome Lookahead::Evaluate(Cost cutoff, Focus focus) {
     if (step == Step::kForced) continue;
 
     const Dilemma& chosen = Choose(dilemmas_.all(), focus);
-    conflict_ = conflicts.ways(chosen.conflict);
-    if (on_conflict) on_conflict(conflict_, 0);
+    if (listener_) listener_(conflicts.ways(chosen.conflict));
     ListBranches(chosen, cutoff);
     return branches_.empty() ? Outcome::kDead : Outcome::kBranch;
   }
@@ -96,12 +96,11 @@ Lookahead::Step Lookahead::Probe(const Conflicts& conflicts, Cost cutoff) {
       workspace.Undo(mark);
       if (gone) break;
     }
-    if (on_conflict && !gone)
-      on_conflict(conflicts.ways(conflict), dilemmas_.pending().size() > 1 ? 2 : 1);
     if (!gone && dilemmas_.pending().size() > 1) {
       dilemmas_.Close(conflict, start);
       continue;
     }
+    if (!gone && listener_) listener_(conflicts.ways(conflict));
     if (dilemmas_.pending().empty()) return Step::kDead;
     if (!gone) step = Force(dilemmas_.pending().front().order, cutoff);
     if (step == Step::kDead) break;

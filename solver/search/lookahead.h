@@ -29,20 +29,19 @@ class Lookahead {
     Cost bound;
   };
 
-  explicit Lookahead(Path& path);
+  // Hears of each conflict that settles something: it is branched on, or has one way left or none.
+  using Listener = std::function<void(std::span<const Order> ways)>;
+
+  explicit Lookahead(Path& path, Listener listener = nullptr);
 
   // Adds to the path the decisions that have no alternative below `cutoff`.
   Outcome Evaluate(Cost cutoff, Focus focus);
 
-  // After kBranch: the ways out of the chosen conflict that are worth taking, the best first, and
-  // all of its ways.
+  // After kBranch: the ways out of the chosen conflict that are worth taking, the best first.
   std::span<const Branch> branches() const { return branches_; }
-  std::span<const Order> conflict() const { return conflict_; }
 
   // The trains of every conflict that was looked at; the caller clears it.
   IdSet& involved() { return involved_; }
-
-  std::function<void(std::span<const Order>, int)> on_conflict;
 
  private:
   enum class Step : std::uint8_t { kDead, kForced, kOpen };
@@ -54,12 +53,12 @@ class Lookahead {
   void ListBranches(const Dilemmas::Dilemma& dilemma, Cost cutoff);
 
   Path& path_;
+  Listener listener_;
   Dilemmas dilemmas_;
   Cost bound_;  // Of the dilemmas.
   IdSet involved_;
   std::vector<std::pair<Instant, Range>> selected_;  // Conflicts and their starts.
   std::vector<Branch> branches_;
-  std::span<const Order> conflict_;
 };
 
 }  // namespace meetpass::solver

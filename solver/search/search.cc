@@ -30,7 +30,7 @@ class Search::Explorer {
         keep_going_(keep_going),
         lock_(search.mutex_, std::defer_lock),
         path_(finder, search.root_),
-        lookahead_(path_) {}
+        lookahead_(path_, [this](std::span<const Order> ways) { board_.Share(ways); }) {}
   Explorer(const Explorer&) = delete;
   Explorer& operator=(const Explorer&) = delete;
   ~Explorer() { board_.CountNodes(nodes_); }
@@ -107,7 +107,6 @@ class Search::Explorer {
       ++nodes_;
       outcome = full ? Exhaust(group, cutoff) : lookahead_.Evaluate(cutoff, Focus::kCostliest);
     }
-    if (outcome == Outcome::kBranch) board_.Share(lookahead_.conflict());
     if (outcome == Outcome::kSolved && !Record(group)) outcome = Outcome::kUnfinished;
 
     lock_.lock();

@@ -1,3 +1,9 @@
 meetpass_test(client_test
   SOURCES address_test.cc schedule_view_test.cc summary_view_test.cc table_test.cc
   LIBRARIES meetpass_client)
+
+# These run the real programs.
+meetpass_test(command_line_test
+  SOURCES server_commands_test.cc solve_test.cc study_test.cc usage_test.cc
+          watch_test.cc
+  LIBRARIES meetpass_messages meetpass_test_programs)

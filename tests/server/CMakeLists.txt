@@ -7,4 +7,4 @@ target_link_libraries(meetpass_test_caller PUBLIC meetpass_proto PRIVATE absl::s
 
 meetpass_test(server_test
   SOURCES process_test.cc restart_test.cc script.cc service_test.cc territory_test.cc
-  LIBRARIES meetpass_rpc meetpass_server_process meetpass_test_caller SQLiteCpp)
+  LIBRARIES meetpass_rpc meetpass_test_programs meetpass_test_caller SQLiteCpp)

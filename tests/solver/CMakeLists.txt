@@ -7,9 +7,8 @@ add_dependencies(rescheduler_test meetpass-cbc-worker)
 
 if(MEETPASS_BUILD_SERVICE)
   add_subdirectory(messages)
-  find_package(nlohmann_json REQUIRED)
   meetpass_test(known_optima_test
     SOURCES known_optima_test.cc
-    LIBRARIES meetpass_messages meetpass_solver meetpass_test_support nlohmann_json::nlohmann_json)
+    LIBRARIES meetpass_solver meetpass_test_cases meetpass_test_support)
   add_dependencies(known_optima_test meetpass-cbc-worker)
 endif()

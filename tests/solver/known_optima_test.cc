@@ -3,105 +3,111 @@
 #include <gtest/gtest.h>
 
 #include <chrono>
-#include <cstdlib>
-#include <filesystem>
-#include <map>
 #include <memory>
-#include <nlohmann/json.hpp>
 #include <set>
-#include <sstream>
-#include <string>
-#include <vector>
 
 #include "solver/checker/timetable_conflicts.h"
 #include "solver/messages/event.h"
-#include "solver/messages/json.h"
-#include "solver/messages/read_file.h"
-#include "solver/messages/timetable.h"
 #include "solver/rescheduler.h"
+#include "tests/support/cases.h"
 #include "tests/support/plain_rules.h"
 #include "tests/support/tiny_line.h"
 
 namespace meetpass {
 namespace {
 
-namespace fs = std::filesystem;
 using rail::kMinute;
+using rail::Method;
 using rail::Objective;
 
-const std::map<std::string, Objective> kObjectives = {
-    {"total-delay", Objective::kTotalDelay},
-    {"final-delay", Objective::kFinalDelay},
-    {"delayed-trains", Objective::kDelayedTrains},
-    {"delayed-movements", Objective::kDelayedMovements}};
-
-fs::path InProject(const char* path) { return fs::path(MEETPASS_SOURCE_DIR) / path; }
-
-// Other people's data, which the project may not redistribute.
-fs::path InShared(const char* path) {
-  const char* shared = std::getenv("MEETPASS_SHARED");
-  return (shared != nullptr ? fs::path(shared) : InProject("../shared")) / path;
+rail::Schedule Solve(const test::Line& line, const test::Case& item, Method method, int threads) {
+  Rescheduler rescheduler(
+      line.timetable,
+      {.objective = item.objective, .time_limit = std::chrono::minutes(1), .method = method});
+  for (const v1::Event& event : item.events) {
+    rescheduler.Apply(messages::ToEvent(event, *line.timetable));
+  }
+  SolveOptions options;
+  options.threads = threads;
+  return rescheduler.Solve(options);
 }
 
-std::shared_ptr<rail::Timetable> ReadTimetable(const fs::path& path) {
-  v1::Timetable message;
-  messages::ParseJson(messages::ReadFile(path), message);
-  return std::make_shared<rail::Timetable>(messages::ToTimetable(message));
-}
-
-void ExpectKnownOptima(const fs::path& line, const fs::path& cases) {
-  const auto timetable = ReadTimetable(line);
-  std::istringstream lines(messages::ReadFile(cases));
+void ExpectKnownOptima(const test::Line& line, Method method, int threads) {
   int known = 0;
-  for (std::string text; std::getline(lines, text);) {
-    const auto item = nlohmann::json::parse(text);
-    if (!item.contains("optimum")) continue;
+  for (const test::Case& item : line.cases) {
+    if (!item.optimum) continue;
     ++known;
-    SCOPED_TRACE(text);
-    const Objective objective = kObjectives.at(item["objective"]);
-    Rescheduler rescheduler(timetable,
-                            {.objective = objective, .time_limit = std::chrono::minutes(1)});
-    for (const v1::Event& event : messages::ParseEvents(item["events"].dump())) {
-      rescheduler.Apply(messages::ToEvent(event, *timetable));
-    }
-    const rail::Summary summary = rescheduler.Solve().summary;
-    EXPECT_EQ(test::ValueOf(summary.figures, objective), item["optimum"].get<std::int64_t>());
-    EXPECT_EQ(summary.figures.total_delay, item["totalDelay"].get<rail::Seconds>());
+    SCOPED_TRACE(item.name);
+    const rail::Summary summary = Solve(line, item, method, threads).summary;
+    EXPECT_EQ(test::ValueOf(summary.figures, item.objective), item.optimum);
+    EXPECT_EQ(summary.figures.total_delay, item.total_delay);
     EXPECT_TRUE(summary.proved_by);
   }
   EXPECT_GT(known, 0);
 }
 
 TEST(KnownOptima, OfTheExampleLineAreFoundAndProven) {
-  ExpectKnownOptima(InProject("examples/fse-line-1.json"),
-                    InProject("tests/data/fse-line-1-cases.jsonl"));
+  ExpectKnownOptima(test::PapersLine(), Method::kAuto, 2);
+}
+
+TEST(KnownOptima, AreFoundAndProvenByASearchOnFourThreads) {
+  ExpectKnownOptima(test::PapersLine(), Method::kSearch, 4);
+}
+
+TEST(KnownOptima, OfTotalDelayAreFoundAndProvenByCbcAlone) {
+  test::Line line = test::PapersLine();
+  std::erase_if(line.cases, [](auto& item) { return item.objective != Objective::kTotalDelay; });
+  ExpectKnownOptima(line, Method::kCbc, 1);
 }
 
 TEST(KnownOptima, OfTheItalianLineAreFoundAndProven) {
-  const fs::path line = InShared("lines/italy-line-a.json");
-  const fs::path cases = InShared("cases/italy-line-a.jsonl");
-  if (!fs::exists(line) || !fs::exists(cases)) GTEST_SKIP() << "needs " << line << " and " << cases;
-  ExpectKnownOptima(line, cases);
+  const auto line = test::ItalianLine();
+  if (!line) GTEST_SKIP() << "the Italian line is not here";
+  ExpectKnownOptima(*line, Method::kAuto, 2);
+}
+
+TEST(OneThread, GivesTheSameScheduleEveryTime) {
+  const test::Line line = test::PapersLine();
+  for (const test::Case& item : line.cases) {
+    if (!item.optimum) continue;
+    const rail::Schedule first = Solve(line, item, Method::kAuto, 1);
+    const rail::Schedule second = Solve(line, item, Method::kAuto, 1);
+    EXPECT_TRUE(test::RunsOf(first) == test::RunsOf(second)) << item.name;
+    EXPECT_EQ(first.summary.effort.nodes, second.summary.effort.nodes) << item.name;
+  }
+}
+
+TEST(Yardsticks, AreValidAndNeverBeatTheOptimum) {
+  const test::Line line = test::PapersLine();
+  for (const test::Case& item : line.cases) {
+    if (!item.optimum || item.objective != Objective::kTotalDelay) continue;
+    for (const Method method : {Method::kKeepOrder, Method::kFirstCome}) {
+      const rail::Summary summary = Solve(line, item, method, 1).summary;
+      EXPECT_GE(summary.figures.total_delay, item.total_delay) << item.name;
+      EXPECT_EQ(summary.found_by, method == Method::kKeepOrder ? Method::kPropagation : method);
+    }
+  }
 }
 
 TEST(ItalianLineAsPublished, HasConflictsThatTheFirstScheduleResolves) {
-  const fs::path line = InShared("lines/italy-line-a-as-published.json");
-  if (!fs::exists(line)) GTEST_SKIP() << "needs " << line;
-  const test::Day day{.timetable = ReadTimetable(line)};
+  const auto line = test::ItalianLineAsPublished();
+  if (!line) GTEST_SKIP() << "the Italian line is not here";
+  const test::Day day{.timetable = line->timetable};
   EXPECT_FALSE(checker::TimetableConflicts(*day.timetable).empty());
   EXPECT_EQ(test::BrokenRules(day, Rescheduler(day.timetable).Solve()), std::set<int>{});
 }
 
 // The first row of the paper's Table 5. An even train runs through b11 and ten more segments.
 TEST(Paper, TenMinutesLostInB11WithNoOtherTrainInTheWay) {
-  const auto timetable = ReadTimetable(InProject("examples/fse-line-1.json"));
+  const auto timetable = std::make_shared<rail::Timetable>(*test::PapersLine().timetable);
   std::erase_if(timetable->trains, [](const rail::Train& train) { return train.id != "110"; });
-  for (const auto& [name, objective] : kObjectives) {
+  for (const Objective objective : {Objective::kTotalDelay, Objective::kFinalDelay,
+                                    Objective::kDelayedTrains, Objective::kDelayedMovements}) {
     Rescheduler rescheduler(timetable, {.objective = objective});
     rescheduler.Apply(test::Delay(*timetable, "110", "b11", 10 * kMinute));
     const rail::Summary summary = rescheduler.Solve().summary;
-    EXPECT_EQ(summary.figures, (rail::Figures{110 * kMinute, 10 * kMinute, 1, 11})) << name;
-    EXPECT_TRUE(summary.proved_by) << name;
+    EXPECT_EQ(summary.figures, (rail::Figures{110 * kMinute, 10 * kMinute, 1, 11}));
+    EXPECT_TRUE(summary.proved_by);
   }
 }
 

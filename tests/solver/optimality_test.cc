@@ -179,7 +179,9 @@ TEST_P(EveryMethod, KeepsThePublishedOrdersAndTracksOnATie) {
                                      test::FloorOf(day, test::Pasts(day).front()))
                             .value();
       const auto limit = schedule.summary.max_delay;
+      const Day whole{.timetable = day.timetable};  // Delay beyond the horizon breaks ties first.
       if (orders.size() == 1 && test::ScoreOf(day, kept) == test::ScoreOf(day, runs) &&
+          test::ScoreOf(whole, kept) <= test::ScoreOf(whole, runs) &&
           (!limit || test::WorstDelayToCome(day, kept) <= *limit)) {
         ++ties;
         ASSERT_TRUE(std::ranges::count(test::PossibleOrders(*day.timetable, runs), orders[0]) == 1)
@@ -245,7 +247,7 @@ INSTANTIATE_TEST_SUITE_P(Rescheduler, EveryMethod,
                          NameOf);
 
 TEST(Methods, AgreeOnLinesTooLargeForBruteForce) {
-  for (const int seed : test::Seeds(40)) {
+  for (const int seed : test::Seeds(1000)) {
     test::RandomLine line(seed, {.most_trains = 6, .most_segments = 7});
     Day stored{.timetable = line.timetable(), .settings = {.method = Method::kSearch}};
     Rescheduler first(stored.timetable, stored.settings);

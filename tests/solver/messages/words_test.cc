@@ -49,7 +49,8 @@ TEST(ParseSettings, ListsTheChoices) {
   SettingsWords words;
   words.method = "greedy";
   EXPECT_EQ(Refusal([&] { ParseSettings(words); }),
-            R"(--method "greedy" is not known; use auto, cbc, search or reference)");
+            R"(--method "greedy" is not known; use auto, cbc, search, reference, )"
+            "keep-order or first-come");
 }
 
 }  // namespace

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "client/arguments/command.h"
+
+// Arguments that are whole numbers. The parsers throw rail::InputError.
+namespace meetpass::client {
+
+std::int64_t ParseNumber(std::string_view argument, std::string_view text, std::int64_t least,
+                         std::int64_t most);
+
+void AddThreadsOption(Command& command, std::optional<std::string>& threads);
+// Zero for all cores.
+int ParseThreads(const std::optional<std::string>& threads);
+
+}  // namespace meetpass::client

@@ -1,0 +1,64 @@
+#include "tests/support/cases.h"
+
+#include <cstdlib>
+#include <nlohmann/json.hpp>
+#include <sstream>
+
+#include "solver/messages/json.h"
+#include "solver/messages/read_file.h"
+#include "solver/messages/settings.h"
+#include "solver/messages/timetable.h"
+#include "solver/messages/words.h"
+
+namespace meetpass::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+Case ReadCase(const nlohmann::json& item) {
+  messages::SettingsWords words;
+  words.objective = item["objective"];
+  return {.name = item["name"],
+          .objective = messages::MergeSettings({}, messages::ParseSettings(words)).objective,
+          .events = messages::ParseEvents(item["events"].dump()),
+          .optimum = item.contains("optimum") ? std::optional(item["optimum"].get<std::int64_t>())
+                                              : std::nullopt,
+          .total_delay = item.value("totalDelay", rail::Seconds{0})};
+}
+
+Line ReadLine(const fs::path& timetable, const std::optional<fs::path>& cases) {
+  Line line;
+  line.path = timetable;
+  messages::ParseJson(messages::ReadFile(timetable), line.message);
+  line.timetable = std::make_shared<const rail::Timetable>(messages::ToTimetable(line.message));
+  std::istringstream lines(cases ? messages::ReadFile(*cases) : "");
+  for (std::string text; std::getline(lines, text);) {
+    line.cases.push_back(ReadCase(nlohmann::json::parse(text)));
+  }
+  return line;
+}
+
+std::optional<Line> ReadSharedLine(const char* timetable, const char* cases) {
+  const char* const variable = std::getenv("MEETPASS_SHARED");
+  const fs::path shared = variable != nullptr ? variable : MEETPASS_SOURCE_DIR "/../shared";
+  if (!fs::exists(shared / timetable)) return std::nullopt;
+  return ReadLine(shared / timetable,
+                  cases != nullptr ? std::optional(shared / cases) : std::nullopt);
+}
+
+}  // namespace
+
+Line PapersLine() {
+  return ReadLine(MEETPASS_SOURCE_DIR "/examples/fse-line-1.json",
+                  MEETPASS_SOURCE_DIR "/tests/data/fse-line-1-cases.jsonl");
+}
+
+std::optional<Line> ItalianLine() {
+  return ReadSharedLine("lines/italy-line-a.json", "cases/italy-line-a.jsonl");
+}
+
+std::optional<Line> ItalianLineAsPublished() {
+  return ReadSharedLine("lines/italy-line-a-as-published.json", nullptr);
+}
+
+}  // namespace meetpass::test

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tests/support/scratch_folder.h"
+
+namespace meetpass::test {
+
+struct Surroundings {
+  std::string input = {};                   // Standard input.
+  std::vector<std::string> variables = {};  // "NAME=value"; the program sees no others.
+  std::string output_path = {};             // Standard output, if it is not to be kept.
+};
+
+// One of the project's programs, as a child that never outlives the thread that started it.
+class ChildProcess {
+ public:
+  ChildProcess(const std::string& program, std::vector<std::string> arguments,
+               Surroundings surroundings);
+  ~ChildProcess();
+
+  pid_t pid() const { return pid_; }
+  // So far.
+  std::string out() const { return folder_.Read("out"); }
+  std::string err() const { return folder_.Read("err"); }
+
+  bool HasExited();
+  // Both return the exit status, or 128 plus the signal that ended the program.
+  int Wait();
+  int Signal(int signal);
+
+ private:
+  ScratchFolder folder_;
+  pid_t pid_ = -1;
+  std::optional<int> status_;
+};
+
+}  // namespace meetpass::test

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "solver/messages/json.h"
+#include "tests/support/child_process.h"
+
+namespace meetpass::test {
+
+inline constexpr const char* kExampleLine = MEETPASS_SOURCE_DIR "/examples/fse-line-1.json";
+
+class ClientProcess : public ChildProcess {
+ public:
+  explicit ClientProcess(std::vector<std::string> arguments, Surroundings surroundings = {})
+      : ChildProcess("meetpass", std::move(arguments), std::move(surroundings)) {}
+};
+
+struct Outcome {
+  int status = 0;
+  std::string out;
+  std::string err;
+};
+
+inline Outcome RunClient(std::vector<std::string> arguments, Surroundings surroundings = {}) {
+  ClientProcess process(std::move(arguments), std::move(surroundings));
+  const int status = process.Wait();
+  return {.status = status, .out = process.out(), .err = process.err()};
+}
+
+// Succeeds only if the text is that one message and nothing else.
+template <typename Message>
+Message FromJson(const std::string& text) {
+  Message message;
+  messages::ParseJson(text, message);
+  return message;
+}
+
+}  // namespace meetpass::test
