@@ -1,13 +1,13 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
+add_compile_definitions(MEETPASS_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                        MEETPASS_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 
 # meetpass_test(NAME SOURCES file... LIBRARIES target...) builds one GoogleTest program.
 function(meetpass_test name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
   add_executable(${name} ${arg_SOURCES})
   target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} GTest::gmock_main)
-  target_compile_definitions(${name} PRIVATE MEETPASS_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-                                             MEETPASS_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
   target_compile_options(${name} PRIVATE -O1)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
 endfunction()
@@ -15,6 +15,7 @@ endfunction()
 add_subdirectory(support)
 add_subdirectory(solver)
 if(MEETPASS_BUILD_SERVICE)
+  add_subdirectory(bench)
   add_subdirectory(client)
   add_subdirectory(end_to_end)
   add_subdirectory(server)

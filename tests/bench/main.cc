@@ -1,0 +1,54 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <exception>
+#include <string_view>
+#include <vector>
+
+#include "tests/bench/bench.h"
+
+namespace meetpass::bench {
+namespace {
+
+struct Benchmark {
+  std::string_view name;
+  void (*run)();
+};
+
+constexpr auto kBenchmarks = std::to_array<Benchmark>({
+    {"cases", Cases},
+    {"reference", Reference},
+    {"latency", Latency},
+    {"memory", ServerMemory},
+    {"scaling", Scaling},
+    {"two", TwoDisturbances},
+    {"savings", Savings},
+});
+
+int Run(const std::vector<std::string_view>& names) {
+  for (const std::string_view name : names) {
+    if (std::ranges::count(kBenchmarks, name, &Benchmark::name) > 0) continue;
+    fmt::print(stderr, "There is no benchmark \"{}\". There are:\n", name);
+    for (const Benchmark& benchmark : kBenchmarks) fmt::print(stderr, "  {}\n", benchmark.name);
+    return 2;
+  }
+  for (const auto& [name, run] : kBenchmarks) {
+    if (!names.empty() && std::ranges::count(names, name) == 0) continue;
+    fmt::print("\n## {}\n\n", name);
+    run();
+  }
+  return 0;
+}
+
+}  // namespace
+}  // namespace meetpass::bench
+
+int main(int argc, char** argv) {
+  try {
+    return meetpass::bench::Run({argv + 1, argv + argc});
+  } catch (const std::exception& error) {
+    fmt::print(stderr, "meetpass-bench: {}\n", error.what());
+    return 1;
+  }
+}
