@@ -2,7 +2,7 @@
 set(generated ${CMAKE_CURRENT_BINARY_DIR}/meetpass/v1)
 set(protos "")
 set(message_files "")
-foreach(name event schedule service settings timetable)
+foreach(name advice event schedule service settings timetable)
   list(APPEND protos ${CMAKE_CURRENT_SOURCE_DIR}/meetpass/v1/${name}.proto)
   list(APPEND message_files ${generated}/${name}.pb.cc ${generated}/${name}.pb.h)
 endforeach()

@@ -104,7 +104,7 @@ void Formulation::Write(rail::TrainIndex train, const rail::Situation* situation
   operation->earliest = movements.front().start;
   for (rail::MovementIndex i = 0; i < std::ssize(movements); ++i) {
     const auto hindrance =
-        situation != nullptr ? situation->hindrance(train, i) : rail::Situation::Hindrance{};
+        situation != nullptr ? situation->news(train).hindrance(i) : rail::TrainNews::Hindrance{};
     operation->least_duration = movements[i].end - movements[i].start + hindrance.duration;
     ++operation;
     operation->earliest = std::max(movements[i].end, hindrance.until);

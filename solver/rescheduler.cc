@@ -91,6 +91,7 @@ class Rescheduler::State {
     pending_.push_back(event);
   }
 
+  rail::Situation& situation() { return situation_; }
   void Configure(const rail::Settings& settings) { settings_ = settings; }
 
   void Resume(const rail::Schedule& published) {
@@ -186,6 +187,8 @@ class Rescheduler::State {
                          std::optional<rail::Seconds> max_delay) {
     rail::Schedule schedule = builder_.Build(baseline_->plan(), solution);
     schedule.now = now_;
+    schedule.timetable = timetable_;
+    schedule.summary.objective_value = solution.cost.tier(0);
     rail::Summary& summary = schedule.summary;
     summary.objective = settings_.objective;
     summary.lower_bound = std::min(standing.bound, solution.cost).tier(0);
@@ -291,6 +294,12 @@ Rescheduler::~Rescheduler() = default;
 
 void Rescheduler::Apply(const rail::Event& event) { state_->Apply(event); }
 
+bool Rescheduler::Advance(rail::Seconds wall) {
+  state_->situation().Advance(wall);
+  return true;
+}
+const rail::Situation& Rescheduler::situation() const { return state_->situation(); }
+void Rescheduler::Vet(const rail::Event& event) { state_->situation().Check(event); }
 void Rescheduler::Configure(const rail::Settings& settings) { state_->Configure(settings); }
 
 void Rescheduler::Resume(const rail::Schedule& published) { state_->Resume(published); }

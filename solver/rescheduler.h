@@ -9,6 +9,7 @@
 #include "solver/rail/event.h"
 #include "solver/rail/schedule.h"
 #include "solver/rail/settings.h"
+#include "solver/rail/situation.h"
 #include "solver/rail/timetable.h"
 
 namespace meetpass {
@@ -37,12 +38,23 @@ class Rescheduler {
 
   // Takes effect with the next solve. Throws rail::InputError where rail::Situation does.
   void Apply(const rail::Event& event);
+  // Likewise: the wall clock stands at this time of the service day. True if that calls for a
+  // solve, as when a train is overdue.
+  bool Advance(rail::Seconds wall);
   void Configure(const rail::Settings& settings);
 
   // Continues from a stored schedule. Call it before the first solve, after applying exactly the
-  // events that the schedule took into account. Only its trains are read. Throws
+  // events that the schedule took into account, and advancing to its `now` under the wall clock.
+  // Only its trains are read. Throws
   // std::runtime_error if it does not fit the timetable or breaks a rule.
   void Resume(const rail::Schedule& published);
+
+  // The events applied so far.
+  const rail::Situation& situation() const;
+
+  // Throws what Apply would throw, or for an override that cannot be met together with all that
+  // was applied, rail::InputError of kind kClash that names what is in its way. Applies nothing.
+  void Vet(const rail::Event& event);
 
   // Returns a schedule that has passed the checker, within the time limit. If events come before
   // any schedule, the timetable's own conflicts are resolved first, as if that had been published.

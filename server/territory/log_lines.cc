@@ -56,7 +56,7 @@ void LogEvent(const rail::Timetable& timetable, std::uint64_t sequence, const st
               const rail::Event& event) {
   spdlog::info("{}: event {} ({}){}: {}", timetable.territory, sequence, id,
                event.time ? " at " + rail::FormatClockTime(*event.time) : "",
-               std::visit([&](const auto& kind) { return Describe(timetable, kind); }, event.kind));
+               Describe(timetable, std::get<rail::Disturbance>(event.kind)));
 }
 
 void LogSettings(const std::string& territory, const rail::Settings& settings) {

@@ -168,6 +168,10 @@ Checker::~Checker() = default;
 
 void Checker::Apply(const rail::Event& event) { state_->Apply(event); }
 
+void Checker::Advance(rail::Seconds /*wall*/) {}
+
+std::vector<Breach> Checker::Resume(const rail::Schedule& schedule) { return Accept(schedule, {}); }
+
 std::vector<Breach> Checker::Accept(const rail::Schedule& schedule,
                                     const rail::Settings& settings) {
   return state_->Accept(schedule, settings);

@@ -23,7 +23,13 @@ class Checker {
   explicit Checker(std::shared_ptr<const rail::Timetable> timetable);
   ~Checker();
 
+  // Only events that rail::Situation accepts.
   void Apply(const rail::Event& event);
+  // As rail::Situation::Advance.
+  void Advance(rail::Seconds wall);
+  // Takes a stored schedule, of which only the trains are read, as the published one, unless they
+  // break a rule that needs neither a summary, nor alerts, nor an earlier schedule to judge.
+  [[nodiscard]] std::vector<Breach> Resume(const rail::Schedule& schedule);
 
   // Checks the trains, `now`, the four figures, and the summary's `max_delay` and lower bound.
   // With no breach, the schedule is accepted: it becomes the published one whose past the next

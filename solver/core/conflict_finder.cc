@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <map>
-#include <ranges>
 
 namespace meetpass::solver {
 namespace {
@@ -287,7 +286,9 @@ std::int64_t ConflictFinder::CountReorders(std::span<const Run> runs) const {
             shares(other) && other.start > start && planned(other.need) < planned(need) ? 1 : 0;
       }
       // A pair that both moved is counted from its first, above.
-      for (const auto& other : occupancy.Before(need) | std::views::reverse) {
+      const auto before = occupancy.Before(need);
+      for (size_t i = before.size(); i-- > 0;) {
+        const Occupancy::Slot& other = before[i];
         if (other.start <= planned(need)) break;
         count += shares(other) && other.start < start && other.start == planned(other.need) ? 1 : 0;
       }

@@ -10,7 +10,8 @@ class InputError : public std::runtime_error {
  public:
   enum class Kind {
     kInvalid,   // Wrong in itself, or past a stated limit.
-    kNotFound,  // Names a train or segment that the territory does not have.
+    kNotFound,  // Names a train, segment or event that the territory does not have.
+    kClash,     // Cannot hold together with other events, or with where the trains are.
   };
 
   explicit InputError(const std::string& message, Kind kind = Kind::kInvalid)

@@ -7,20 +7,24 @@
 #include <string>
 #include <vector>
 
+#include "solver/rail/advice.h"
 #include "solver/rail/settings.h"
 #include "solver/rail/timetable.h"
 
 namespace meetpass::rail {
 
-// Movement i is on tracks[i] from times[i] to times[i + 1].
+// Movement i is on tracks[i] from times[i] to times[i + 1]. A train that is cut short or stranded
+// has fewer movements than its timetable, and a cancelled one has no tracks and no times.
 struct ScheduledTrain {
   std::vector<Seconds> times;
   std::vector<TrackIndex> tracks;
+  bool stranded = false;
 
   bool operator==(const ScheduledTrain&) const = default;
 };
 
-// The four objectives, over the movements within the horizon.
+// The four objectives, over the movements that are run within the horizon. Each train counts once,
+// whatever its weight, and to be early counts as to be on time.
 struct Figures {
   Seconds total_delay = 0;
   Seconds final_delay = 0;
@@ -48,6 +52,7 @@ struct Effort {
 struct Summary {
   Figures figures;
   Objective objective = Objective::kTotalDelay;
+  std::int64_t objective_value = 0;  // With each train at its weight.
   std::int64_t lower_bound = 0;
   Method found_by = Method::kPropagation;
   // Set once the schedule is proven best for the objective and, among those, for total delay.
@@ -57,6 +62,7 @@ struct Summary {
   std::vector<std::string> warnings;
   std::chrono::nanoseconds solve_time{0};
   Effort effort;
+  bool reused = false;  // The events changed nothing, so there was no solve.
 };
 
 // Cheap to copy. Successive schedules of one Rescheduler share the trains that did not change, so
@@ -65,6 +71,10 @@ struct Schedule {
   std::optional<Seconds> now;
   std::vector<std::shared_ptr<const ScheduledTrain>> trains;  // In the timetable's order.
   Summary summary;
+  std::shared_ptr<const Timetable> timetable;  // With the extra trains, as Situation gives it.
+  std::vector<Instruction> instructions;
+  std::vector<Alert> alerts;
+  std::vector<Proposal> proposals;
 };
 
 }  // namespace meetpass::rail

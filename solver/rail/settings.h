@@ -31,6 +31,13 @@ struct Settings {
   std::optional<Seconds> max_delay;
   std::chrono::milliseconds time_limit = std::chrono::seconds(10);
   Method method = Method::kAuto;
+  // These are described in settings.proto.
+  Seconds commitment_window = 0;
+  Seconds minimum_gain = 0;
+  Seconds buffer = 0;
+  int buffer_allowance = 10;
+  std::optional<Seconds> cancel_threshold;
+  Seconds report_grace = 10;
 
   bool operator==(const Settings&) const = default;
 };

@@ -8,14 +8,114 @@
 #include "solver/rail/input_error.h"
 
 namespace meetpass::rail {
+namespace {
+
+bool IsCondition(const Event& event) {
+  return event.as<Closure>() || event.as<SpeedRestriction>() ||
+         (event.is_override() && !event.as<Hold>());
+}
+
+std::string Describe(const Timetable& timetable, const Event& event) {
+  const auto& position = std::get<Position>(event.kind);
+  return fmt::format("{} {} at {}", position.left ? "left" : "entered",
+                     timetable.SegmentOf(position.visit).label(), FormatClockTime(*event.time));
+}
+
+// Whether events that name the one train's movements mean the same for the other.
+bool SameRoute(const Train& a, const Train& b) {
+  return a.id == b.id && a.direction == b.direction &&
+         std::ranges::equal(a.movements, b.movements, [](const Movement& x, const Movement& y) {
+           return x.segment == y.segment && x.allowed == y.allowed && x.reversed == y.reversed;
+         });
+}
+
+}  // namespace
+
+std::vector<TrainIndex> TrainsOf(const Event& event) {
+  if (const auto* kind = event.as<Disturbance>()) return {kind->train};
+  if (const auto* kind = event.as<Position>()) return {kind->visit.train};
+  if (const auto* kind = event.as<Cancellation>()) return {kind->train};
+  if (const auto* kind = event.as<Hold>()) return {kind->visit.train};
+  if (const auto* kind = event.as<OrderPin>()) return {kind->first.train, kind->second.train};
+  if (const auto* kind = event.as<MeetPin>()) return {kind->one.train, kind->other.train};
+  if (const auto* kind = event.as<TrackPin>()) return {kind->visit.train};
+  return {};
+}
+
+std::string NameOf(const Event& event) {
+  return event.id.empty() ? "an earlier event" : fmt::format("event \"{}\"", event.id);
+}
 
 Situation::Situation(std::shared_ptr<const Timetable> timetable)
-    : timetable_(std::move(timetable)), hindrances_(timetable_->trains.size()) {}
+    : timetable_(std::move(timetable)), news_(timetable_->trains.size()) {
+  for (TrainIndex train = 0; train < std::ssize(news_); ++train) Digest(train);
+}
+
+std::optional<Seconds> Situation::now() const {
+  if (!times_.empty()) return std::max(*times_.rbegin(), wall_.value_or(0));
+  if (wall_ || disturbed_ends_.empty()) return wall_;
+  return *disturbed_ends_.begin();
+}
+
+void Situation::Advance(Seconds wall) { wall_ = std::max(wall, wall_.value_or(0)); }
+
+Seconds Situation::LeastDuration(Visit visit) const {
+  const Movement& movement = timetable_->MovementOf(visit);
+  const Seconds lost = news_[visit.train].hindrance(visit.movement).duration;
+  return movement.length() + (lost > 0 ? lost : -movement.slack);
+}
+
+Seconds Situation::SlowDuration(Visit visit, const SpeedRestriction& restriction) const {
+  return std::max(timetable_->MovementOf(visit).length() + restriction.extra, restriction.least) +
+         news_[visit.train].hindrance(visit.movement).duration;
+}
+
+const Event* Situation::Replaced(const Event& event) const {
+  if (event.replaces.empty()) return nullptr;
+  const auto place = places_.find(event.replaces);
+  if (place == places_.end()) {
+    throw InputError(fmt::format("there is no event \"{}\" to {}", event.replaces,
+                                 event.as<Withdrawal>() ? "withdraw" : "revise"),
+                     InputError::Kind::kNotFound);
+  }
+  return latest_[place->second].get();
+}
 
 void Situation::Check(const Event& event) const {
-  const auto& disturbance = std::get<Disturbance>(event.kind);
+  const Event* replaced = Replaced(event);
+  if (replaced != nullptr && event.as<Withdrawal>() && replaced->as<Withdrawal>() &&
+      replaced->id == event.replaces) {
+    throw InputError(fmt::format(
+        "{} is a withdrawal; to bring back what it withdrew, report that again as its revision",
+        NameOf(*replaced)));
+  }
+  for (const TrainIndex train : TrainsOf(event)) {
+    const std::vector<const Event*>& events = news_[train].events;
+    const auto is_origin = [&](const Event* any) {
+      return any != replaced && any->as<ExtraTrain>();
+    };
+    if (timetable_->trains[train].extra && std::ranges::none_of(events, is_origin)) {
+      throw InputError(fmt::format("extra train {} is withdrawn", timetable_->trains[train].id),
+                       InputError::Kind::kNotFound);
+    }
+  }
+  if (const auto* disturbance = event.as<Disturbance>()) CheckDisturbance(*disturbance, replaced);
+  if (event.as<Position>()) CheckPosition(event, replaced);
+  CheckExtraTrain(event, replaced);
+  if (IsCondition(event) && !(replaced != nullptr && IsCondition(*replaced)) &&
+      conditions_.size() >= kMaxConditions) {
+    throw InputError(fmt::format(
+        "the day has {} closures, speed restrictions and pins, which is the limit; withdraw some",
+        kMaxConditions));
+  }
+}
+
+void Situation::CheckDisturbance(const Disturbance& disturbance, const Event* replaced) const {
   Seconds total = disturbance.duration;
-  for (const Hindrance& earlier : hindrances_[disturbance.train]) total += earlier.duration;
+  for (const Event* earlier : news_[disturbance.train].events) {
+    if (earlier != replaced && earlier->as<Disturbance>())
+      total += earlier->as<Disturbance>()->duration;
+  }
   if (total > kMaxDisturbancePerTrain) {
     throw InputError(fmt::format("train {}: its disturbances would add up to {}; the limit is {}",
                                  timetable_->trains[disturbance.train].id, FormatDuration(total),
@@ -23,18 +123,128 @@ void Situation::Check(const Event& event) const {
   }
 }
 
+// A train's moves must be in order. Outranked reports count too, since a withdrawal may free them.
+void Situation::CheckPosition(const Event& event, const Event* replaced) const {
+  const auto& position = std::get<Position>(event.kind);
+  for (const Event* earlier : news_[position.visit.train].events) {
+    const auto* other = earlier->as<Position>();
+    if (earlier == replaced || other == nullptr || other->move() == position.move()) continue;
+    if (other->move() < position.move() ? earlier->time <= event.time : earlier->time >= event.time)
+      continue;
+    throw InputError(
+        fmt::format("train {} cannot have {}: by {}, it {}; revise or withdraw that if it is wrong",
+                    timetable_->trains[position.visit.train].id, Describe(*timetable_, event),
+                    NameOf(*earlier), Describe(*timetable_, *earlier)),
+        InputError::Kind::kClash);
+  }
+}
+
+void Situation::CheckExtraTrain(const Event& event, const Event* replaced) const {
+  const auto* added = event.as<ExtraTrain>();
+  if (const auto* old = replaced != nullptr ? replaced->as<ExtraTrain>() : nullptr) {
+    if (added != nullptr && SameRoute(old->train, added->train)) return;
+    for (const Event* other : news_[extras_.at(old->train.id)].events) {
+      if (other == replaced) continue;
+      throw InputError(
+          fmt::format("{} names extra train {}; withdraw that first, or cancel the train",
+                      NameOf(*other), old->train.id),
+          InputError::Kind::kClash);
+    }
+    if (added != nullptr && added->train.id == old->train.id) return;
+  }
+  if (added == nullptr) return;
+  const auto known = std::ranges::find(timetable_->trains, added->train.id, &Train::id);
+  if (known == timetable_->trains.end()) {
+    if (extras_.size() < kMaxExtraTrains) return;
+    throw InputError(
+        fmt::format("the day has {} extra trains, which is the limit", kMaxExtraTrains));
+  }
+  if (!known->extra || !news_[known - timetable_->trains.begin()].events.empty()) {
+    throw InputError(fmt::format("there is a train {} already; give the extra train another id",
+                                 added->train.id),
+                     InputError::Kind::kClash);
+  }
+}
+
 void Situation::Apply(const Event& event) {
   Check(event);
-  const auto& disturbance = std::get<Disturbance>(event.kind);
-  const auto& movements = timetable_->trains[disturbance.train].movements;
-  hindrances_[disturbance.train].resize(movements.size());
-  Hindrance& sum = hindrances_[disturbance.train][disturbance.movement];
-  sum.duration += disturbance.duration;
-  sum.until = std::max(sum.until, disturbance.until);
+  const size_t place = event.replaces.empty() ? latest_.size() : places_.at(event.replaces);
+  if (place == latest_.size()) {
+    latest_.emplace_back();
+  } else {
+    Remove(*latest_[place]);
+  }
+  latest_[place] = std::make_shared<const Event>(event);
+  if (!event.id.empty()) places_.emplace(event.id, place);
+  Enter(*latest_[place]);
+}
 
-  const Seconds end = movements[disturbance.movement].end;
-  first_disturbed_end_ = std::min(first_disturbed_end_.value_or(end), end);
-  if (event.time) clock_ = std::max(clock_.value_or(*event.time), *event.time);
+void Situation::Enter(const Event& event) {
+  std::vector<TrainIndex> trains = TrainsOf(event);
+  if (const auto* extra = event.as<ExtraTrain>()) {
+    const TrainIndex index = extras_.try_emplace(extra->train.id, news_.size()).first->second;
+    auto timetable = std::make_shared<Timetable>(*timetable_);
+    news_.resize(std::max<size_t>(news_.size(), index + 1));
+    timetable->trains.resize(news_.size());
+    timetable->trains[index] = extra->train;
+    timetable_ = std::move(timetable);
+    trains.push_back(index);
+  }
+  if (event.time) times_.insert(*event.time);
+  if (IsCondition(event)) conditions_.push_back(&event);
+  for (const TrainIndex train : trains) {
+    news_[train].events.push_back(&event);
+    Digest(train);
+  }
+}
+
+void Situation::Remove(const Event& event) {
+  std::vector<TrainIndex> trains = TrainsOf(event);
+  if (const auto* extra = event.as<ExtraTrain>()) trains.push_back(extras_.at(extra->train.id));
+  if (event.time) times_.erase(times_.find(*event.time));
+  if (IsCondition(event)) std::erase(conditions_, &event);
+  for (const TrainIndex train : trains) {
+    std::erase(news_[train].events, &event);
+    Digest(train);
+  }
+}
+
+// Works out a train's news afresh from its events.
+void Situation::Digest(TrainIndex index) {
+  const Train& train = timetable_->trains[index];
+  const auto count = static_cast<int>(train.movements.size());
+  TrainNews& news = news_[index];
+  if (news.first_disturbed_end)
+    disturbed_ends_.erase(disturbed_ends_.find(*news.first_disturbed_end));
+  news = {.events = std::move(news.events)};
+  news.movements = train.extra && news.events.empty() ? 0 : count;
+  int reached = 0;
+  const auto hinder = [&](MovementIndex movement, Seconds duration, Seconds until) {
+    news.hindrances.resize(count);
+    news.hindrances[movement].duration += duration;
+    news.hindrances[movement].until = std::max(news.hindrances[movement].until, until);
+  };
+  for (const Event* event : news.events) {
+    if (const auto* disturbance = event->as<Disturbance>()) {
+      hinder(disturbance->movement, disturbance->duration, disturbance->until);
+      const Seconds end = train.movements[disturbance->movement].end;
+      news.first_disturbed_end = std::min(end, news.first_disturbed_end.value_or(end));
+    } else if (const auto* hold = event->as<Hold>()) {
+      hinder(hold->visit.movement, 0, hold->until);
+    } else if (const auto* cancellation = event->as<Cancellation>()) {
+      news.movements = std::min(news.movements, cancellation->movements);
+    } else if (const auto* position = event->as<Position>()) {
+      news.reports.resize(count + 1);
+      const Event*& best = news.reports[position->move()].event;
+      if (best == nullptr || !position->left || best->as<Position>()->left) best = event;
+      if (position->track != kAnyTrack)
+        news.reports[position->visit.movement].track = position->track;
+      news.moves_known = std::max(news.moves_known, position->move() + 1);
+      reached = std::max(reached, position->visit.movement + 1);
+    }
+  }
+  news.movements = std::max(news.movements, reached);
+  if (news.first_disturbed_end) disturbed_ends_.insert(*news.first_disturbed_end);
 }
 
 }  // namespace meetpass::rail

@@ -1,7 +1,11 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
+#include <set>
+#include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "solver/rail/event.h"
@@ -10,35 +14,96 @@
 namespace meetpass::rail {
 
 inline constexpr Seconds kMaxDisturbancePerTrain = 48 * kHour;
+inline constexpr int kMaxExtraTrains = 1000;
+// Of closures, speed restrictions and pins that stand at once.
+inline constexpr int kMaxConditions = 1000;
 
-// What a day's events add up to: a fold over the log. Not thread-safe.
-class Situation {
- public:
-  // All the disturbances on one movement.
+// What the events that stand say of one train.
+struct TrainNews {
+  // All the disturbances and holds on one movement.
   struct Hindrance {
     Seconds duration = 0;
     Seconds until = 0;
   };
+  // Of two reports of one move, an entering outranks a leaving, and then the later in the log wins.
+  struct Report {
+    const Event* event = nullptr;  // Null if the move is not reported.
+    TrackIndex track = kAnyTrack;  // Of the movement that the move starts.
+  };
 
+  std::vector<const Event*> events;   // That name the train, in the order of the log.
+  std::vector<Hindrance> hindrances;  // By movement; empty if there are none.
+  std::vector<Report> reports;        // By move; empty if there are none.
+  int moves_known = 0;                // Up to and including the last that is reported.
+  // How many movements it runs: the fewest that a cancellation leaves, but all that a report names.
+  int movements = 0;
+  std::optional<Seconds> first_disturbed_end;  // As timetabled.
+
+  Hindrance hindrance(MovementIndex i) const {
+    return hindrances.empty() ? Hindrance{} : hindrances[i];
+  }
+  std::optional<Seconds> reported(int move) const {
+    return move < moves_known && reports[move].event ? reports[move].event->time : std::nullopt;
+  }
+};
+
+// What a day's events add up to: a fold over the log. An event stands until it is revised or
+// withdrawn. Copies share the events themselves. Not thread-safe.
+class Situation {
+ public:
   explicit Situation(std::shared_ptr<const Timetable> timetable);
 
   // Throws InputError if the event, though sound in itself, cannot follow those applied so far.
+  // Whether an override can be met is for Rescheduler::Vet to say.
   void Check(const Event& event) const;
   // Checks the event first, and changes nothing if that fails.
   void Apply(const Event& event);
+  // From its first call on, the clock is the wall's. It never goes back.
+  void Advance(Seconds wall);
 
-  // The latest time of any event; failing that, the earliest timetabled end of a disturbed
-  // movement; failing that, nothing.
-  std::optional<Seconds> now() const { return clock_ ? clock_ : first_disturbed_end_; }
-  Hindrance hindrance(TrainIndex train, MovementIndex movement) const {
-    return hindrances_[train].empty() ? Hindrance{} : hindrances_[train][movement];
-  }
+  // The timetable's trains and then the extra ones; events are looked up in this. An extra train
+  // gets the next place when its id is first seen, and keeps it: withdrawn, it runs no movement.
+  const std::shared_ptr<const Timetable>& timetable() const { return timetable_; }
+
+  // The latest of the wall clock and the times of the events that stand, withdrawals included;
+  // failing that, the earliest timetabled end of a disturbed movement; failing that, nothing.
+  std::optional<Seconds> now() const;
+  bool follows_wall_clock() const { return wall_.has_value(); }
+
+  const TrainNews& news(TrainIndex train) const { return news_[train]; }
+  // The closures, speed restrictions and pins that stand, in the order of the log.
+  const std::vector<const Event*>& conditions() const { return conditions_; }
+
+  // The least that a movement lasts, disturbances included.
+  Seconds LeastDuration(Visit visit) const;
+  Seconds SlowDuration(Visit visit, const SpeedRestriction& restriction) const;
 
  private:
+  // The event that `event` would take the place of; null if it replaces none.
+  const Event* Replaced(const Event& event) const;
+  void CheckPosition(const Event& event, const Event* replaced) const;
+  void CheckExtraTrain(const Event& event, const Event* replaced) const;
+  void CheckDisturbance(const Disturbance& disturbance, const Event* replaced) const;
+  void Enter(const Event& event);
+  void Remove(const Event& event);
+  void Digest(TrainIndex train);
+
   std::shared_ptr<const Timetable> timetable_;
-  std::vector<std::vector<Hindrance>> hindrances_;  // Empty for an undisturbed train.
-  std::optional<Seconds> clock_;
-  std::optional<Seconds> first_disturbed_end_;
+  // Each event as first reported, and then its latest revision or its withdrawal.
+  std::vector<std::shared_ptr<const Event>> latest_;
+  std::unordered_map<std::string, size_t> places_;  // In `latest_`, by the id of any revision.
+  std::map<std::string, TrainIndex> extras_;
+  std::vector<TrainNews> news_;
+  std::vector<const Event*> conditions_;
+  std::multiset<Seconds> times_;
+  std::multiset<Seconds> disturbed_ends_;
+  std::optional<Seconds> wall_;
 };
+
+// The trains that an event names, an extra train's own event apart.
+std::vector<TrainIndex> TrainsOf(const Event& event);
+
+// 'event "d1"', or "an earlier event" for one with no id.
+std::string NameOf(const Event& event);
 
 }  // namespace meetpass::rail

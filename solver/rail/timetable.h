@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,11 @@ using MovementIndex = std::int32_t;
 
 inline constexpr TrackIndex kAnyTrack = -1;
 inline constexpr int kMaxTracksPerSegment = 64;
+inline constexpr int kMaxWeight = 100;
+
+// A bit for each track of a segment.
+using TrackSet = std::uint64_t;
+inline constexpr TrackSet kAllTracks = ~TrackSet{0};
 
 enum class Direction : std::uint8_t { kEither, kEven, kOdd };
 enum class SegmentKind : std::uint8_t { kStation, kConnection };
@@ -29,12 +35,23 @@ struct Track {
   }
 };
 
+// How long a track stays empty between one train leaving it and the next entering it.
+struct SafetyTimes {
+  Seconds meeting = 0;
+  Seconds following = 0;
+};
+
 // A station, or the line between two: parallel tracks that hold one train each.
 struct Segment {
   std::string id;
   std::string name;
   SegmentKind kind = SegmentKind::kStation;
   std::vector<Track> tracks;
+  std::optional<SafetyTimes> safety;  // In place of the timetable's.
+  std::int64_t length_meters = 0;
+
+  // What people call it.
+  const std::string& label() const { return name.empty() ? id : name; }
 };
 
 // One train's use of one track of one segment.
@@ -43,28 +60,71 @@ struct Movement {
   TrackIndex track = kAnyTrack;
   Seconds start = 0;
   Seconds end = 0;
+  Seconds slack = 0;  // How much of its length a late train can make up.
+  TrackSet allowed = kAllTracks;
+  bool reversed = false;  // It runs against the direction in which its train starts.
+
+  Seconds length() const { return end - start; }
+  bool operator==(const Movement&) const = default;
 };
 
 struct Train {
   std::string id;
   Direction direction = Direction::kEven;  // Never kEither.
   std::vector<Movement> movements;
+  int weight = 1;
+  bool extra = false;  // It came as an event.
+
+  Direction DirectionIn(MovementIndex movement) const {
+    if (!movements[movement].reversed) return direction;
+    return direction == Direction::kEven ? Direction::kOdd : Direction::kEven;
+  }
+  bool operator==(const Train&) const = default;
 };
 
-// How long a track stays empty between one train leaving it and the next entering it.
-struct SafetyTimes {
-  Seconds meeting = 0;
-  Seconds following = 0;
+// One movement of one train.
+struct Visit {
+  TrainIndex train = 0;
+  MovementIndex movement = 0;
+
+  auto operator<=>(const Visit&) const = default;
+};
+
+// `to` starts no sooner than `least` after `from` has ended.
+struct Turnaround {
+  TrainIndex from = 0;
+  TrainIndex to = 0;
+  Seconds least = 0;
+};
+
+// `to` ends no sooner than `transfer` after `from` has started, unless that is more than
+// `longest_wait` after its timetabled end. Both are in one segment.
+struct PassengerConnection {
+  Visit from;
+  Visit to;
+  Seconds transfer = 0;
+  Seconds longest_wait = 0;
 };
 
 // One day's reference timetable. The solver expects it to be well formed: every train has a
-// movement, each starts when the one before it ends, and each has a track that admits the train.
-// It need not be free of conflicts.
+// movement, each starts when the one before it ends, is in another segment than that one, and has
+// an allowed track that admits it. A turnaround's `to` is timetabled to start later than its `from`
+// starts, and no sooner than that ends. The timetable need not be free of conflicts.
 struct Timetable {
   std::string territory;
   SafetyTimes safety;
   std::vector<Segment> segments;
   std::vector<Train> trains;
+  std::vector<Turnaround> turnarounds;
+  std::vector<PassengerConnection> connections;
+
+  const Movement& MovementOf(Visit visit) const {
+    return trains[visit.train].movements[visit.movement];
+  }
+  const Segment& SegmentOf(Visit visit) const { return segments[MovementOf(visit).segment]; }
+  SafetyTimes SafetyIn(SegmentIndex segment) const {
+    return segments[segment].safety.value_or(safety);
+  }
 };
 
 }  // namespace meetpass::rail

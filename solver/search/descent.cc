@@ -1,7 +1,5 @@
 #include "solver/search/descent.h"
 
-#include <ranges>
-
 namespace meetpass::solver {
 
 Descent::Descent(Path& path, Lookahead& lookahead, Lookahead::Focus focus)
@@ -17,8 +15,8 @@ Descent::Result Descent::Next(Cost cutoff, std::int64_t dead_ends, const KeepGoi
       case Lookahead::Outcome::kUnfinished:
         continue;
       case Lookahead::Outcome::kBranch:
-        for (const auto& branch : lookahead_.branches() | std::views::reverse) {
-          turns_.push_back({path_.size(), branch});
+        for (size_t i = lookahead_.branches().size(); i-- > 0;) {
+          turns_.push_back({path_.size(), lookahead_.branches()[i]});
         }
         break;
       case Lookahead::Outcome::kDead:
@@ -39,9 +37,9 @@ bool Descent::TakeNextTurn(Cost cutoff) {
       const Order done = path_.decisions()[turn.depth].order;
       path_.Truncate(turn.depth);
       if (!path_.Push({done, false}, cutoff)) continue;
-      for (Turn& later : turns_ | std::views::reverse) {
-        if (later.depth != turn.depth) break;
-        ++later.depth;
+      for (auto later = turns_.rbegin(); later != turns_.rend() && later->depth == turn.depth;
+           ++later) {
+        ++later->depth;
       }
     }
     if (path_.Push({turn.branch.order}, cutoff)) return true;

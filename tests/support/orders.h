@@ -14,12 +14,7 @@ namespace meetpass::test {
 
 using Runs = std::vector<rail::ScheduledTrain>;
 
-struct Visit {
-  rail::TrainIndex train = 0;
-  rail::MovementIndex movement = 0;
-
-  auto operator<=>(const Visit&) const = default;
-};
+using rail::Visit;
 
 // By segment and track, who uses it in which order.
 using Orders = std::vector<std::vector<std::vector<Visit>>>;
