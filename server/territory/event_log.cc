@@ -15,7 +15,7 @@ EventLog::EventLog(std::shared_ptr<const rail::Timetable> timetable)
     : timetable_(std::move(timetable)), situation_(timetable_) {}
 
 Receipt EventLog::Append(v1::Event message, const Recorder& record) {
-  const rail::Event event = messages::ToEvent(message, *timetable_);
+  rail::Event event = messages::ToEvent(message, *timetable_);
   if (const auto earlier = sequences_.find(message.id()); earlier != sequences_.end()) {
     if (events_[earlier->second - 1] == event) return {message.id(), earlier->second, true};
     throw Refusal(Refusal::Code::kAlreadyExists,
@@ -26,6 +26,7 @@ Receipt EventLog::Append(v1::Event message, const Recorder& record) {
   situation_.Check(event);
 
   if (message.id().empty()) message.set_id(UnusedId());
+  event.id = message.id();
   message.DiscardUnknownFields();
   const std::uint64_t sequence = events_.size() + 1;
   record(sequence, message);

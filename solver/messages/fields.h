@@ -13,6 +13,8 @@ namespace meetpass::messages {
 
 inline constexpr size_t kMaxIdBytes = 128;
 inline constexpr size_t kMaxNameBytes = 256;
+// Of a duration with no limit of its own: as long as a clock time can be.
+inline constexpr rail::Seconds kMaxSpan = 1000 * rail::kHour;
 
 // An id is not empty, has no control character and no space at either end.
 void CheckId(std::string_view field, std::string_view id);

@@ -5,6 +5,8 @@
 #include <absl/time/time.h>
 #include <fmt/format.h>
 #include <google/protobuf/duration.pb.h>
+#include <google/protobuf/timestamp.pb.h>
+#include <google/protobuf/util/time_util.h>
 
 #include <cmath>
 #include <limits>
@@ -22,6 +24,7 @@ using google::protobuf::Duration;
 using google::protobuf::FieldDescriptor;
 using google::protobuf::Message;
 using google::protobuf::Reflection;
+using google::protobuf::Timestamp;
 
 template <typename Integer>
 std::optional<Integer> ToInteger(const std::string& text) {
@@ -95,6 +98,12 @@ bool Store(Message& message, const FieldDescriptor& field, JsonValue& value) {
     case FieldDescriptor::CPPTYPE_MESSAGE:
       break;
   }
+  if (field.message_type() == Timestamp::descriptor()) {
+    Timestamp timestamp;
+    if (!google::protobuf::util::TimeUtil::FromString(value.text, &timestamp)) return false;
+    reflection.MutableMessage(&message, &field)->CopyFrom(timestamp);
+    return true;
+  }
   const auto duration = IsJsonObject(field) ? std::nullopt : ToDuration(value.text);
   if (!duration) return false;
   (field.is_repeated() ? reflection.AddMessage(&message, &field)
@@ -106,7 +115,8 @@ bool Store(Message& message, const FieldDescriptor& field, JsonValue& value) {
 }  // namespace
 
 bool IsJsonObject(const FieldDescriptor& field) {
-  return field.message_type() != nullptr && field.message_type() != Duration::descriptor();
+  return field.message_type() != nullptr && field.message_type() != Duration::descriptor() &&
+         field.message_type() != Timestamp::descriptor();
 }
 
 std::string DescribeJsonValue(const FieldDescriptor& field) {
@@ -134,6 +144,9 @@ std::string DescribeJsonValue(const FieldDescriptor& field) {
     }
     case FieldDescriptor::CPPTYPE_MESSAGE:
       break;
+  }
+  if (field.message_type() == Timestamp::descriptor()) {
+    return R"(a date and time, such as "2024-02-29T07:05:00Z")";
   }
   return IsJsonObject(field) ? "an object in { }" : R"(a duration in seconds, such as "600s")";
 }

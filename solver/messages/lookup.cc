@@ -90,12 +90,38 @@ rail::SegmentIndex FindSegment(const rail::Timetable& timetable, std::string_vie
       InputError::Kind::kNotFound);
 }
 
+rail::TrackIndex FindTrack(const rail::Segment& segment, std::string_view id) {
+  const auto found = std::ranges::find(segment.tracks, id, &rail::Track::id);
+  if (found != segment.tracks.end()) {
+    return static_cast<rail::TrackIndex>(found - segment.tracks.begin());
+  }
+  std::vector<std::string_view> ids;
+  ids.reserve(segment.tracks.size());
+  for (const rail::Track& track : segment.tracks) ids.emplace_back(track.id);
+  throw InputError(fmt::format("track {} is not in segment {}; its tracks are {}", Quote(id),
+                               Quote(segment.id), QuoteAll(ids)),
+                   InputError::Kind::kNotFound);
+}
+
 rail::MovementIndex FindMovement(const rail::Timetable& timetable, rail::TrainIndex train,
-                                 std::string_view segment) {
+                                 std::string_view segment, std::uint32_t visit) {
   const rail::SegmentIndex index = FindSegment(timetable, segment);
   const auto& movements = timetable.trains[train].movements;
-  const auto found = std::ranges::find(movements, index, &rail::Movement::segment);
-  if (found != movements.end()) return static_cast<rail::MovementIndex>(found - movements.begin());
+  std::vector<rail::MovementIndex> passes;
+  for (rail::MovementIndex i = 0; i < std::ssize(movements); ++i) {
+    if (movements[i].segment == index) passes.push_back(i);
+  }
+  if (visit == 0 && passes.size() == 1) return passes.front();
+  if (visit > 0 && visit <= passes.size()) return passes[visit - 1];
+  if (passes.size() == 1) {
+    throw InputError(fmt::format("train {} passes segment {} once; leave out visit {}",
+                                 timetable.trains[train].id, Quote(segment), visit));
+  }
+  if (!passes.empty()) {
+    throw InputError(
+        fmt::format("train {0} passes segment {1} {2} times; give a visit from 1 to {2}",
+                    timetable.trains[train].id, Quote(segment), passes.size()));
+  }
   std::vector<std::string_view> route;
   route.reserve(movements.size());
   for (const auto& movement : movements)
@@ -106,6 +132,15 @@ rail::MovementIndex FindMovement(const rail::Timetable& timetable, rail::TrainIn
                                Describe(timetable.segments[movements.back().segment]),
                                DidYouMean(segment, route)),
                    InputError::Kind::kNotFound);
+}
+
+std::uint32_t VisitNumber(const rail::Timetable& timetable, rail::Visit visit) {
+  const auto& movements = timetable.trains[visit.train].movements;
+  const auto count_to = [&](auto end) {
+    return std::ranges::count(movements.begin(), end, movements[visit.movement].segment,
+                              &rail::Movement::segment);
+  };
+  return count_to(movements.end()) == 1 ? 0 : count_to(movements.begin() + visit.movement + 1);
 }
 
 }  // namespace meetpass::messages

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string_view>
 
 #include "solver/rail/timetable.h"
@@ -13,8 +14,14 @@ rail::TrainIndex FindTrain(const rail::Timetable& timetable, std::string_view id
 // By id, else by exact name, else by name in any case. A name that several share is refused.
 rail::SegmentIndex FindSegment(const rail::Timetable& timetable, std::string_view id_or_name);
 
-// The train's movement in a segment that is named as for FindSegment.
+rail::TrackIndex FindTrack(const rail::Segment& segment, std::string_view id);
+
+// The train's movement in a segment that is named as for FindSegment. `visit` counts from 1, and
+// may be zero where the train passes the segment once.
 rail::MovementIndex FindMovement(const rail::Timetable& timetable, rail::TrainIndex train,
-                                 std::string_view segment);
+                                 std::string_view segment, std::uint32_t visit = 0);
+
+// The `visit` that finds this movement: zero where the train passes its segment once.
+std::uint32_t VisitNumber(const rail::Timetable& timetable, rail::Visit visit);
 
 }  // namespace meetpass::messages

@@ -1,9 +1,66 @@
 #include "solver/messages/schedule.h"
 
+#include <algorithm>
+
+#include "solver/messages/event.h"
 #include "solver/messages/fields.h"
 #include "solver/messages/settings.h"
 
 namespace meetpass::messages {
+namespace {
+
+// The API's enums list the same values in the same order, after "unspecified".
+static_assert(static_cast<int>(rail::Instruction::Kind::kStartLate) + 1 == v1::InstructionKind_MAX);
+static_assert(static_cast<int>(rail::Instruction::Reason::kOverride) == v1::HoldReason_MAX);
+static_assert(static_cast<int>(rail::Alert::Kind::kOverdue) + 1 == v1::AlertKind_MAX);
+
+void Fill(const rail::Timetable& timetable, const rail::Instruction& instruction,
+          v1::Instruction& message) {
+  const rail::Segment& segment = timetable.SegmentOf(instruction.visit);
+  message.set_kind(static_cast<v1::InstructionKind>(static_cast<int>(instruction.kind) + 1));
+  message.set_train(timetable.trains[instruction.visit.train].id);
+  message.set_segment(segment.id);
+  message.set_time(rail::FormatClockTime(instruction.time));
+  if (instruction.wait > 0) message.mutable_wait()->set_seconds(instruction.wait);
+  message.set_reason(static_cast<v1::HoldReason>(instruction.reason));
+  if (instruction.other) message.set_other_train(timetable.trains[instruction.other->train].id);
+  if (instruction.timetabled_meet) {
+    message.set_timetabled_meet(timetable.segments[*instruction.timetabled_meet].id);
+  }
+  if (instruction.track != rail::kAnyTrack) {
+    message.set_track(segment.tracks[instruction.track].id);
+    const rail::TrackIndex timetabled = timetable.MovementOf(instruction.visit).track;
+    if (timetabled != rail::kAnyTrack) message.set_timetabled_track(segment.tracks[timetabled].id);
+  }
+  message.set_cause_event(instruction.cause_event);
+  message.set_text(instruction.text);
+}
+
+void Fill(const rail::Timetable& timetable, const rail::Alert& alert, v1::Alert& message) {
+  message.set_kind(static_cast<v1::AlertKind>(static_cast<int>(alert.kind) + 1));
+  for (const rail::TrainIndex train : alert.trains) message.add_trains(timetable.trains[train].id);
+  for (const std::string& event : alert.events) message.add_events(event);
+  message.set_text(alert.text);
+}
+
+void Fill(const rail::Timetable& timetable, const rail::Proposal& proposal, v1::Proposal& message) {
+  rail::Event event;
+  event.kind = proposal.cancellation;
+  *message.mutable_cancellation() = ToMessage(timetable, event).cancellation();
+  message.mutable_delay()->set_seconds(proposal.delay);
+  message.mutable_saved()->set_seconds(proposal.saved);
+  message.mutable_saved_for_others()->set_seconds(proposal.saved_for_others);
+  message.set_text(proposal.text);
+}
+
+v1::TrainStatus StatusOf(const rail::Train& train, const rail::ScheduledTrain& scheduled) {
+  if (scheduled.stranded) return v1::TRAIN_STATUS_STRANDED;
+  if (scheduled.tracks.empty()) return v1::TRAIN_STATUS_CANCELLED;
+  return scheduled.tracks.size() < train.movements.size() ? v1::TRAIN_STATUS_CUT_SHORT
+                                                          : v1::TRAIN_STATUS_UNSPECIFIED;
+}
+
+}  // namespace
 
 v1::Summary ToMessage(const rail::Summary& summary) {
   v1::Summary message;
@@ -19,6 +76,8 @@ v1::Summary ToMessage(const rail::Summary& summary) {
   if (summary.proved_by) message.set_proved_by(ToMessage(*summary.proved_by));
   for (const std::string& warning : summary.warnings) message.add_warnings(warning);
   if (summary.max_delay) message.mutable_max_delay()->set_seconds(*summary.max_delay);
+  message.set_objective_value(static_cast<double>(summary.objective_value));
+  message.set_reused(summary.reused);
   return message;
 }
 
@@ -27,9 +86,12 @@ void FillTrain(const rail::Timetable& timetable, rail::TrainIndex index,
   const rail::Train& train = timetable.trains[index];
   message->set_id(train.id);
   message->clear_movements();
-  message->mutable_movements()->Reserve(static_cast<int>(train.movements.size()));
+  message->set_status(StatusOf(train, scheduled));
+  message->set_extra(train.extra);
+  if (scheduled.tracks.empty()) return;
+  message->mutable_movements()->Reserve(static_cast<int>(scheduled.tracks.size()));
   std::string time = rail::FormatClockTime(scheduled.times.front());
-  for (size_t i = 0; i < train.movements.size(); ++i) {
+  for (size_t i = 0; i < scheduled.tracks.size(); ++i) {
     const rail::Segment& segment = timetable.segments[train.movements[i].segment];
     v1::ScheduledMovement& movement = *message->add_movements();
     movement.set_segment(segment.id);
@@ -37,20 +99,37 @@ void FillTrain(const rail::Timetable& timetable, rail::TrainIndex index,
     movement.set_start(time);
     time = rail::FormatClockTime(scheduled.times[i + 1]);
     movement.set_end(time);
-    movement.mutable_delay()->set_seconds(scheduled.times[i + 1] - train.movements[i].end);
+    movement.mutable_delay()->set_seconds(
+        std::max<rail::Seconds>(0, scheduled.times[i + 1] - train.movements[i].end));
   }
 }
 
-v1::Schedule ToMessage(const rail::Timetable& timetable, const rail::Schedule& schedule) {
+v1::Schedule ToHead(const rail::Schedule& schedule) {
+  const rail::Timetable& timetable = *schedule.timetable;
   v1::Schedule message;
   message.set_territory(timetable.territory);
   if (schedule.now) message.set_now(rail::FormatClockTime(*schedule.now));
   *message.mutable_summary() = ToMessage(schedule.summary);
+  for (const auto& item : schedule.instructions) Fill(timetable, item, *message.add_instructions());
+  for (const auto& item : schedule.alerts) Fill(timetable, item, *message.add_alerts());
+  for (const auto& item : schedule.proposals) Fill(timetable, item, *message.add_proposals());
+  return message;
+}
+
+v1::Schedule ToMessage(const rail::Schedule& schedule) {
+  v1::Schedule message = ToHead(schedule);
   message.mutable_trains()->Reserve(static_cast<int>(schedule.trains.size()));
   for (rail::TrainIndex index = 0; index < std::ssize(schedule.trains); ++index) {
-    FillTrain(timetable, index, *schedule.trains[index], message.add_trains());
+    FillTrain(*schedule.timetable, index, *schedule.trains[index], message.add_trains());
   }
   return message;
+}
+
+v1::Schedule ToMessage(const rail::Timetable& timetable, const rail::Schedule& schedule) {
+  if (schedule.timetable) return ToMessage(schedule);
+  rail::Schedule whole = schedule;
+  whole.timetable = std::make_shared<const rail::Timetable>(timetable);
+  return ToMessage(whole);
 }
 
 }  // namespace meetpass::messages

@@ -13,7 +13,12 @@ v1::Summary ToMessage(const rail::Summary& summary);
 void FillTrain(const rail::Timetable& timetable, rail::TrainIndex index,
                const rail::ScheduledTrain& scheduled, v1::ScheduledTrain* message);
 
-// With all its trains. Leaves `revision` and `event_sequence` to the caller.
+// All but the trains. Leaves `revision` and `event_sequence` to the caller.
+v1::Schedule ToHead(const rail::Schedule& schedule);
+
+// With all its trains.
+v1::Schedule ToMessage(const rail::Schedule& schedule);
+// The same for a schedule that may lack a timetable of its own.
 v1::Schedule ToMessage(const rail::Timetable& timetable, const rail::Schedule& schedule);
 
 }  // namespace meetpass::messages

@@ -76,6 +76,26 @@ rail::Settings MergeSettings(rail::Settings base, const v1::Settings& changes) {
       throw InputError("time limit is too short; it must be at least 1ms");
     }
   }
+  if (changes.has_commitment_window()) {
+    base.commitment_window = ToSeconds("commitment window", changes.commitment_window(), kMaxSpan);
+  }
+  if (changes.has_minimum_gain()) {
+    base.minimum_gain = ToSeconds("minimum gain", changes.minimum_gain(), kMaxSpan);
+  }
+  if (changes.has_buffer()) base.buffer = ToSeconds("buffer", changes.buffer(), kMaxBuffer);
+  if (changes.has_buffer_allowance()) {
+    if (changes.buffer_allowance() > kMaxBufferAllowance) {
+      throw InputError(fmt::format("buffer allowance {}% is too high; the limit is {}%",
+                                   changes.buffer_allowance(), kMaxBufferAllowance));
+    }
+    base.buffer_allowance = static_cast<int>(changes.buffer_allowance());
+  }
+  if (changes.has_cancel_threshold()) {
+    base.cancel_threshold = ToSpan("cancel threshold", changes.cancel_threshold());
+  }
+  if (changes.has_report_grace()) {
+    base.report_grace = ToSeconds("report grace", changes.report_grace(), kMaxSpan);
+  }
   return base;
 }
 
@@ -86,6 +106,12 @@ v1::Settings ToMessage(const rail::Settings& settings) {
   message.mutable_horizon()->set_seconds(settings.horizon.value_or(0));
   message.mutable_max_delay()->set_seconds(settings.max_delay.value_or(0));
   *message.mutable_time_limit() = ToMessage(settings.time_limit);
+  message.mutable_commitment_window()->set_seconds(settings.commitment_window);
+  message.mutable_minimum_gain()->set_seconds(settings.minimum_gain);
+  message.mutable_buffer()->set_seconds(settings.buffer);
+  message.set_buffer_allowance(settings.buffer_allowance);
+  message.mutable_cancel_threshold()->set_seconds(settings.cancel_threshold.value_or(0));
+  message.mutable_report_grace()->set_seconds(settings.report_grace);
   return message;
 }
 

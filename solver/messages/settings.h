@@ -6,11 +6,11 @@
 namespace meetpass::messages {
 
 inline constexpr rail::Seconds kMaxTimeLimit = rail::kHour;
-// Of the horizon and of `max_delay`: as long as a clock time can be.
-inline constexpr rail::Seconds kMaxSpan = 1000 * rail::kHour;
+inline constexpr rail::Seconds kMaxBuffer = rail::kHour;
+inline constexpr int kMaxBufferAllowance = 1000;  // In percent.
 
-// `base` with the fields that are given. A zero horizon or `max_delay` clears it. Throws
-// rail::InputError.
+// `base` with the fields that are given. A zero horizon, `max_delay` or `cancel_threshold` clears
+// it. Throws rail::InputError.
 rail::Settings MergeSettings(rail::Settings base, const v1::Settings& changes);
 
 // Sets every field, so that merging the result into any settings gives these.

@@ -5,12 +5,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 #include <unordered_map>
 #include <utility>
 #include <vector>
 
 #include "solver/messages/fields.h"
+#include "solver/messages/lookup.h"
 #include "solver/messages/quoting.h"
+#include "solver/messages/train.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::messages {
@@ -74,21 +77,18 @@ std::vector<std::string_view> Ids(const Items& items) {
   return ids;
 }
 
-rail::Direction ToDirection(v1::Direction direction) {
-  switch (direction) {
-    case v1::DIRECTION_UNSPECIFIED:
-      return rail::Direction::kEither;
-    case v1::DIRECTION_EVEN:
-      return rail::Direction::kEven;
-    case v1::DIRECTION_ODD:
-      return rail::Direction::kOdd;
-    default:
-      throw InputError(fmt::format("direction {} is not known; use DIRECTION_EVEN or DIRECTION_ODD",
-                                   static_cast<int>(direction)));
+// `base` with the times that are given.
+rail::SafetyTimes ToSafetyTimes(const v1::SafetyTimes& message, rail::SafetyTimes base) {
+  if (message.has_meeting()) {
+    base.meeting = ToSeconds("meeting safety time", message.meeting(), kMaxSafetyTime);
   }
+  if (message.has_following()) {
+    base.following = ToSeconds("following safety time", message.following(), kMaxSafetyTime);
+  }
+  return base;
 }
 
-rail::Segment ToSegment(const v1::Segment& message) {
+rail::Segment ToSegment(const v1::Segment& message, rail::SafetyTimes safety) {
   CheckName("name", message.name());
   if (!v1::SegmentKind_IsValid(message.kind())) {
     throw InputError(
@@ -104,6 +104,8 @@ rail::Segment ToSegment(const v1::Segment& message) {
   rail::Segment segment;
   segment.id = message.id();
   segment.name = message.name();
+  segment.length_meters = message.length_meters();
+  if (message.has_safety()) segment.safety = ToSafetyTimes(message.safety(), safety);
   if (message.kind() == v1::SEGMENT_KIND_CONNECTION) segment.kind = rail::SegmentKind::kConnection;
   for (const v1::Track& track : message.tracks()) {
     segment.tracks.push_back({.id = track.id(), .direction = ToDirection(track.direction())});
@@ -111,104 +113,80 @@ rail::Segment ToSegment(const v1::Segment& message) {
   return segment;
 }
 
-rail::TrackIndex ToTrack(const std::string& id, const rail::Segment& segment,
-                         rail::Direction direction) {
-  const std::string_view trains = direction == rail::Direction::kEven ? "even" : "odd";
-  if (std::ranges::none_of(segment.tracks, [&](const auto& t) { return t.Admits(direction); })) {
-    throw InputError(
-        fmt::format("segment {} has no track that admits {} trains", Quote(segment.id), trains));
-  }
-  if (id.empty()) return rail::kAnyTrack;
-  const auto track = std::ranges::find(segment.tracks, id, &rail::Track::id);
-  if (track == segment.tracks.end()) {
-    throw InputError(fmt::format("track {} is not in segment {}; its tracks are {}", Quote(id),
-                                 Quote(segment.id), QuoteAll(Ids(segment.tracks))));
-  }
-  if (!track->Admits(direction)) {
-    throw InputError(
-        fmt::format("track {} of segment {} does not admit {} trains; name another track, or none",
-                    Quote(id), Quote(segment.id), trains));
-  }
-  return static_cast<rail::TrackIndex>(track - segment.tracks.begin());
+rail::SegmentIndex FindSegmentById(const rail::Timetable& timetable, const IndexById& index,
+                                   const std::string& id) {
+  if (const auto found = index.find(id); found != index.end()) return found->second;
+  if (id.empty()) throw InputError("segment is missing");
+  const auto named = std::ranges::find(timetable.segments, id, &rail::Segment::name);
+  throw InputError(fmt::format("segment {} is not in the timetable{}", Quote(id),
+                               named == timetable.segments.end()
+                                   ? DidYouMean(id, Ids(timetable.segments))
+                                   : " as an id; did you mean " + Quote(named->id) + "?"));
 }
 
-// Reads trains against the segments that were read before them.
-class TrainReader {
- public:
-  TrainReader(const std::vector<rail::Segment>& segments, const IndexById& segment_index)
-      : segments_(segments), segment_index_(segment_index), visited_by_(segments.size()) {}
+// The `from_train` and the `to_train` of a turnaround or a connection.
+std::pair<rail::TrainIndex, rail::TrainIndex> FindTrains(const auto& message,
+                                                         const rail::Timetable& timetable,
+                                                         const IndexById& index) {
+  const auto find = [&](std::string_view field, const std::string& id) {
+    if (id.empty()) throw InputError(fmt::format("{} is missing", field));
+    const auto found = index.find(id);
+    return found != index.end() ? found->second : FindTrain(timetable, id);
+  };
+  const rail::TrainIndex from = find("fromTrain", message.from_train());
+  const rail::TrainIndex to = find("toTrain", message.to_train());
+  if (from == to) {
+    throw InputError(fmt::format("it names train {} twice; name two trains", message.to_train()));
+  }
+  return {from, to};
+}
 
-  rail::Train Read(const v1::Train& message) {
-    rail::Train train;
-    train.id = message.id();
+rail::Turnaround ToTurnaround(const v1::Turnaround& message, const rail::Timetable& timetable,
+                              const IndexById& trains) {
+  const auto [from, to] = FindTrains(message, timetable, trains);
+  const auto& before = timetable.trains[from].movements;
+  const rail::Seconds start = timetable.trains[to].movements.front().start;
+  if (start < before.back().end || start <= before.front().start) {
+    throw InputError(fmt::format(
+        "train {} starts at {}, but train {} runs from {} to {}; toTrain must start after that",
+        message.to_train(), FormatClockTime(start), message.from_train(),
+        FormatClockTime(before.front().start), FormatClockTime(before.back().end)));
+  }
+  return {.from = from,
+          .to = to,
+          .least = ToSeconds("least duration", message.least_duration(), kMaxLinkTime)};
+}
+
+rail::PassengerConnection ToConnection(const v1::PassengerConnection& message,
+                                       const rail::Timetable& timetable, const IndexById& trains) {
+  const auto [from, to] = FindTrains(message, timetable, trains);
+  if (message.segment().empty()) throw InputError("segment is missing");
+  return {.from = {from, FindMovement(timetable, from, message.segment(), message.from_visit())},
+          .to = {to, FindMovement(timetable, to, message.segment(), message.to_visit())},
+          .transfer = ToSeconds("transfer time", message.transfer_time(), kMaxLinkTime),
+          .longest_wait = ToSeconds("longest wait", message.longest_wait(), kMaxLinkTime)};
+}
+
+// Reads turnarounds or connections, no two of which may have the same ends.
+template <typename Link>
+std::vector<Link> ToLinks(std::string_view kind, const auto& messages, int most, const auto& read) {
+  if (!messages.empty()) CheckCount(fmt::format("{}s", kind), messages.size(), most);
+  std::vector<Link> links;
+  std::set<std::pair<decltype(Link::from), decltype(Link::to)>> ends;
+  for (const auto& message : messages) {
     try {
-      train.direction = ToDirection(message.direction());
-      if (train.direction == rail::Direction::kEither) {
-        throw InputError("direction is missing; use DIRECTION_EVEN or DIRECTION_ODD");
+      const Link link = read(message);
+      if (!ends.emplace(link.from, link.to).second) {
+        throw InputError(fmt::format("there is one from train {} to train {} already; keep one",
+                                     message.from_train(), message.to_train()));
       }
-      if (message.movements().empty()) throw InputError("it has no movements");
+      links.push_back(link);
     } catch (const InputError& error) {
-      throw InputError(fmt::format("train {}: {}", train.id, error.what()));
+      throw InputError(fmt::format("{} {}: {}", kind, links.size() + 1, error.what()));
     }
-    train.movements.reserve(message.movements_size());
-    try {
-      for (const v1::Movement& movement : message.movements()) {
-        train.movements.push_back(ReadMovement(movement, train));
-      }
-    } catch (const InputError& error) {
-      throw InputError(fmt::format("train {}, movement {}: {}", train.id,
-                                   train.movements.size() + 1, error.what()));
-    }
-    return train;
   }
-
- private:
-  rail::SegmentIndex FindSegment(const std::string& id) const {
-    if (const auto found = segment_index_.find(id); found != segment_index_.end()) {
-      return found->second;
-    }
-    if (id.empty()) throw InputError("segment is missing");
-    const auto named = std::ranges::find(segments_, id, &rail::Segment::name);
-    throw InputError(fmt::format("segment {} is not in the timetable{}", Quote(id),
-                                 named == segments_.end()
-                                     ? DidYouMean(id, Ids(segments_))
-                                     : " as an id; did you mean " + Quote(named->id) + "?"));
-  }
-
-  // `train` holds the movements before this one.
-  rail::Movement ReadMovement(const v1::Movement& message, const rail::Train& train) {
-    rail::Movement movement;
-    movement.segment = FindSegment(message.segment());
-    movement.track = ToTrack(message.track(), segments_[movement.segment], train.direction);
-    movement.start = ToClockTime("start", message.start());
-    movement.end = ToClockTime("end", message.end());
-    if (movement.end < movement.start) {
-      const bool crosses_midnight = movement.start - movement.end > 12 * rail::kHour;
-      throw InputError(fmt::format(
-          "it ends at {}, before it starts at {}{}", FormatClockTime(movement.end),
-          FormatClockTime(movement.start),
-          crosses_midnight ? R"(; after midnight, go on counting the hours: "24:10")" : ""));
-    }
-    if (!train.movements.empty() && movement.start != train.movements.back().end) {
-      throw InputError(fmt::format(
-          "it starts at {}, but movement {} ends at {}; each starts when the one before it ends",
-          FormatClockTime(movement.start), train.movements.size(),
-          FormatClockTime(train.movements.back().end)));
-    }
-    if (std::exchange(visited_by_[movement.segment], train.id) == train.id) {
-      const auto first =
-          std::ranges::find(train.movements, movement.segment, &rail::Movement::segment);
-      throw InputError(fmt::format(
-          "the train has passed segment {} already, in movement {}; split it into two trains",
-          Quote(message.segment()), first - train.movements.begin() + 1));
-    }
-    return movement;
-  }
-
-  const std::vector<rail::Segment>& segments_;
-  const IndexById& segment_index_;
-  std::vector<std::string> visited_by_;  // For each segment, the last train that was read in it.
-};
+  return links;
+}
 
 }  // namespace
 
@@ -225,21 +203,31 @@ rail::Timetable ToTimetable(const v1::Timetable& message) {
 
   rail::Timetable timetable;
   timetable.territory = message.territory();
-  timetable.safety = {
-      .meeting = ToSeconds("meeting safety time", message.safety().meeting(), kMaxSafetyTime),
-      .following = ToSeconds("following safety time", message.safety().following(), kMaxSafetyTime),
-  };
+  timetable.safety = ToSafetyTimes(message.safety(), {});
   const IndexById segment_index = IndexIds("segment", message.segments());
   for (const v1::Segment& segment : message.segments()) {
     try {
-      timetable.segments.push_back(ToSegment(segment));
+      timetable.segments.push_back(ToSegment(segment, timetable.safety));
     } catch (const InputError& error) {
       throw InputError(fmt::format("segment {}: {}", segment.id(), error.what()));
     }
   }
-  IndexIds("train", message.trains());
-  TrainReader reader(timetable.segments, segment_index);
-  for (const v1::Train& train : message.trains()) timetable.trains.push_back(reader.Read(train));
+  const IndexById trains = IndexIds("train", message.trains());
+  try {
+    for (const v1::Train& train : message.trains()) {
+      timetable.trains.push_back(ToTrain(train, timetable.segments, [&](const std::string& id) {
+        return FindSegmentById(timetable, segment_index, id);
+      }));
+    }
+  } catch (const InputError& error) {
+    throw InputError(error.what());  // What a timetable lacks makes it invalid.
+  }
+  timetable.turnarounds = ToLinks<rail::Turnaround>(
+      "turnaround", message.turnarounds(), kMaxTurnarounds,
+      [&](const v1::Turnaround& link) { return ToTurnaround(link, timetable, trains); });
+  timetable.connections = ToLinks<rail::PassengerConnection>(
+      "connection", message.connections(), kMaxConnections,
+      [&](const v1::PassengerConnection& link) { return ToConnection(link, timetable, trains); });
   return timetable;
 }
 

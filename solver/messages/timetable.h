@@ -8,7 +8,11 @@ namespace meetpass::messages {
 inline constexpr int kMaxSegments = 20'000;
 inline constexpr int kMaxTrains = 10'000;
 inline constexpr int kMaxMovements = 500'000;  // Of all trains together.
+inline constexpr int kMaxTurnarounds = 20'000;
+inline constexpr int kMaxConnections = 20'000;
 inline constexpr rail::Seconds kMaxSafetyTime = rail::kHour;
+// Of a turnaround's least duration, and a connection's transfer time and longest wait.
+inline constexpr rail::Seconds kMaxLinkTime = 24 * rail::kHour;
 
 // Returns a well-formed timetable, or throws rail::InputError for the first fault. Conflicts
 // between trains are not faults.

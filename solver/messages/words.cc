@@ -1,6 +1,8 @@
 #include "solver/messages/words.h"
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/numbers.h>
+#include <absl/strings/strip.h>
 #include <absl/time/time.h>
 #include <fmt/format.h>
 
@@ -49,6 +51,13 @@ google::protobuf::Duration ParseLimit(std::string_view option, const std::string
   return text == "none" ? google::protobuf::Duration() : ParseDuration(option, text);
 }
 
+std::uint32_t ParsePercent(std::string_view option, const std::string& text) {
+  std::uint32_t percent = 0;
+  if (absl::SimpleAtoi(absl::StripSuffix(text, "%"), &percent)) return percent;
+  throw rail::InputError(
+      fmt::format("{} {} is not a whole percentage; write it like 10%", option, Quote(text)));
+}
+
 }  // namespace
 
 std::string Name(v1::Objective objective) { return FromEnumName(v1::Objective_Name(objective)); }
@@ -84,6 +93,23 @@ v1::Settings ParseSettings(const SettingsWords& words) {
   }
   if (words.horizon) *changes.mutable_horizon() = ParseLimit("--horizon", *words.horizon);
   if (words.max_delay) *changes.mutable_max_delay() = ParseLimit("--max-delay", *words.max_delay);
+  if (words.commitment_window) {
+    *changes.mutable_commitment_window() =
+        ParseLimit("--commitment-window", *words.commitment_window);
+  }
+  if (words.minimum_gain) {
+    *changes.mutable_minimum_gain() = ParseLimit("--minimum-gain", *words.minimum_gain);
+  }
+  if (words.buffer) *changes.mutable_buffer() = ParseLimit("--buffer", *words.buffer);
+  if (words.buffer_allowance) {
+    changes.set_buffer_allowance(ParsePercent("--buffer-allowance", *words.buffer_allowance));
+  }
+  if (words.cancel_threshold) {
+    *changes.mutable_cancel_threshold() = ParseLimit("--cancel-threshold", *words.cancel_threshold);
+  }
+  if (words.report_grace) {
+    *changes.mutable_report_grace() = ParseDuration("--report-grace", *words.report_grace);
+  }
   return changes;
 }
 

@@ -25,13 +25,19 @@ std::string ListMethods();
 // anything else, a negative duration included.
 google::protobuf::Duration ParseDuration(std::string_view argument, const std::string& text);
 
-// The values of --objective, --method, --time-limit, --horizon and --max-delay.
+// The values of the flags of the same names: --objective, --time-limit and so on.
 struct SettingsWords {
   std::optional<std::string> objective;
   std::optional<std::string> method;
   std::optional<std::string> time_limit;
-  std::optional<std::string> horizon;    // Or "none".
-  std::optional<std::string> max_delay;  // Or "none".
+  std::optional<std::string> horizon;            // Or "none".
+  std::optional<std::string> max_delay;          // Or "none".
+  std::optional<std::string> commitment_window;  // Or "none".
+  std::optional<std::string> minimum_gain;       // Or "none".
+  std::optional<std::string> buffer;             // Or "none".
+  std::optional<std::string> buffer_allowance;   // "10" or "10%".
+  std::optional<std::string> cancel_threshold;   // Or "none".
+  std::optional<std::string> report_grace;
 };
 
 // Just the settings that were given. Throws rail::InputError.

@@ -152,9 +152,12 @@ TEST_F(TimetableMessage, RefusesWhatIsNotAClockTime) {
   EXPECT_EQ(Fault(), "train 110, movement 1: start is missing");
 }
 
-TEST_F(TimetableMessage, RefusesATrainThatPassesASegmentTwice) {
+TEST_F(TimetableMessage, TakesASegmentTwiceButNotTwiceInARow) {
   movement_of_110(2).set_segment("a");
-  EXPECT_THAT(Fault(), StartsWith(R"(train 110, movement 3: the train has passed segment "a")"));
+  EXPECT_EQ(Fault(), "accepted");
+  movement_of_110(2).set_segment("ab");
+  EXPECT_EQ(Fault(),
+            R"(train 110, movement 3: it is in segment "ab", as movement 2 is; join the two)");
 }
 
 TEST_F(TimetableMessage, RefusesNegativeFractionalAndAbsurdSafetyTimes) {

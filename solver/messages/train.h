@@ -1,0 +1,25 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "meetpass/v1/timetable.pb.h"
+#include "solver/rail/timetable.h"
+
+// A train, whether of the timetable or extra. The readers throw rail::InputError.
+namespace meetpass::messages {
+
+rail::Direction ToDirection(v1::Direction direction);
+
+// Returns a well-formed train. Its id is for the caller to check.
+rail::Train ToTrain(const v1::Train& message, const std::vector<rail::Segment>& segments,
+                    const std::function<rail::SegmentIndex(const std::string&)>& find_segment);
+
+// A track that admits the direction and is among `allowed`.
+rail::TrackIndex FindUsableTrack(const rail::Segment& segment, const std::string& id,
+                                 rail::Direction direction, rail::TrackSet allowed);
+
+v1::Train ToMessage(const rail::Timetable& timetable, const rail::Train& train);
+
+}  // namespace meetpass::messages
