@@ -5,11 +5,17 @@
 #include <algorithm>
 #include <iterator>
 #include <optional>
+#include <string>
 #include <utility>
 
+#include "solver/checker/commitment.h"
+#include "solver/checker/conditions.h"
 #include "solver/checker/facts.h"
+#include "solver/checker/lone_train.h"
 #include "solver/checker/occupancy.h"
 #include "solver/checker/past.h"
+#include "solver/checker/presumption.h"
+#include "solver/checker/publication.h"
 #include "solver/checker/separation.h"
 #include "solver/checker/tally.h"
 #include "solver/rail/clock_time.h"
@@ -17,148 +23,189 @@
 namespace meetpass::checker {
 namespace {
 
-using rail::FormatClockTime;
 using rail::TrainIndex;
 
-void Append(int rule, std::vector<std::string> messages, std::vector<Breach>& breaches) {
-  for (std::string& message : messages) breaches.push_back({rule, std::move(message)});
-}
-
 std::string DescribeNow(std::optional<rail::Seconds> now) {
-  return now ? FormatClockTime(*now) : "none";
+  return now ? rail::FormatClockTime(*now) : "none";
 }
 
 }  // namespace
 
 class Checker::State {
  public:
-  explicit State(std::shared_ptr<const rail::Timetable> timetable)
-      : timetable_(std::move(timetable)), facts_(*timetable_) {}
+  explicit State(std::shared_ptr<const rail::Timetable> timetable) : facts_(std::move(timetable)) {}
 
   void Apply(const rail::Event& event) {
     facts_.Add(event);
-    const TrainIndex train = std::get<rail::Disturbance>(event.kind).train;
-    if (std::ranges::find(disturbed_, train) == disturbed_.end()) disturbed_.push_back(train);
+    superseded_.clear();
   }
 
-  std::vector<Breach> Accept(const rail::Schedule& schedule, const rail::Settings& settings) {
-    if (schedule.trains.size() != timetable_->trains.size()) {
-      return {{1, fmt::format("the schedule has {} trains, but the timetable has {}",
-                              schedule.trains.size(), timetable_->trains.size())}};
-    }
-    changed_.clear();
-    for (TrainIndex train = 0; train < std::ssize(schedule.trains); ++train) {
-      if (!published_ || schedule.trains[train] != published_->trains()[train]) {
-        changed_.push_back(train);
-      }
-    }
+  void Advance(rail::Seconds wall) {
+    facts_.Advance(wall);
+    superseded_.clear();
+  }
 
-    std::vector<Breach> breaches;
-    for (const TrainIndex train : changed_) CheckAlone(train, schedule, breaches);
-    for (const TrainIndex train : disturbed_) {
-      if (!std::ranges::binary_search(changed_, train)) CheckAlone(train, schedule, breaches);
+  // With no settings, the schedule is a stored one.
+  std::vector<Breach> Judge(const rail::Schedule& schedule, const rail::Settings* settings) {
+    const Trains& trains = schedule.trains;
+    if (trains.size() != facts_.timetable()->trains.size()) {
+      return {{1, fmt::format("the schedule has {} trains, but the timetable has {}", trains.size(),
+                              facts_.timetable()->trains.size())}};
+    }
+    const bool afresh = settings == nullptr || !occupancy_ || facts_.news().sweeping ||
+                        facts_.now() < published_.now;
+    Select(trains, afresh);
+    for (const TrainIndex train : suspects_) {
+      CheckLoneTrain(facts_, train, trains[train].get(), breaches_);
     }
     // The other rules make sense only for trains that could each run alone.
-    if (!breaches.empty()) return breaches;
+    if (!breaches_.empty()) return std::exchange(breaches_, {});
 
-    if (published_) {
-      CheckSuccessor(schedule, settings, breaches);
-    } else {
-      CheckFirst(schedule, settings, breaches);
+    if (settings != nullptr && occupancy_ && facts_.is_plain()) {
+      Append(6, FindChangesToThePast(*occupancy_, facts_, trains, changed_));
     }
-    if (breaches.empty()) disturbed_.clear();
-    return breaches;
+    std::unique_ptr<Occupancy> replaced;
+    if (afresh) {
+      replaced =
+          std::exchange(occupancy_, std::make_unique<Occupancy>(*facts_.timetable(), trains));
+    } else {
+      for (const TrainIndex train : changed_) occupancy_->Put(train, trains[train]);
+    }
+    Retally(*facts_.timetable(), trains);
+    Append(5, FindConflicts(*occupancy_, facts_, suspects_).Lines());
+    CheckConditions(facts_, *occupancy_, settings != nullptr ? &schedule.alerts : nullptr,
+                    breaches_);
+    if (settings != nullptr) CheckAsAdvice(schedule, *settings);
+
+    if (breaches_.empty()) {
+      Publish(trains, settings);
+    } else if (afresh) {
+      occupancy_ = std::move(replaced);
+    } else {
+      for (const TrainIndex train : changed_) occupancy_->Put(train, published_.trains[train]);
+    }
+    if (!breaches_.empty() && occupancy_) Retally(*published_.timetable, published_.trains);
+    return std::exchange(breaches_, {});
   }
 
  private:
-  // Rules 1 to 4.
-  void CheckAlone(TrainIndex index, const rail::Schedule& schedule,
-                  std::vector<Breach>& breaches) const {
-    const rail::Train& train = timetable_->trains[index];
-    const rail::ScheduledTrain* scheduled = schedule.trains[index].get();
-    const auto count = train.movements.size();
-    if (scheduled == nullptr || scheduled->times.size() != count + 1 ||
-        scheduled->tracks.size() != count) {
-      breaches.push_back({1, fmt::format("train {}: its {} movements need {} times and {} tracks",
-                                         train.id, count, count + 1, count)});
+  void Append(int rule, std::vector<std::string> messages) {
+    for (std::string& message : messages) breaches_.push_back({rule, std::move(message)});
+  }
+
+  // A train that is as it was can break a rule only through news of it, or by being stranded: the
+  // other rules only loosen as `now` goes on.
+  void Select(const Trains& trains, bool afresh) {
+    changed_.clear();
+    for (TrainIndex train = 0; train < std::ssize(trains); ++train) {
+      if (afresh || trains[train] != published_.trains[train]) changed_.push_back(train);
+    }
+    suspects_ = changed_;
+    if (afresh) return;
+    suspects_.insert(suspects_.end(), facts_.news().trains.begin(), facts_.news().trains.end());
+    suspects_.insert(suspects_.end(), stranded_.begin(), stranded_.end());
+    std::ranges::sort(suspects_);
+    suspects_.erase(std::unique(suspects_.begin(), suspects_.end()), suspects_.end());
+  }
+
+  std::vector<TrainIndex> StrandedAmong(const Trains& trains) const {
+    std::vector<TrainIndex> stranded;
+    std::ranges::copy_if(suspects_, std::back_inserter(stranded),
+                         [&](TrainIndex train) { return trains[train]->stranded; });
+    return stranded;
+  }
+
+  void Retally(const rail::Timetable& timetable, const Trains& trains) {
+    tallies_.resize(trains.size());
+    for (const TrainIndex train : changed_) {
+      if (train >= std::ssize(trains)) break;
+      tallies_[train] = TallyOf(timetable.trains[train], *trains[train]);
+    }
+  }
+
+  // All that is not asked of a stored schedule.
+  void CheckAsAdvice(const rail::Schedule& schedule, const rail::Settings& settings) {
+    if (schedule.timetable) CheckTimetable(schedule.timetable);
+    const std::vector<TrainIndex> stranded = StrandedAmong(schedule.trains);
+    for (const TrainIndex train : stranded) CheckDeadlockAlert(schedule, train);
+    if (published_.timetable && !facts_.is_plain()) {
+      const bool open = facts_.follows_wall_clock() || facts_.now() < published_.now ||
+                        facts_.news().rewrites_past || !stranded_.empty() || !stranded.empty();
+      Append(6, FindUnfoundedPresumptions(published_, facts_, *occupancy_, changed_, open));
+    }
+    if (schedule.now != facts_.now()) {
+      breaches_.push_back({7, fmt::format("the schedule's now is {}, but the events give {}",
+                                          DescribeNow(schedule.now), DescribeNow(facts_.now()))});
+    }
+    Append(8, FindFalseClaims(facts_, schedule, tallies_, settings));
+    CheckCommitments(schedule, settings);
+  }
+
+  void CheckTimetable(const std::shared_ptr<const rail::Timetable>& stated) {
+    const auto& own = facts_.timetable();
+    if (stated == own || (stated == agreed_.first && own == agreed_.second)) return;
+    if (stated && stated->trains == own->trains) {
+      agreed_ = {stated, own};
+    } else {
+      breaches_.push_back({1, "the schedule's timetable is not the day's with its extra trains"});
+    }
+  }
+
+  void CheckDeadlockAlert(const rail::Schedule& schedule, TrainIndex train) {
+    const auto names_it = [train](const rail::Alert& alert) {
+      return alert.kind == rail::Alert::Kind::kDeadlock &&
+             std::ranges::count(alert.trains, train) > 0;
+    };
+    if (std::ranges::any_of(schedule.alerts, names_it)) return;
+    breaches_.push_back({1, fmt::format("train {} is stranded, and no alert says so",
+                                        facts_.timetable()->trains[train].id)});
+  }
+
+  void CheckCommitments(const rail::Schedule& schedule, const rail::Settings& settings) {
+    if (settings.commitment_window == 0 || changed_.empty() ||
+        std::ranges::count(schedule.alerts, rail::Alert::Kind::kCommitmentBroken,
+                           &rail::Alert::kind) > 0) {
       return;
     }
-    for (rail::MovementIndex i = 0; i < std::ssize(train.movements); ++i) {
-      const rail::Movement& movement = train.movements[i];
-      const rail::Segment& segment = timetable_->segments[movement.segment];
-      const auto report = [&](int rule, const std::string& what) {
-        breaches.push_back(
-            {rule, fmt::format("train {} in {}: {}", train.id, NameOf(segment), what)});
-      };
-      const rail::Seconds start = scheduled->times[i];
-      const rail::Seconds end = scheduled->times[i + 1];
-      if (start < movement.start || end < movement.end) {
-        report(2, fmt::format("{} to {} is earlier than the timetabled {} to {}",
-                              FormatClockTime(start), FormatClockTime(end),
-                              FormatClockTime(movement.start), FormatClockTime(movement.end)));
-      } else if (const rail::Seconds soonest = facts_.SoonestEnd(index, i, start); end < soonest) {
-        report(3, fmt::format("it ends at {}, but cannot end before {}", FormatClockTime(end),
-                              FormatClockTime(soonest)));
-      }
-      const rail::TrackIndex track = scheduled->tracks[i];
-      if (track < 0 || track >= std::ssize(segment.tracks)) {
-        report(4, fmt::format("it is on none of the {} tracks", segment.tracks.size()));
-      } else if (!segment.tracks[track].Admits(train.direction)) {
-        report(4, fmt::format("track {} is for the other direction", segment.tracks[track].id));
-      }
+    const auto broken = [&](const Publication& publication) {
+      return FindBrokenCommitments(publication, facts_, schedule.trains,
+                                   settings.commitment_window);
+    };
+    const auto is_kept = [&](const Publication& earlier) { return broken(earlier).empty(); };
+    if (settings == settings_ && std::ranges::any_of(superseded_, is_kept)) return;
+    Append(15, broken(published_));
+  }
+
+  void Publish(const Trains& trains, const rail::Settings* settings) {
+    if (settings == nullptr || *settings != settings_) superseded_.clear();
+    if (settings != nullptr) {
+      settings_ = *settings;
+      if (settings_.commitment_window > 0 && !changed_.empty()) superseded_.push_back(published_);
     }
+    published_.timetable = facts_.timetable();
+    published_.now = facts_.now();
+    published_.trains.resize(trains.size());
+    for (const TrainIndex train : changed_) published_.trains[train] = trains[train];
+    stranded_ = StrandedAmong(trains);
+    facts_.Settle();
   }
 
-  void CheckFirst(const rail::Schedule& schedule, const rail::Settings& settings,
-                  std::vector<Breach>& breaches) {
-    Occupancy occupancy(*timetable_, schedule.trains);
-    Append(5, FindConflicts(occupancy).Lines(), breaches);
-    tallies_.resize(schedule.trains.size());
-    Retally(schedule.trains);
-    CheckSummary(schedule, settings, breaches);
-    if (breaches.empty()) published_ = std::make_unique<Occupancy>(std::move(occupancy));
-  }
-
-  // Puts the changed trains in place to check them, and takes them out again on a breach.
-  void CheckSuccessor(const rail::Schedule& schedule, const rail::Settings& settings,
-                      std::vector<Breach>& breaches) {
-    Append(6, FindChangesToThePast(*published_, facts_, disturbed_, schedule.trains, changed_),
-           breaches);
-    Trains replaced;
-    replaced.reserve(changed_.size());
-    for (const TrainIndex train : changed_) {
-      replaced.push_back(published_->Exchange(train, schedule.trains[train]));
-    }
-    Retally(schedule.trains);
-    Append(5, FindConflicts(*published_, changed_).Lines(), breaches);
-    CheckSummary(schedule, settings, breaches);
-    if (breaches.empty()) return;
-    for (int i = 0; i < std::ssize(changed_); ++i) published_->Exchange(changed_[i], replaced[i]);
-    Retally(published_->trains());
-  }
-
-  // Rules 7 and 8.
-  void CheckSummary(const rail::Schedule& schedule, const rail::Settings& settings,
-                    std::vector<Breach>& breaches) const {
-    if (schedule.now != facts_.now()) {
-      breaches.push_back({7, fmt::format("the schedule's now is {}, but the events give {}",
-                                         DescribeNow(schedule.now), DescribeNow(facts_.now()))});
-    }
-    Append(8, FindFalseClaims(*timetable_, schedule, tallies_, settings, facts_.now()), breaches);
-  }
-
-  void Retally(const Trains& trains) {
-    for (const TrainIndex train : changed_) {
-      tallies_[train] = TallyOf(timetable_->trains[train], *trains[train]);
-    }
-  }
-
-  std::shared_ptr<const rail::Timetable> timetable_;
   Facts facts_;
-  std::unique_ptr<Occupancy> published_;  // Null until a schedule is accepted.
-  std::vector<Tally> tallies_;            // Of the published trains.
-  std::vector<TrainIndex> disturbed_;     // Since a schedule was last accepted.
-  std::vector<TrainIndex> changed_;       // By the schedule being checked, in rising order.
+  // A schedule's timetable that was found to be the same as that of the facts, and that one.
+  std::pair<std::shared_ptr<const rail::Timetable>, std::shared_ptr<const rail::Timetable>> agreed_;
+
+  // Of the schedule last accepted. During a check, the occupancy and tallies are the new one's.
+  Publication published_;
+  std::unique_ptr<Occupancy> occupancy_;
+  std::vector<Tally> tallies_;
+  std::vector<TrainIndex> stranded_;
+  rail::Settings settings_;
+  std::vector<Publication> superseded_;  // With no news since, while there is a commitment window.
+
+  // Of the schedule being checked. The trains are in rising order.
+  std::vector<TrainIndex> changed_;
+  std::vector<TrainIndex> suspects_;  // The changed trains and any others that may break a rule.
+  std::vector<Breach> breaches_;
 };
 
 Checker::Checker(std::shared_ptr<const rail::Timetable> timetable)
@@ -168,13 +215,15 @@ Checker::~Checker() = default;
 
 void Checker::Apply(const rail::Event& event) { state_->Apply(event); }
 
-void Checker::Advance(rail::Seconds /*wall*/) {}
+void Checker::Advance(rail::Seconds wall) { state_->Advance(wall); }
 
-std::vector<Breach> Checker::Resume(const rail::Schedule& schedule) { return Accept(schedule, {}); }
+std::vector<Breach> Checker::Resume(const rail::Schedule& schedule) {
+  return state_->Judge(schedule, nullptr);
+}
 
 std::vector<Breach> Checker::Accept(const rail::Schedule& schedule,
                                     const rail::Settings& settings) {
-  return state_->Accept(schedule, settings);
+  return state_->Judge(schedule, &settings);
 }
 
 }  // namespace meetpass::checker

@@ -1,37 +1,120 @@
 #pragma once
 
+#include <cstddef>
+#include <deque>
+#include <map>
+#include <memory>
 #include <optional>
+#include <set>
+#include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "solver/rail/event.h"
+#include "solver/rail/schedule.h"
 #include "solver/rail/timetable.h"
 
 namespace meetpass::checker {
 
-// The checker's own reading of the events so far. The timetable must outlive it.
+// The checker's own reading of the events so far.
 class Facts {
  public:
-  explicit Facts(const rail::Timetable& timetable);
+  // What has come since the last call of Settle.
+  struct News {
+    std::set<rail::TrainIndex> trains;  // Of which something else is known.
+    bool sweeping = false;              // It may bear on any train.
+    bool rewrites_past = false;         // It may change what was presumed to have happened.
+  };
+  using ByEnd = std::multimap<rail::Seconds, const rail::Event*>;
+
+  explicit Facts(std::shared_ptr<const rail::Timetable> timetable);
+  Facts(const Facts&) = delete;
+  Facts& operator=(const Facts&) = delete;
 
   void Add(const rail::Event& event);
+  void Advance(rail::Seconds wall);
 
+  const News& news() const { return news_; }
+  void Settle() { news_ = {}; }
+
+  // With the extra trains. It is another object after each of their events.
+  const std::shared_ptr<const rail::Timetable>& timetable() const { return timetable_; }
   // Rule 7.
-  std::optional<rail::Seconds> now() const { return latest_time_ ? latest_time_ : earliest_end_; }
+  std::optional<rail::Seconds> now() const { return now_; }
+  bool follows_wall_clock() const { return wall_.has_value(); }
+  // Nothing but disturbances, none revised, bears on the past.
+  bool is_plain() const { return plain_; }
+
+  // Rule 1.
+  int MovementsToRun(rail::TrainIndex train) const;
 
   // Rule 3: the soonest that a movement which starts at `start` can end.
   rail::Seconds SoonestEnd(rail::TrainIndex train, rail::MovementIndex movement,
                            rail::Seconds start) const;
+  // The sum of a movement's disturbances.
+  rail::Seconds Lost(rail::TrainIndex train, rail::MovementIndex movement) const;
+
+  // Rule 9. A train's known moves are those up to and including the last that is reported.
+  int MovesKnown(rail::TrainIndex train) const { return files_[train].moves_known; }
+  bool HasReport(rail::TrainIndex train) const { return MovesKnown(train) > 0; }
+  std::optional<rail::Seconds> ReportedTime(rail::TrainIndex train, int move) const;
+  rail::TrackIndex ReportedTrack(rail::TrainIndex train, rail::MovementIndex movement) const;
+
+  bool HasHappened(rail::TrainIndex train, const rail::ScheduledTrain& run, int move) const {
+    return move < MovesKnown(train) || run.times[move] < now_;
+  }
+  // The reading that excuses: a train with a report may have been presumed to move just now.
+  bool MayHaveHappened(rail::TrainIndex train, const rail::ScheduledTrain& run, int move) const {
+    return HasHappened(train, run, move) || (HasReport(train) && run.times[move] == now_);
+  }
+
+  // Those that stand, by their `until`.
+  const ByEnd& closures() const { return closures_; }
+  const ByEnd& RestrictionsIn(rail::SegmentIndex segment) const { return restrictions_[segment]; }
+  const std::vector<const rail::Event*>& pins() const { return pins_; }
 
  private:
-  struct Loss {
-    rail::Seconds duration = 0;
+  // What is known of move i and of movement i.
+  struct Entry {
+    rail::Seconds lost = 0;
     rail::Seconds until = 0;
+    std::optional<rail::Seconds> entered;        // Movement i, by report.
+    std::optional<rail::Seconds> left_previous;  // Movement i - 1, by report.
+    rail::TrackIndex track = rail::kAnyTrack;
+  };
+  // All that is known of one train.
+  struct File {
+    std::vector<const rail::Event*> events;
+    std::vector<Entry> entries;  // Empty while there are no events.
+    int moves_known = 0;
+    int movements_reported = 0;
+    std::optional<int> cut_to;
+    std::optional<rail::Seconds> first_disturbed_end;
   };
 
-  const rail::Timetable& timetable_;
-  std::vector<std::vector<Loss>> losses_;  // By train and movement; empty while undisturbed.
-  std::optional<rail::Seconds> latest_time_;
-  std::optional<rail::Seconds> earliest_end_;
+  std::optional<rail::TrainIndex> SubjectOf(const rail::Event& event) const;
+  ByEnd* IndexOf(const rail::Event& event);
+  void Enlist(const rail::Train& extra);
+  void Admit(const rail::Event& event);
+  void Retract(const rail::Event& event);
+  void Reread(rail::TrainIndex train);
+  void Note(rail::TrainIndex train, const rail::Event& event);
+  void SetClock();
+
+  std::shared_ptr<const rail::Timetable> timetable_;
+  std::deque<rail::Event> standing_;  // The latest revision of each event.
+  std::unordered_map<std::string, std::size_t> slots_;
+  std::unordered_map<std::string, rail::TrainIndex> extras_;
+  std::vector<File> files_;
+  ByEnd closures_;
+  std::vector<ByEnd> restrictions_;
+  std::vector<const rail::Event*> pins_;
+  std::multiset<rail::Seconds> times_;
+  std::multiset<rail::Seconds> disturbed_ends_;
+  std::optional<rail::Seconds> wall_;
+  std::optional<rail::Seconds> now_;
+  bool plain_;
+  News news_;
 };
 
 }  // namespace meetpass::checker

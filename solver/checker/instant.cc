@@ -14,11 +14,11 @@ Instant::Instant(const Occupancy& occupancy, rail::TrainIndex train, rail::Secon
     const auto movements = static_cast<int>(occupancy.trains()[mover.train]->tracks.size());
     for (int i = std::max(mover.first - 1, 0); i < std::min(mover.stop, movements); ++i) {
       const auto [before, after] = occupancy.Around(occupancy.UseOf(mover.train, i));
-      for (auto use = before.rbegin(); use != before.rend() && use->end == time; ++use) {
-        Include(use->train);
+      for (const Use& use : before) {
+        if (use.end == time) Include(use.train);
       }
-      for (auto use = after.begin(); use != after.end() && use->start == time; ++use) {
-        Include(use->train);
+      for (auto use = after.begin(); use != after.end() && use->start <= time; ++use) {
+        if (use->start == time) Include(use->train);
       }
     }
   }

@@ -24,32 +24,37 @@ Occupancy::Occupancy(const rail::Timetable& timetable, Trains trains)
   std::vector<int> counts(track_count);
   for_each_use([&](int track, rail::TrainIndex, rail::MovementIndex) { ++counts[track]; });
   tracks_.resize(track_count);
+  longest_.resize(track_count);
   for (int track = 0; track < track_count; ++track) tracks_[track].reserve(counts[track]);
   for_each_use([this](int track, rail::TrainIndex train, rail::MovementIndex movement) {
-    tracks_[track].push_back(UseOf(train, movement));
+    const Use& use = tracks_[track].emplace_back(UseOf(train, movement));
+    longest_[track] = std::max(longest_[track], use.end - use.start);
   });
   for (std::vector<Use>& uses : tracks_) std::sort(uses.begin(), uses.end());
 }
 
-std::shared_ptr<const rail::ScheduledTrain> Occupancy::Exchange(
-    rail::TrainIndex train, std::shared_ptr<const rail::ScheduledTrain> scheduled) {
+void Occupancy::Put(rail::TrainIndex train, std::shared_ptr<const rail::ScheduledTrain> scheduled) {
+  const auto old = std::exchange(trains_[train], std::move(scheduled));
+  const rail::ScheduledTrain& run = *trains_[train];
+  const auto track_in = [](const rail::ScheduledTrain& any, rail::MovementIndex i) {
+    return i < std::ssize(any.tracks) ? any.tracks[i] : rail::kAnyTrack;
+  };
   const auto& movements = timetable_.trains[train].movements;
   for (rail::MovementIndex i = 0; i < std::ssize(movements); ++i) {
-    const Use old_use = UseOf(train, i);
-    const Use new_use{scheduled->times[i], scheduled->times[i + 1], train, i};
-    const rail::TrackIndex old_track = trains_[train]->tracks[i];
-    const rail::TrackIndex new_track = scheduled->tracks[i];
-    if (old_use == new_use && old_track == new_track) continue;
-    if (old_track != rail::kAnyTrack) {
+    if (const rail::TrackIndex old_track = track_in(*old, i); old_track != rail::kAnyTrack) {
+      const Use use{old->times[i], old->times[i + 1], train, i};
+      if (old_track == track_in(run, i) && use == UseOf(train, i)) continue;
       auto& uses = tracks_[first_track_[movements[i].segment] + old_track];
-      uses.erase(std::lower_bound(uses.begin(), uses.end(), old_use));
+      uses.erase(std::lower_bound(uses.begin(), uses.end(), use));
     }
-    if (new_track != rail::kAnyTrack) {
-      auto& uses = tracks_[first_track_[movements[i].segment] + new_track];
-      uses.insert(std::lower_bound(uses.begin(), uses.end(), new_use), new_use);
+    if (track_in(run, i) != rail::kAnyTrack) {
+      const Use use = UseOf(train, i);
+      const int track = TrackOf(train, i);
+      auto& uses = tracks_[track];
+      uses.insert(std::lower_bound(uses.begin(), uses.end(), use), use);
+      longest_[track] = std::max(longest_[track], use.end - use.start);
     }
   }
-  return std::exchange(trains_[train], std::move(scheduled));
 }
 
 Occupancy::Neighbours Occupancy::Around(const Use& use) const {
@@ -57,7 +62,10 @@ Occupancy::Neighbours Occupancy::Around(const Use& use) const {
   if (track == rail::kAnyTrack) return {};
   const std::vector<Use>& uses = tracks_[track];
   const auto place = std::lower_bound(uses.begin(), uses.end(), use);
-  return {.before = {uses.begin(), place}, .after = {place + 1, uses.end()}};
+  const rail::Seconds reach = use.start - LongestGap(use) - longest_[track];
+  auto first = place;
+  while (first != uses.begin() && (first - 1)->start >= reach) --first;
+  return {.before = {first, place}, .after = {place + 1, uses.end()}};
 }
 
 }  // namespace meetpass::checker

@@ -23,21 +23,19 @@ struct Use {
   auto operator<=>(const Use&) const = default;
 };
 
-// A schedule's trains, and each track's uses in order of time. The trains must have the
-// timetable's shape; a movement on rail::kAnyTrack holds no track. The timetable must outlive it.
+// A schedule's trains, and each track's uses in order of time. No train may have more movements
+// than its timetable; one on rail::kAnyTrack holds no track. The timetable must outlive it.
 class Occupancy {
  public:
   Occupancy(const rail::Timetable& timetable, Trains trains);
 
-  // Puts `scheduled` in the train's place and returns what was there.
-  std::shared_ptr<const rail::ScheduledTrain> Exchange(
-      rail::TrainIndex train, std::shared_ptr<const rail::ScheduledTrain> scheduled);
+  // Puts `scheduled` in the train's place.
+  void Put(rail::TrainIndex train, std::shared_ptr<const rail::ScheduledTrain> scheduled);
 
   const rail::Timetable& timetable() const { return timetable_; }
   const Trains& trains() const { return trains_; }
-  const std::vector<std::vector<Use>>& tracks() const { return tracks_; }
 
-  // The position in tracks() of the track that a movement holds, or rail::kAnyTrack.
+  // The number, among all tracks, of the one that a movement holds, or rail::kAnyTrack.
   int TrackOf(rail::TrainIndex train, rail::MovementIndex movement) const {
     const rail::TrackIndex track = trains_[train]->tracks[movement];
     if (track == rail::kAnyTrack) return rail::kAnyTrack;
@@ -53,28 +51,37 @@ class Occupancy {
     return tracks_[first_track_[segment] + track];
   }
 
-  // The other uses of a movement's track, on either side of it.
+  // The other uses of a movement's track, on either side of it. Those before it leave out some that
+  // end more than a safety time before it starts.
   struct Neighbours {
     std::span<const Use> before;
     std::span<const Use> after;
   };
   Neighbours Around(const Use& use) const;
 
-  // Rule 5's safety time between two trains.
-  rail::Seconds Gap(rail::TrainIndex first, rail::TrainIndex second) const {
-    return timetable_.trains[first].direction == timetable_.trains[second].direction
-               ? timetable_.safety.following
-               : timetable_.safety.meeting;
+  bool AreOpposed(const Use& a, const Use& b) const {
+    return timetable_.trains[a.train].DirectionIn(a.movement) !=
+           timetable_.trains[b.train].DirectionIn(b.movement);
   }
-  rail::Seconds LongestGap() const {
-    return std::max(timetable_.safety.following, timetable_.safety.meeting);
+  // Rule 5's safety time between two uses of one segment.
+  rail::Seconds Gap(const Use& a, const Use& b) const {
+    return AreOpposed(a, b) ? SafetyOf(a).meeting : SafetyOf(a).following;
+  }
+  rail::Seconds LongestGap(const Use& use) const {
+    const rail::SafetyTimes safety = SafetyOf(use);
+    return std::max(safety.following, safety.meeting);
   }
 
  private:
+  rail::SafetyTimes SafetyOf(const Use& use) const {
+    return timetable_.SafetyIn(timetable_.MovementOf({use.train, use.movement}).segment);
+  }
+
   const rail::Timetable& timetable_;
   Trains trains_;
   std::vector<int> first_track_;  // By segment.
   std::vector<std::vector<Use>> tracks_;
+  std::vector<rail::Seconds> longest_;  // By track: no use of it lasts longer.
 };
 
 }  // namespace meetpass::checker

@@ -103,13 +103,13 @@ class Push {
     const Use* other = before.data() + before.size();
     while (other != before.data() && AreSimultaneousStops(use, *(other - 1))) --other;
     for (; other != after.data() + after.size(); ++other) {
-      if (other->start >= std::min(now_, end + published_.LongestGap())) break;
+      if (other->start >= std::min(now_, end + published_.LongestGap(use))) break;
       if (other->train == use.train) continue;
       if (AreSimultaneousStops(use, *other)) {
         if (IsPresumed(*other, use)) continue;
         if (!IsPresumed(use, *other)) return StopOrder{use, *other};
       }
-      Raise(other->train, other->movement, end + published_.Gap(use.train, other->train));
+      Raise(other->train, other->movement, end + published_.Gap(use, *other));
     }
     return std::nullopt;
   }
@@ -171,13 +171,12 @@ std::vector<std::string> Judge(Push push, const Trains& proposed,
 }  // namespace
 
 std::vector<std::string> FindChangesToThePast(const Occupancy& published, const Facts& facts,
-                                              std::span<const TrainIndex> disturbed,
                                               const Trains& proposed,
                                               std::span<const TrainIndex> changed) {
   const std::optional<Seconds> now = facts.now();
   if (!now) return {};
   Push push(published, facts, *now);
-  for (const TrainIndex train : disturbed) push.Disturb(train);
+  for (const TrainIndex train : facts.news().trains) push.Disturb(train);
   return Judge(std::move(push), proposed, changed);
 }
 

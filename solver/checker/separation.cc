@@ -17,22 +17,18 @@ using rail::FormatClockTime;
 
 class Scan {
  public:
-  explicit Scan(const Occupancy& occupancy) : occupancy_(occupancy) {}
+  Scan(const Occupancy& occupancy, const Facts& facts) : occupancy_(occupancy), facts_(facts) {}
 
-  void LookAhead(const Use& use, std::span<const Use> after) {
-    for (const Use& later : after) {
-      if (later.start > use.end + occupancy_.LongestGap()) break;
-      Compare(use, later);
+  // A pair of suspects is compared once, from its earlier use.
+  void LookAround(const Use& use, std::span<const rail::TrainIndex> suspects) {
+    const auto [before, after] = occupancy_.Around(use);
+    for (const Use& earlier : before) {
+      if (!std::ranges::binary_search(suspects, earlier.train)) Compare(earlier, use);
     }
-  }
-
-  // Stops at the first use that ends long enough ago. One before it that ends later overlaps that
-  // one, which is a conflict in its own right.
-  void LookBack(const Use& use, std::span<const Use> before,
-                std::span<const rail::TrainIndex> looking_ahead) {
-    for (auto earlier = before.rbegin(); earlier != before.rend(); ++earlier) {
-      if (use.start > earlier->end + occupancy_.LongestGap()) break;
-      if (!std::ranges::binary_search(looking_ahead, earlier->train)) Compare(*earlier, use);
+    const rail::Seconds clear = use.end + occupancy_.LongestGap(use);
+    for (const Use& later : after) {
+      if (later.start > clear) break;
+      Compare(use, later);
     }
   }
 
@@ -42,12 +38,13 @@ class Scan {
       if (seen.contains(handover)) continue;
       const rail::Seconds time = handover.first;
       const Instant instant(occupancy_, handover.second, time);
-      bool already_reported = false;
+      bool skip = false;
       for (const rail::TrainIndex train : instant.Trains()) {
         seen.emplace(time, train);
-        already_reported = already_reported || too_close_.contains({time, train});
+        skip = skip || too_close_.contains({time, train}) ||
+               (time <= facts_.now() && facts_.HasReport(train));
       }
-      if (already_reported || instant.IsPossible()) continue;
+      if (skip || instant.IsPossible()) continue;
       conflicts_.Add([&] { return DescribeSwap(instant, time); });
     }
     return std::move(conflicts_);
@@ -56,9 +53,19 @@ class Scan {
  private:
   using Move = std::pair<rail::Seconds, rail::TrainIndex>;
 
+  // Rule 9.
+  bool IsExcused(const Use& a, const Use& b) const {
+    const auto has_started = [this](const Use& use) {
+      return facts_.MayHaveHappened(use.train, *occupancy_.trains()[use.train], use.movement);
+    };
+    return (facts_.HasReport(a.train) || facts_.HasReport(b.train)) && has_started(a) &&
+           has_started(b);
+  }
+
   void Compare(const Use& first, const Use& second) {
     if (first.train == second.train) return;
-    if (second.start < first.end + occupancy_.Gap(first.train, second.train)) {
+    if (second.start < first.end + occupancy_.Gap(first, second)) {
+      if (IsExcused(first, second)) return;
       conflicts_.Add([&] { return DescribePair(first, second); });
       too_close_.insert({{first.start, first.train},
                          {first.end, first.train},
@@ -90,8 +97,8 @@ class Scan {
     return fmt::format("{}, {} after {} leaves at {}; the safety time for {} is {}", opening,
                        rail::FormatDuration(second.start - first.end), leaving.id,
                        FormatClockTime(first.end),
-                       leaving.direction == entering.direction ? "following" : "meeting",
-                       rail::FormatDuration(occupancy_.Gap(first.train, second.train)));
+                       occupancy_.AreOpposed(first, second) ? "meeting" : "following",
+                       rail::FormatDuration(occupancy_.Gap(first, second)));
   }
 
   std::string DescribeSwap(const Instant& instant, rail::Seconds time) const {
@@ -110,6 +117,7 @@ class Scan {
   }
 
   const Occupancy& occupancy_;
+  const Facts& facts_;
   Conflicts conflicts_;
   std::vector<Move> handovers_;  // A train leaves a track at the very time another enters it.
   std::set<Move> too_close_;
@@ -124,22 +132,12 @@ std::vector<std::string> Conflicts::Lines() && {
   return std::move(described);
 }
 
-Conflicts FindConflicts(const Occupancy& occupancy) {
-  Scan scan(occupancy);
-  for (const std::span<const Use> uses : occupancy.tracks()) {
-    for (std::size_t i = 0; i < uses.size(); ++i) scan.LookAhead(uses[i], uses.subspan(i + 1));
-  }
-  return std::move(scan).Finish();
-}
-
-Conflicts FindConflicts(const Occupancy& occupancy, std::span<const rail::TrainIndex> changed) {
-  Scan scan(occupancy);
-  for (const rail::TrainIndex train : changed) {
+Conflicts FindConflicts(const Occupancy& occupancy, const Facts& facts,
+                        std::span<const rail::TrainIndex> suspects) {
+  Scan scan(occupancy, facts);
+  for (const rail::TrainIndex train : suspects) {
     for (rail::MovementIndex i = 0; i < std::ssize(occupancy.trains()[train]->tracks); ++i) {
-      const Use use = occupancy.UseOf(train, i);
-      const auto [before, after] = occupancy.Around(use);
-      scan.LookBack(use, before, changed);
-      scan.LookAhead(use, after);
+      scan.LookAround(occupancy.UseOf(train, i), suspects);
     }
   }
   return std::move(scan).Finish();

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "solver/checker/facts.h"
 #include "solver/checker/occupancy.h"
 
 namespace meetpass::checker {
@@ -30,12 +31,10 @@ struct Conflicts {
   std::size_t others = 0;
 };
 
-// Every pair of trains too close on one track, and every instant whose moves cannot be made.
-Conflicts FindConflicts(const Occupancy& occupancy);
-
-// The same, given that there were none before the `changed` trains, in rising order, changed. It
-// finds one if there is any.
-Conflicts FindConflicts(const Occupancy& occupancy, std::span<const rail::TrainIndex> changed);
+// Every pair of trains too close on one track, and every instant whose moves cannot be made, that
+// involves one of the `suspects`, in rising order, and that the facts do not excuse.
+Conflicts FindConflicts(const Occupancy& occupancy, const Facts& facts,
+                        std::span<const rail::TrainIndex> suspects);
 
 // "b2 (Triggiano)".
 std::string NameOf(const rail::Segment& segment);

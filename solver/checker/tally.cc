@@ -5,7 +5,10 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <iterator>
 #include <limits>
+#include <optional>
+#include <utility>
 
 #include "solver/checker/separation.h"
 #include "solver/rail/clock_time.h"
@@ -21,27 +24,14 @@ constexpr Seconds kNever = std::numeric_limits<Seconds>::max();
 // The figures of the movements timetabled to start before `cutoff`.
 Figures Count(const rail::Train& train, const rail::ScheduledTrain& scheduled, Seconds cutoff) {
   Figures figures;
-  for (std::size_t i = 0; i < train.movements.size() && train.movements[i].start < cutoff; ++i) {
-    const Seconds delay = scheduled.times[i + 1] - train.movements[i].end;
+  for (std::size_t i = 0; i < scheduled.tracks.size() && train.movements[i].start < cutoff; ++i) {
+    const Seconds delay = std::max<Seconds>(scheduled.times[i + 1] - train.movements[i].end, 0);
     figures.total_delay += delay;
     figures.final_delay = delay;
     if (delay > 0) ++figures.delayed_movements;
   }
   figures.delayed_trains = figures.final_delay > 0 ? 1 : 0;
   return figures;
-}
-
-Figures Sum(const rail::Timetable& timetable, const rail::Schedule& schedule,
-            std::span<const Tally> tallies, Seconds cutoff) {
-  Figures sum;
-  for (std::size_t train = 0; train < tallies.size(); ++train) {
-    const Tally& tally = tallies[train];
-    if (tally.worst_delay == 0 || tally.first_timetabled_start >= cutoff) continue;
-    sum += tally.last_timetabled_start < cutoff
-               ? tally.figures
-               : Count(timetable.trains[train], *schedule.trains[train], cutoff);
-  }
-  return sum;
 }
 
 std::int64_t ValueOf(const Figures& figures, rail::Objective objective) {
@@ -58,22 +48,40 @@ std::int64_t ValueOf(const Figures& figures, rail::Objective objective) {
   return figures.total_delay;
 }
 
+// The figures, and the objective with each train at its weight.
+std::pair<Figures, std::int64_t> Sum(const rail::Timetable& timetable,
+                                     const rail::Schedule& schedule, std::span<const Tally> tallies,
+                                     Seconds cutoff, rail::Objective objective) {
+  Figures sum;
+  std::int64_t value = 0;
+  for (std::size_t train = 0; train < tallies.size(); ++train) {
+    const Tally& tally = tallies[train];
+    if (tally.worst_delay == 0 || tally.first_timetabled_start >= cutoff) continue;
+    const Figures figures = tally.last_timetabled_start < cutoff
+                                ? tally.figures
+                                : Count(timetable.trains[train], *schedule.trains[train], cutoff);
+    sum += figures;
+    value += tally.weight * ValueOf(figures, objective);
+  }
+  return {sum, value};
+}
+
 std::string Describe(const Figures& figures) {
   return fmt::format("total delay {} s, final delay {} s, {} trains, {} movements",
                      figures.total_delay, figures.final_delay, figures.delayed_trains,
                      figures.delayed_movements);
 }
 
-void CheckLimit(const rail::Timetable& timetable, const rail::Schedule& schedule,
-                std::span<const Tally> tallies, Seconds limit, std::optional<Seconds> now,
-                std::vector<std::string>& claims) {
-  for (std::size_t index = 0; index < tallies.size(); ++index) {
-    if (tallies[index].worst_delay <= limit || tallies[index].last_end < now) continue;
+void CheckLimit(const Facts& facts, const rail::Schedule& schedule, std::span<const Tally> tallies,
+                Seconds limit, std::vector<std::string>& claims) {
+  const rail::Timetable& timetable = *facts.timetable();
+  for (rail::TrainIndex index = 0; index < std::ssize(tallies); ++index) {
+    if (tallies[index].worst_delay <= limit || tallies[index].last_end < facts.now()) continue;
     const rail::Train& train = timetable.trains[index];
-    for (std::size_t i = 0; i < train.movements.size(); ++i) {
-      const Seconds end = schedule.trains[index]->times[i + 1];
-      const Seconds delay = end - train.movements[i].end;
-      if (delay <= limit || end < now) continue;
+    const rail::ScheduledTrain& run = *schedule.trains[index];
+    for (rail::MovementIndex i = 0; i < std::ssize(run.tracks); ++i) {
+      const Seconds delay = run.times[i + 1] - train.movements[i].end;
+      if (delay <= limit || facts.MayHaveHappened(index, run, i + 1)) continue;
       claims.push_back(fmt::format("train {} is {} late in {}, but the summary's max_delay is {}",
                                    train.id, rail::FormatDuration(delay),
                                    NameOf(timetable.segments[train.movements[i].segment]),
@@ -86,26 +94,28 @@ void CheckLimit(const rail::Timetable& timetable, const rail::Schedule& schedule
 }  // namespace
 
 Tally TallyOf(const rail::Train& train, const rail::ScheduledTrain& scheduled) {
+  if (scheduled.tracks.empty()) return {};
   Tally tally{.figures = Count(train, scheduled, kNever),
+              .weight = train.weight,
               .first_timetabled_start = train.movements.front().start,
               .last_timetabled_start = train.movements.back().start,
               .last_end = scheduled.times.back()};
-  for (std::size_t i = 0; i < train.movements.size(); ++i) {
+  for (std::size_t i = 0; i < scheduled.tracks.size(); ++i) {
     tally.worst_delay =
         std::max(tally.worst_delay, scheduled.times[i + 1] - train.movements[i].end);
   }
   return tally;
 }
 
-std::vector<std::string> FindFalseClaims(const rail::Timetable& timetable,
-                                         const rail::Schedule& schedule,
+std::vector<std::string> FindFalseClaims(const Facts& facts, const rail::Schedule& schedule,
                                          std::span<const Tally> tallies,
-                                         const rail::Settings& settings,
-                                         std::optional<Seconds> now) {
+                                         const rail::Settings& settings) {
+  const std::optional<Seconds> now = facts.now();
   std::vector<std::string> claims;
   const rail::Summary& summary = schedule.summary;
   const Seconds cutoff = now && settings.horizon ? *now + *settings.horizon : kNever;
-  const Figures figures = Sum(timetable, schedule, tallies, cutoff);
+  const auto [figures, value] =
+      Sum(*facts.timetable(), schedule, tallies, cutoff, settings.objective);
   if (summary.figures != figures) {
     claims.push_back(fmt::format("the summary says {}, but the movements give {}",
                                  Describe(summary.figures), Describe(figures)));
@@ -114,7 +124,10 @@ std::vector<std::string> FindFalseClaims(const rail::Timetable& timetable,
     claims.emplace_back("the summary's objective is not the one in the settings");
   }
 
-  const std::int64_t value = ValueOf(figures, settings.objective);
+  if (schedule.timetable && summary.objective_value != value) {
+    claims.push_back(fmt::format("the summary's objective value is {}, but the movements give {}",
+                                 summary.objective_value, value));
+  }
   if (summary.lower_bound > value) {
     claims.push_back(fmt::format("the lower bound, {}, is above the schedule's own value, {}",
                                  summary.lower_bound, value));
@@ -128,7 +141,7 @@ std::vector<std::string> FindFalseClaims(const rail::Timetable& timetable,
                                  rail::FormatDuration(*settings.max_delay),
                                  summary.max_delay ? "a tighter limit" : "no limit"));
   }
-  if (summary.max_delay) CheckLimit(timetable, schedule, tallies, *summary.max_delay, now, claims);
+  if (summary.max_delay) CheckLimit(facts, schedule, tallies, *summary.max_delay, claims);
   return claims;
 }
 

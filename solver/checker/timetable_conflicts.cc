@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cstdint>
+#include <bit>
 #include <iterator>
 #include <memory>
+#include <numeric>
 #include <utility>
 
+#include "solver/checker/facts.h"
 #include "solver/checker/occupancy.h"
 #include "solver/checker/separation.h"
 #include "solver/rail/clock_time.h"
@@ -15,29 +17,38 @@
 namespace meetpass::checker {
 namespace {
 
-using TrackSet = std::uint64_t;
-static_assert(rail::kMaxTracksPerSegment <= 64);
+using rail::TrackSet;
 
-// The named track, or else the only one that admits the train, or else rail::kAnyTrack.
-rail::TrackIndex SettledTrack(const rail::Segment& segment, const rail::Movement& movement,
-                              rail::Direction direction) {
-  if (movement.track != rail::kAnyTrack) return movement.track;
-  const auto admits = [direction](const rail::Track& track) { return track.Admits(direction); };
-  if (std::ranges::count_if(segment.tracks, admits) != 1) return rail::kAnyTrack;
-  return static_cast<int>(std::ranges::find_if(segment.tracks, admits) - segment.tracks.begin());
+// Rule 4.
+TrackSet UsableTracks(const rail::Timetable& timetable, rail::Visit visit) {
+  const auto& tracks = timetable.SegmentOf(visit).tracks;
+  const rail::Direction direction = timetable.trains[visit.train].DirectionIn(visit.movement);
+  TrackSet admitting = 0;
+  for (rail::TrackIndex track = 0; track < std::ssize(tracks); ++track) {
+    if (tracks[track].Admits(direction)) admitting |= TrackSet{1} << track;
+  }
+  return admitting & timetable.MovementOf(visit).allowed;
+}
+
+// The named track, or else the only one that the movement may use, or else rail::kAnyTrack.
+rail::TrackIndex SettledTrack(const rail::Timetable& timetable, rail::Visit visit) {
+  const rail::TrackIndex named = timetable.MovementOf(visit).track;
+  if (named != rail::kAnyTrack) return named;
+  const TrackSet usable = UsableTracks(timetable, visit);
+  return std::has_single_bit(usable) ? std::countr_zero(usable) : rail::kAnyTrack;
 }
 
 Trains AsTimetabled(const rail::Timetable& timetable) {
   Trains trains;
   trains.reserve(timetable.trains.size());
-  for (const rail::Train& train : timetable.trains) {
+  for (rail::TrainIndex index = 0; index < std::ssize(timetable.trains); ++index) {
+    const rail::Train& train = timetable.trains[index];
     auto scheduled = std::make_shared<rail::ScheduledTrain>();
     scheduled->times.reserve(train.movements.size() + 1);
     scheduled->tracks.reserve(train.movements.size());
-    for (const rail::Movement& movement : train.movements) {
-      scheduled->times.push_back(movement.start);
-      scheduled->tracks.push_back(
-          SettledTrack(timetable.segments[movement.segment], movement, train.direction));
+    for (rail::MovementIndex i = 0; i < std::ssize(train.movements); ++i) {
+      scheduled->times.push_back(train.movements[i].start);
+      scheduled->tracks.push_back(SettledTrack(timetable, {index, i}));
     }
     scheduled->times.push_back(train.movements.back().end);
     trains.push_back(std::move(scheduled));
@@ -56,9 +67,10 @@ class Platforming {
   bool Take(const Use& use) {
     if (use.start >= busy_until_) guests_.clear();
     Guest guest{.use = use, .rivals = {}};
+    const TrackSet usable = UsableTracks(occupancy_.timetable(), {use.train, use.movement});
     const auto& tracks = occupancy_.timetable().segments[segment_].tracks;
     for (rail::TrackIndex track = 0; track < std::ssize(tracks); ++track) {
-      if (tracks[track].Admits(occupancy_.timetable().trains[use.train].direction) &&
+      if ((usable >> track & 1U) != 0 &&
           std::ranges::none_of(occupancy_.UsesOn(segment_, track),
                                [&](const Use& named) { return Clash(use, named); })) {
         guest.open |= TrackSet{1} << track;
@@ -73,7 +85,7 @@ class Platforming {
       guests_.pop_back();
       return false;
     }
-    busy_until_ = std::max(busy_until_, use.end + occupancy_.LongestGap());
+    busy_until_ = std::max(busy_until_, use.end + occupancy_.LongestGap(use));
     return true;
   }
 
@@ -98,13 +110,13 @@ class Platforming {
 
   struct Guest {
     Use use;
-    TrackSet open = 0;        // Not barred by direction or by a movement whose track is settled.
+    TrackSet open = 0;        // Usable, and not held by a movement whose track is settled.
     std::vector<int> rivals;  // Earlier guests that cannot share its track.
     TrackSet track = 0;
   };
 
   bool Clash(const Use& a, const Use& b) const {
-    const rail::Seconds gap = occupancy_.Gap(a.train, b.train);
+    const rail::Seconds gap = occupancy_.Gap(a, b);
     return a.train != b.train && b.start < a.end + gap && a.start < b.end + gap;
   }
 
@@ -133,11 +145,41 @@ class Platforming {
   rail::Seconds busy_until_ = 0;
 };
 
+// Rules 12 and 13.
+void AddBrokenLinks(const rail::Timetable& timetable, Conflicts& conflicts) {
+  for (const rail::Turnaround& turnaround : timetable.turnarounds) {
+    const rail::Train& from = timetable.trains[turnaround.from];
+    const rail::Train& to = timetable.trains[turnaround.to];
+    if (to.movements.front().start >= from.movements.back().end + turnaround.least) continue;
+    conflicts.Add([&] {
+      return fmt::format(
+          "train {} starts at {}, but its rolling stock ends train {} at {} and needs {} to turn",
+          to.id, rail::FormatClockTime(to.movements.front().start), from.id,
+          rail::FormatClockTime(from.movements.back().end), rail::FormatDuration(turnaround.least));
+    });
+  }
+  for (const rail::PassengerConnection& connection : timetable.connections) {
+    const rail::Seconds arrival = timetable.MovementOf(connection.from).start;
+    const rail::Seconds departure = timetable.MovementOf(connection.to).end;
+    if (departure >= arrival + connection.transfer) continue;
+    conflicts.Add([&] {
+      return fmt::format(
+          "train {} leaves {} at {}, but its connection from {} arrives at {} and needs {}",
+          timetable.trains[connection.to.train].id, NameOf(timetable.SegmentOf(connection.to)),
+          rail::FormatClockTime(departure), timetable.trains[connection.from.train].id,
+          rail::FormatClockTime(arrival), rail::FormatDuration(connection.transfer));
+    });
+  }
+}
+
 }  // namespace
 
 std::vector<std::string> TimetableConflicts(const rail::Timetable& timetable) {
   const Occupancy occupancy(timetable, AsTimetabled(timetable));
-  Conflicts conflicts = FindConflicts(occupancy);
+  const Facts no_events({std::shared_ptr<void>(), &timetable});  // Borrows the timetable.
+  std::vector<rail::TrainIndex> trains(timetable.trains.size());
+  std::iota(trains.begin(), trains.end(), 0);
+  Conflicts conflicts = FindConflicts(occupancy, no_events, trains);
 
   std::vector<std::vector<Use>> unplaced(timetable.segments.size());
   for (rail::TrainIndex train = 0; train < std::ssize(timetable.trains); ++train) {
@@ -160,6 +202,7 @@ std::vector<std::string> TimetableConflicts(const rail::Timetable& timetable) {
       });
     }
   }
+  AddBrokenLinks(timetable, conflicts);
   return std::move(conflicts).Lines();
 }
 

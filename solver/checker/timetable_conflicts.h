@@ -7,8 +7,9 @@
 
 namespace meetpass::checker {
 
-// Warnings, for people, of the places where a well-formed timetable breaks rule 5. A movement with
-// no track named counts only where no track could hold it. After 200, a last line counts the rest.
+// Warnings, for people, of the places where a well-formed timetable breaks rule 5, 12 or 13. A
+// movement with no track named counts only where no track could hold it. After 200, a last line
+// counts the rest.
 std::vector<std::string> TimetableConflicts(const rail::Timetable& timetable);
 
 }  // namespace meetpass::checker

@@ -150,6 +150,8 @@ rail::Schedule Summarise(const Day& day, const Runs& runs) {
     schedule.trains.push_back(std::make_shared<const rail::ScheduledTrain>(run));
   }
   schedule.summary.figures = Count(day, runs);
+  schedule.timetable = day.timetable;
+  schedule.summary.objective_value = ValueOf(schedule.summary.figures, day.settings.objective);
   schedule.summary.objective = day.settings.objective;
   if (day.settings.max_delay) {
     schedule.summary.max_delay = std::max(*day.settings.max_delay, WorstDelayToCome(day, runs));

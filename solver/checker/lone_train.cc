@@ -1,0 +1,158 @@
+#include "solver/checker/lone_train.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <iterator>
+#include <optional>
+#include <string>
+
+#include "solver/checker/separation.h"
+#include "solver/rail/clock_time.h"
+
+namespace meetpass::checker {
+namespace {
+
+using rail::FormatClockTime;
+using rail::Seconds;
+
+// Rule 1.
+std::optional<std::string> FaultOfShape(const Facts& facts, rail::TrainIndex train,
+                                        const rail::ScheduledTrain* run) {
+  const int due = facts.MovementsToRun(train);
+  if (run != nullptr && run->stranded) {
+    const auto count = static_cast<int>(run->tracks.size());
+    if (count == 0 || count > due || std::ssize(run->times) != count + 1) {
+      return fmt::format("it is stranded, but not in one of its {} movements", due);
+    }
+    if (facts.is_plain()) return "it is stranded, but no train is reported";
+    if (facts.MayHaveHappened(train, *run, count - 1) && !facts.HasHappened(train, *run, count)) {
+      return std::nullopt;
+    }
+    return "it is stranded in a segment in which it is not";
+  }
+  if (due == 0) {
+    if (run != nullptr && run->times.empty() && run->tracks.empty()) return std::nullopt;
+    return "it is cancelled, so it needs empty times and tracks";
+  }
+  if (run != nullptr && std::ssize(run->times) == due + 1 && std::ssize(run->tracks) == due) {
+    return std::nullopt;
+  }
+  return fmt::format("its {} movements need {} times and {} tracks", due, due + 1, due);
+}
+
+class MovementCheck {
+ public:
+  MovementCheck(const Facts& facts, rail::Visit visit, const rail::ScheduledTrain& run,
+                std::vector<Breach>& breaches)
+      : facts_(facts),
+        train_(visit.train),
+        i_(visit.movement),
+        run_(run),
+        movement_(facts.timetable()->MovementOf(visit)),
+        segment_(facts.timetable()->SegmentOf(visit)),
+        start_(run.times[i_]),
+        end_(run.times[i_ + 1]),
+        breaches_(breaches) {}
+
+  // Rules 2 and 3.
+  void CheckTimes() {
+    const auto is_excused = [&](int move) {
+      return facts_.HasReport(train_) && facts_.MayHaveHappened(train_, run_, move);
+    };
+    const bool end_is_known = i_ + 1 < facts_.MovesKnown(train_);
+    const Seconds soonest = end_is_known ? start_ : facts_.SoonestEnd(train_, i_, start_);
+    if ((start_ < movement_.start && !is_excused(i_)) ||
+        (end_ < movement_.end && !is_excused(i_ + 1))) {
+      Report(2, fmt::format("{} to {} is earlier than the timetabled {} to {}",
+                            FormatClockTime(start_), FormatClockTime(end_),
+                            FormatClockTime(movement_.start), FormatClockTime(movement_.end)));
+    } else if (end_ < soonest) {
+      Report(3, fmt::format("it ends at {}, but cannot end before {}", FormatClockTime(end_),
+                            FormatClockTime(soonest)));
+    }
+  }
+
+  // Rule 4, or 9 for a reported track.
+  void CheckTrack() {
+    const rail::TrackIndex track = run_.tracks[i_];
+    const rail::TrackIndex reported = facts_.ReportedTrack(train_, i_);
+    if (track < 0 || track >= std::ssize(segment_.tracks)) {
+      Report(4, fmt::format("it is on none of the {} tracks", segment_.tracks.size()));
+      return;
+    }
+    const std::string& id = segment_.tracks[track].id;
+    if (reported != rail::kAnyTrack) {
+      if (track == reported) return;
+      Report(9, fmt::format("it is on track {}, but is reported on track {}", id,
+                            segment_.tracks[reported].id));
+    } else if (!segment_.tracks[track].Admits(facts_.timetable()->trains[train_].DirectionIn(i_))) {
+      Report(4, fmt::format("track {} is for the other direction", id));
+    } else if ((movement_.allowed >> track & 1U) == 0) {
+      Report(4, fmt::format("it is not allowed on track {}", id));
+    }
+  }
+
+  // Rule 9. The move is this movement's start or its end.
+  void CheckReport(int move) {
+    const std::optional<Seconds> reported = facts_.ReportedTime(train_, move);
+    if (!reported || *reported == run_.times[move]) return;
+    Report(9, fmt::format("it {} at {}, but is reported to have done so at {}",
+                          move == i_ ? "enters" : "leaves", FormatClockTime(run_.times[move]),
+                          FormatClockTime(*reported)));
+  }
+
+  // Rule 11.
+  void CheckSpeed() {
+    const Facts::ByEnd& restrictions = facts_.RestrictionsIn(movement_.segment);
+    if (restrictions.empty() || facts_.MayHaveHappened(train_, run_, i_ + 1)) return;
+    for (auto item = restrictions.upper_bound(start_); item != restrictions.end(); ++item) {
+      const auto& restriction = *item->second->as<rail::SpeedRestriction>();
+      const Seconds slow = std::max(movement_.length() + restriction.extra, restriction.least) +
+                           facts_.Lost(train_, i_);
+      if (end_ <= restriction.from || end_ - start_ >= slow) continue;
+      Report(11, fmt::format("it takes {}, but the speed restriction from {} to {} makes that {}",
+                             rail::FormatDuration(end_ - start_), FormatClockTime(restriction.from),
+                             FormatClockTime(restriction.until), rail::FormatDuration(slow)));
+      return;
+    }
+  }
+
+ private:
+  void Report(int rule, const std::string& what) {
+    breaches_.push_back(
+        {rule, fmt::format("train {} in {}: {}", facts_.timetable()->trains[train_].id,
+                           NameOf(segment_), what)});
+  }
+
+  const Facts& facts_;
+  rail::TrainIndex train_;
+  rail::MovementIndex i_;
+  const rail::ScheduledTrain& run_;
+  const rail::Movement& movement_;
+  const rail::Segment& segment_;
+  Seconds start_;
+  Seconds end_;
+  std::vector<Breach>& breaches_;
+};
+
+}  // namespace
+
+void CheckLoneTrain(const Facts& facts, rail::TrainIndex train, const rail::ScheduledTrain* run,
+                    std::vector<Breach>& breaches) {
+  if (const auto fault = FaultOfShape(facts, train, run)) {
+    breaches.push_back(
+        {1, fmt::format("train {}: {}", facts.timetable()->trains[train].id, *fault)});
+    return;
+  }
+  for (rail::MovementIndex i = 0; i < std::ssize(run->tracks); ++i) {
+    MovementCheck check(facts, {train, i}, *run, breaches);
+    check.CheckTimes();
+    check.CheckTrack();
+    check.CheckReport(i);
+    if (i + 1 == std::ssize(run->tracks)) check.CheckReport(i + 1);
+    check.CheckSpeed();
+  }
+}
+
+}  // namespace meetpass::checker
