@@ -17,14 +17,16 @@ int Run(int argc, const char* const* argv) {
     Program program("meetpass", MEETPASS_VERSION,
                     "Meetpass decides where trains meet and pass when one is late.");
     Command root = program.root();
-    for (const auto add : {AddSolve, AddStudy, AddLoad, AddReport, AddShow, AddWatch,
-                           AddTerritories, AddSettings, AddDelete}) {
+    for (const auto add :
+         {AddSolve, AddStudy, AddLoad, AddReport, AddOverrideReports, AddOverrides, AddWhatIf,
+          AddShow, AddWatch, AddHistory, AddTerritories, AddSettings, AddDelete}) {
       add(root);
     }
     root.Examples({
         "meetpass solve examples/fse-line-1.json --events examples/fse-line-1-events.jsonl",
         "meetpass load examples/fse-line-1.json",
         "meetpass report delay 110 b11 30m",
+        "meetpass what-if pin meet 110 107 Rutigliano",
         "meetpass report delay --help",
     });
     program.Run(argc, argv);

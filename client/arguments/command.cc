@@ -16,7 +16,7 @@ namespace {
 class HelpFormatter : public CLI::Formatter {
  public:
   HelpFormatter() {
-    column_width(26);
+    column_width(32);
     label("Positionals", "Arguments");
     label("SUBCOMMAND", "COMMAND");
   }
@@ -43,6 +43,14 @@ std::string FullName(const CLI::App& app) {
   return name;
 }
 
+// Whether an unknown word stands before the name of the command, or of a command around it.
+bool IsBeforeItsCommand(const CLI::App& app) {
+  for (const CLI::App* outer = app.get_parent(); outer != nullptr; outer = outer->get_parent()) {
+    if (!outer->remaining().empty()) return true;
+  }
+  return false;
+}
+
 // CLI11 has one error for a value too few and for one too many, and its own jargon for each.
 std::string Reword(const std::string& complaint) {
   const std::string option = complaint.substr(0, complaint.find(':'));
@@ -66,7 +74,7 @@ std::string Complaint(const CLI::App& root, const CLI::ParseError& error) {
     const std::string word = unknown.front().substr(0, unknown.front().find('='));
     const std::string suggestion =
         messages::DidYouMean(word, std::vector<std::string_view>(known.begin(), known.end()));
-    if (!root.remaining().empty() && &app != &root) {
+    if (IsBeforeItsCommand(app)) {
       complaint = fmt::format("{} must follow the command's name", messages::Quote(word));
     } else if (word.starts_with('-')) {
       complaint = fmt::format("unknown option {}{}", messages::Quote(word), suggestion);
@@ -79,7 +87,7 @@ std::string Complaint(const CLI::App& root, const CLI::ParseError& error) {
       complaint = fmt::format("unexpected argument {} (a name with spaces needs quotes)",
                               messages::Quote(unknown.front()));
     }
-  } else if (!commands.empty()) {
+  } else if (app.get_require_subcommand_min() > 0) {
     complaint = fmt::format("name a command: {}", fmt::join(commands, ", "));
   }
   return fmt::format("{}{} `{} --help`", complaint, complaint.ends_with('?') ? " See" : "; see",
@@ -94,8 +102,18 @@ Command Command::Subcommand(const std::string& name, const std::string& descript
       *app_->add_subcommand(name, description)->group("Commands")->require_subcommand(0));
 }
 
+void Command::MakeSubcommandOptional() { app_->require_subcommand(0, 1); }
+
+std::string Command::full_name() const { return FullName(*app_); }
+
 void Command::Positional(const std::string& name, std::string& value, const std::string& help) {
   app_->add_option(name, value, help)->required();
+}
+
+void Command::OptionalPositional(const std::string& name, std::optional<std::string>& value,
+                                 const std::string& help) {
+  app_->add_option_function<std::string>(
+      name, [&value](const std::string& text) { value = text; }, help);
 }
 
 void Command::Positionals(const std::string& name, std::vector<std::string>& values,

@@ -19,8 +19,16 @@ class Command {
   explicit Command(CLI::App& app) : app_(&app) {}
 
   Command Subcommand(const std::string& name, const std::string& description);
+  // Lets the command run with none of its subcommands. Call it after adding them. Where one is
+  // named, its action runs first.
+  void MakeSubcommandOptional();
+
+  // "meetpass report delay".
+  std::string full_name() const;
 
   void Positional(const std::string& name, std::string& value, const std::string& help);
+  void OptionalPositional(const std::string& name, std::optional<std::string>& value,
+                          const std::string& help);
   // Any number of values, none included.
   void Positionals(const std::string& name, std::vector<std::string>& values,
                    const std::string& help);
@@ -39,10 +47,9 @@ class Command {
     SetAction([run, arguments] { run(*arguments); });
     return *arguments;
   }
-
- private:
   void SetAction(std::function<void()> action);
 
+ private:
   CLI::App* app_;
 };
 

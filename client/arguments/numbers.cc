@@ -5,6 +5,7 @@
 #include <charconv>
 
 #include "solver/messages/quoting.h"
+#include "solver/messages/timetable.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::client {
@@ -16,6 +17,10 @@ std::int64_t ParseNumber(std::string_view argument, std::string_view text, std::
   if (error == std::errc() && end == text.end() && number >= least && number <= most) return number;
   throw rail::InputError(fmt::format("{} {} is not a number from {} to {}", argument,
                                      messages::Quote(text), least, most));
+}
+
+std::uint32_t ParseVisit(std::string_view argument, std::string_view text) {
+  return static_cast<std::uint32_t>(ParseNumber(argument, text, 1, messages::kMaxMovements));
 }
 
 void AddThreadsOption(Command& command, std::optional<std::string>& threads) {

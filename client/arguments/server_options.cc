@@ -32,4 +32,11 @@ std::string ServerOptions::territory() const {
   return territory_.value_or("");
 }
 
+std::vector<std::string> ServerOptions::words() const {
+  std::vector<std::string> words;
+  if (server_) words.insert(words.end(), {"--server", *server_});
+  if (territory_) words.insert(words.end(), {"--territory", *territory_});
+  return words;
+}
+
 }  // namespace meetpass::client

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "client/arguments/command.h"
 #include "client/connection/address.h"
@@ -18,6 +19,8 @@ class ServerOptions {
   Address address() const;
   // Empty unless given, which the server takes for its only territory.
   std::string territory() const;
+  // The options as they were given, for a command that the user is to run next.
+  std::vector<std::string> words() const;
 
  private:
   std::optional<std::string> server_;

@@ -5,7 +5,9 @@
 
 namespace meetpass::client {
 
-// Declares --objective, --method, --time-limit, --horizon and --max-delay.
+// Declares an option for each setting: --objective, --time-limit and so on.
 void AddSettingsOptions(Command& command, messages::SettingsWords& words);
+// For a command that takes lists of those two.
+void AddSettingsOptionsButObjectiveAndHorizon(Command& command, messages::SettingsWords& words);
 
 }  // namespace meetpass::client

@@ -9,6 +9,11 @@ void AddSolve(Command& program);
 void AddStudy(Command& program);
 void AddLoad(Command& program);
 void AddReport(Command& program);
+// `hold`, `pin` and `lift`, which are reports too.
+void AddOverrideReports(Command& program);
+void AddOverrides(Command& program);
+void AddWhatIf(Command& program);
+void AddHistory(Command& program);
 void AddShow(Command& program);
 void AddWatch(Command& program);
 void AddTerritories(Command& program);

@@ -2,47 +2,37 @@
 
 #include <random>
 
+#include "client/arguments/event_grammar.h"
 #include "client/arguments/server_options.h"
 #include "client/commands/commands.h"
 #include "client/connection/connection.h"
+#include "client/connection/history.h"
 #include "client/connection/server_error.h"
 #include "client/terminal/output.h"
 #include "client/views/schedule_view.h"
 #include "solver/messages/fields.h"
-#include "solver/messages/words.h"
 
 namespace meetpass::client {
 namespace {
 
-// What every kind of report takes.
-struct ReportOptions {
-  std::optional<std::string> at;
+struct Arguments {
+  std::shared_ptr<EventForm> form;
   std::optional<std::string> id;
   bool no_wait = false;
   ServerOptions server;
   bool json = false;
-
-  void AddTo(Command& command) {
-    command.Option("--at", "TIME", at, "When it was observed; moves the territory's clock forward");
-    command.Option("--id", "ID", id, "Names the event, so that sending it twice counts it once");
-    command.Flag("--no-wait", no_wait, "Return once the event is accepted, with no schedule");
-    server.AddWithTerritoryTo(command);
-    command.Flag("--json", json,
-                 "Print the Schedule as JSON; with --no-wait, the ReportEventResponse");
-  }
 };
 
-struct DisturbanceArguments {
-  std::string train;
-  std::string segment;
-  std::string extent;
-  ReportOptions options;
-};
-
+// "closure-k3f9q2": short enough to type, and it says something where it is shown as a cause.
 // Chosen here, not by the server, so that a report whose answer is lost can safely be sent again.
-std::string NewEventId() {
+std::string NewEventId(const Command& command) {
+  constexpr std::string_view kLetters = "23456789abcdefghjkmnpqrstuvwxyz";
+  constexpr int kLength = 6;
+  const std::string name = command.full_name();
+  std::string id = name.substr(name.rfind(' ') + 1) + '-';
   std::random_device random;
-  return fmt::format("cli-{:08x}{:08x}", random(), random());
+  for (int i = 0; i < kLength; ++i) id += kLetters[random() % kLetters.size()];
+  return id;
 }
 
 v1::ReportEventResponse Send(Connection& connection, const v1::ReportEventRequest& request,
@@ -51,102 +41,75 @@ v1::ReportEventResponse Send(Connection& connection, const v1::ReportEventReques
   try {
     return connection.Call(request);
   } catch (const ServerError& error) {
-    const std::string message = error.what();
     if (error.kind() == ServerError::Kind::kLost) {
       throw ServerError(error.kind(),
                         fmt::format("{}; the event may have been accepted, so send it "
                                     "again with --id {}",
-                                    message, id));
+                                    error.what(), id));
     }
-    const std::string prefix = fmt::format("event {}: ", id);
-    if (id_was_given || !message.starts_with(prefix)) throw;
-    throw ServerError(error.kind(), message.substr(prefix.size()));
+    if (id_was_given) throw;
+    throw error.WithoutEventId(id);
   }
 }
 
-void Report(const v1::Event& event, const ReportOptions& options) {
-  if (options.id) messages::CheckId("--id", *options.id);
-  if (options.at) messages::ToClockTime("--at", *options.at);
+void Report(const Arguments& arguments) {
+  if (arguments.id) messages::CheckId("--id", *arguments.id);
+  const Address address = arguments.server.address();
   v1::ReportEventRequest request;
-  request.set_territory(options.server.territory());
-  request.set_wait(!options.no_wait);
-  *request.mutable_event() = event;
-  request.mutable_event()->set_id(options.id.value_or(NewEventId()));
-  request.mutable_event()->set_time(options.at.value_or(""));
+  request.set_territory(arguments.server.territory());
+  request.set_wait(!arguments.no_wait);
+  *request.mutable_event() = arguments.form->Read([&] {
+    Connection connection(address);
+    return FetchTimetableOfDay(connection, request.territory(), kCurrentDay);
+  });
+  request.mutable_event()->set_id(arguments.id.value_or(NewEventId(arguments.form->command())));
 
-  Connection connection(options.server.address());
-  const v1::ReportEventResponse response = Send(connection, request, options.id.has_value());
+  Connection connection(address);
+  const v1::ReportEventResponse response = Send(connection, request, arguments.id.has_value());
   const std::string receipt =
       fmt::format("{} as event {} (id {}).", response.duplicate() ? "Already accepted" : "Accepted",
                   response.sequence(), response.event_id());
-  if (options.json && options.no_wait) {
+  if (arguments.json && arguments.no_wait) {
     PrintJson(response);
-  } else if (options.json) {
+  } else if (arguments.json) {
     PrintNote(receipt);
     PrintJson(response.schedule());
   } else {
     Print(receipt + '\n');
-    if (options.no_wait) return;
+    if (arguments.no_wait) return;
     const v1::Schedule& schedule = response.schedule();
-    Print('\n' + FormatSchedule(connection.FetchTimetable(schedule.territory()), schedule));
+    Print('\n' + FormatSchedule(connection.FetchTimetable(schedule.territory()), schedule,
+                                {.server = arguments.server.words()}));
   }
 }
 
-v1::Event NewDisturbance(const DisturbanceArguments& arguments) {
-  messages::CheckId("train", arguments.train);
-  messages::CheckName("segment", arguments.segment);
-  v1::Event event;
-  event.mutable_disturbance()->set_train(arguments.train);
-  event.mutable_disturbance()->set_segment(arguments.segment);
-  return event;
-}
-
-void ReportDelay(const DisturbanceArguments& arguments) {
-  v1::Event event = NewDisturbance(arguments);
-  *event.mutable_disturbance()->mutable_duration() =
-      messages::ParseDuration("duration", arguments.extent);
-  Report(event, arguments.options);
-}
-
-void ReportUntil(const DisturbanceArguments& arguments) {
-  messages::ToClockTime("time", arguments.extent);
-  v1::Event event = NewDisturbance(arguments);
-  event.mutable_disturbance()->set_until(arguments.extent);
-  Report(event, arguments.options);
-}
-
-void AddDisturbanceArguments(Command& command, DisturbanceArguments& arguments,
-                             const std::string& extent, const std::string& extent_help) {
-  command.Positional("TRAIN", arguments.train, "The train's id");
-  command.Positional("SEGMENT", arguments.segment, "A station or connection, by id or by name");
-  command.Positional(extent, arguments.extent, extent_help);
-  arguments.options.AddTo(command);
+void MakeReport(const std::shared_ptr<EventForm>& form) {
+  Command& command = form->command();
+  Arguments& arguments = command.Runs(Report);
+  arguments.form = form;
+  command.Option("--id", "ID", arguments.id,
+                 "Names the event, so that sending it twice counts it once");
+  command.Flag("--no-wait", arguments.no_wait,
+               "Return once the event is accepted, with no schedule");
+  arguments.server.AddWithTerritoryTo(command);
+  command.Flag("--json", arguments.json,
+               "Print the Schedule as JSON; with --no-wait, the ReportEventResponse");
 }
 
 }  // namespace
 
 void AddReport(Command& program) {
-  Command report = program.Subcommand("report", "Report a disturbance and show the new schedule");
+  Command report = program.Subcommand("report", "Report an event and show the new schedule");
+  AddReportKinds(report, MakeReport);
   report.Examples({
       "meetpass report delay 110 b11 30m",
-      "meetpass report until 110 Conversano 8:30",
-  });
-
-  Command delay = report.Subcommand("delay", "A train needs longer than timetabled in a segment");
-  AddDisturbanceArguments(delay, delay.Runs(ReportDelay), "DURATION",
-                          "How much longer, like 30m or 1h30m; adds to earlier reports");
-  delay.Examples({
-      "meetpass report delay 110 b11 30m",
-      "meetpass report delay 110 'Rutigliano - Conversano' 90s --at 8:15 --id ctc-4711",
-  });
-
-  Command until = report.Subcommand("until", "A train cannot leave a segment before a clock time");
-  AddDisturbanceArguments(until, until.Runs(ReportUntil), "TIME",
-                          "Like 8:30 or 08:30:15; 25:10 is on the next morning");
-  until.Examples({
-      "meetpass report until 110 Conversano 8:30",
-      "meetpass report until 110 b10 8:30 --no-wait",
+      "meetpass report entered 110 Conversano 8:41 --track 3",
+      "meetpass report closure 'Rutigliano - Conversano' 10:00 10:45 --id works",
+      "meetpass report closure 'Rutigliano - Conversano' 10:00 11:15 --replaces works",
+      "meetpass report withdraw works",
   });
 }
+
+void AddOverrideReports(Command& program) { AddOverrideKinds(program, MakeReport); }
 
 }  // namespace meetpass::client

@@ -31,6 +31,12 @@ void PrintSettings(const v1::Settings& settings, bool json) {
       {"time-limit", FormatDuration(settings.time_limit())},
       {"horizon", limit(settings.horizon())},
       {"max-delay", limit(settings.max_delay())},
+      {"commitment-window", limit(settings.commitment_window())},
+      {"minimum-gain", limit(settings.minimum_gain())},
+      {"buffer", limit(settings.buffer())},
+      {"buffer-allowance", std::to_string(settings.buffer_allowance()) + '%'},
+      {"cancel-threshold", limit(settings.cancel_threshold())},
+      {"report-grace", FormatDuration(settings.report_grace())},
   }));
 }
 
@@ -51,7 +57,8 @@ void ShowOrChangeSettings(const Arguments& arguments) {
   PrintSettings(response.settings(), arguments.json);
   if (arguments.json || arguments.no_wait) return;
   const v1::Schedule& schedule = response.schedule();
-  Print('\n' + FormatSchedule(connection.FetchTimetable(schedule.territory()), schedule));
+  Print('\n' + FormatSchedule(connection.FetchTimetable(schedule.territory()), schedule,
+                              {.server = arguments.server.words()}));
 }
 
 }  // namespace
@@ -67,6 +74,7 @@ void AddSettings(Command& program) {
   command.Examples({
       "meetpass settings",
       "meetpass settings --objective delayed-trains --max-delay 2h",
+      "meetpass settings --commitment-window 10m --minimum-gain 5m",
       "meetpass settings --max-delay none",
   });
 }

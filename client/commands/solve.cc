@@ -32,12 +32,13 @@ struct Arguments {
   std::optional<std::string> threads;
   std::optional<std::string> lp_file;
   std::vector<std::string> trains;
+  bool all = false;
   bool json = false;
 };
 
 struct Day {
   std::shared_ptr<const rail::Timetable> timetable;
-  std::vector<rail::Event> events;
+  std::vector<FiledEvent> events;
   rail::Settings settings;
 };
 
@@ -52,6 +53,30 @@ Day ReadDay(const Arguments& arguments) {
   return day;
 }
 
+void ApplyEvents(const Day& day, Rescheduler& rescheduler) {
+  for (const auto& [event, place] : day.events) {
+    try {
+      if (event.is_override()) rescheduler.Vet(event);
+    } catch (const rail::InputError& error) {
+      throw rail::InputError(fmt::format("{}: {}", place, error.what()), error.kind());
+    }
+    rescheduler.Apply(event);
+  }
+}
+
+// The places that the trains will have in the schedule, where extra ones follow the timetable's.
+std::vector<rail::TrainIndex> FindTrains(const Day& day, const std::vector<std::string>& ids) {
+  if (ids.empty()) return {};
+  rail::Situation situation(day.timetable);
+  for (const FiledEvent& filed : day.events) situation.Apply(filed.event);
+  std::vector<rail::TrainIndex> trains;
+  trains.reserve(ids.size());
+  for (const std::string& id : ids) {
+    trains.push_back(messages::FindTrain(*situation.timetable(), id));
+  }
+  return trains;
+}
+
 // With a Rescheduler of its own, so that none of the solve's work escapes the stopwatch.
 void WriteLp(const Day& day, const std::string& path, const Arguments& arguments) {
   for (const std::string& input : {arguments.timetable, arguments.events.value_or("")}) {
@@ -59,13 +84,13 @@ void WriteLp(const Day& day, const std::string& path, const Arguments& arguments
       throw rail::InputError(fmt::format("--write-lp would overwrite the input {}", input));
     }
   }
+  Rescheduler rescheduler(day.timetable, day.settings);
+  ApplyEvents(day, rescheduler);
   std::ofstream file(path);
   if (!file) {
     throw rail::InputError(
         fmt::format("cannot write {}: {}", path, std::generic_category().message(errno)));
   }
-  Rescheduler rescheduler(day.timetable, day.settings);
-  for (const rail::Event& event : day.events) rescheduler.Apply(event);
   rescheduler.WriteReferenceLp(file);
   file.close();
   if (!file) throw std::system_error(errno, std::generic_category(), "cannot write " + path);
@@ -88,7 +113,7 @@ rail::Schedule SolveDay(const Day& day, int threads) {
 
   const auto began = std::chrono::steady_clock::now();
   Rescheduler rescheduler(day.timetable, day.settings);
-  for (const rail::Event& event : day.events) rescheduler.Apply(event);
+  ApplyEvents(day, rescheduler);
   rail::Schedule schedule = rescheduler.Solve(options);
   schedule.summary.solve_time = std::chrono::steady_clock::now() - began;
 
@@ -100,24 +125,23 @@ void Solve(const Arguments& arguments) {
   const int threads = ParseThreads(arguments.threads);
   const Day day = ReadDay(arguments);
   const rail::Timetable& timetable = *day.timetable;
-  std::vector<rail::TrainIndex> chosen;
-  chosen.reserve(arguments.trains.size());
-  for (const std::string& id : arguments.trains)
-    chosen.push_back(messages::FindTrain(timetable, id));
+  const std::vector<rail::TrainIndex> chosen = FindTrains(day, arguments.trains);
   for (const std::string& conflict : checker::TimetableConflicts(timetable)) PrintWarning(conflict);
   if (arguments.lp_file) WriteLp(day, *arguments.lp_file, arguments);
 
   const rail::Schedule schedule = SolveDay(day, threads);
-  v1::Schedule message = messages::ToMessage(timetable, schedule);
+  v1::Schedule message = messages::ToMessage(schedule);
   message.set_event_sequence(day.events.size());
   if (!chosen.empty()) message.clear_trains();
   for (const rail::TrainIndex train : chosen) {
-    messages::FillTrain(timetable, train, *schedule.trains[train], message.add_trains());
+    messages::FillTrain(*schedule.timetable, train, *schedule.trains[train], message.add_trains());
   }
   if (arguments.json) {
     PrintJson(message);
   } else {
-    Print(chosen.empty() ? FormatSchedule(timetable, message) : FormatTrains(timetable, message));
+    const ViewOptions options{.source = ViewOptions::Source::kFiles, .all = arguments.all};
+    Print(chosen.empty() ? FormatSchedule(timetable, message, options)
+                         : FormatTrains(timetable, message));
   }
 }
 
@@ -135,9 +159,11 @@ void AddSolve(Command& program) {
                  "Also write the reference model, in CPLEX LP format");
   command.RepeatableOption("--train", "ID", arguments.trains,
                            "Print just this train, in full; may be repeated");
+  command.Flag("--all", arguments.all, kAllHelp);
   command.Flag("--json", arguments.json, "Print the Schedule as JSON");
   command.Examples({
       "meetpass solve examples/fse-line-1.json --events examples/fse-line-1-events.jsonl",
+      "meetpass solve examples/heron-valley.json --events examples/heron-valley-events.jsonl",
       "meetpass solve day.json --events late.jsonl --objective delayed-trains --max-delay 2h",
       "meetpass solve day.json --events late.jsonl --time-limit 500ms --json",
   });

@@ -5,6 +5,7 @@
 #include <chrono>
 
 #include "client/arguments/numbers.h"
+#include "client/arguments/settings_options.h"
 #include "client/commands/commands.h"
 #include "client/files/input_files.h"
 #include "client/terminal/interrupt.h"
@@ -30,6 +31,7 @@ struct Arguments {
   std::string timetable;
   std::optional<std::string> train;
   std::optional<std::string> segment;
+  std::optional<std::string> visit;
   std::optional<std::string> sizes;
   std::optional<std::string> horizons;
   std::optional<std::string> objectives;
@@ -57,6 +59,8 @@ std::vector<rail::Event> Disturbances(const Arguments& arguments,
   event.mutable_disturbance()->set_train(*arguments.train);
   event.mutable_disturbance()->set_segment(*arguments.segment);
   std::vector<rail::Event> events;
+  if (arguments.visit)
+    event.mutable_disturbance()->set_visit(ParseVisit("--visit", *arguments.visit));
   for (const std::string& size : Split("--sizes", arguments.sizes.value_or(kSizes))) {
     *event.mutable_disturbance()->mutable_duration() = messages::ParseDuration("--sizes", size);
     events.push_back(messages::ToEvent(event, timetable));
@@ -130,13 +134,11 @@ void AddStudy(Command& program) {
   command.Positional("TIMETABLE", arguments.timetable, "A JSON file, or - for standard input");
   command.Option("--train", "ID", arguments.train, "The train that is disturbed");
   command.Option("--segment", "ID", arguments.segment, "Where, by id or by name");
+  command.Option("--visit", "N", arguments.visit, kVisitHelp);
   command.Option("--sizes", "LIST", arguments.sizes, "By default 10m to 50m, in steps of 5m");
   command.Option("--horizons", "LIST", arguments.horizons, fmt::format("By default {}", kHorizons));
   command.Option("--objectives", "LIST", arguments.objectives, "By default all four");
-  command.Option("--method", "NAME", arguments.settings.method, messages::ListMethods());
-  command.Option("--time-limit", "DURATION", arguments.settings.time_limit, "For each solve");
-  command.Option("--max-delay", "DURATION", arguments.settings.max_delay,
-                 "The most that a movement may be delayed");
+  AddSettingsOptionsButObjectiveAndHorizon(command, arguments.settings);
   AddThreadsOption(command, arguments.threads);
   command.Flag("--csv", arguments.csv, "Print CSV, with durations in seconds");
   command.Examples({

@@ -9,8 +9,7 @@
 #include "client/connection/connection.h"
 #include "client/connection/server_error.h"
 #include "client/terminal/output.h"
-#include "client/views/schedule_view.h"
-#include "client/views/train_run.h"
+#include "client/views/watch_view.h"
 
 namespace meetpass::client {
 namespace {
@@ -19,6 +18,7 @@ constexpr std::chrono::milliseconds kFirstPause(100);
 constexpr std::chrono::milliseconds kLongestPause(2000);
 
 struct Arguments {
+  bool all = false;
   ServerOptions server;
   bool json = false;
 };
@@ -27,7 +27,9 @@ struct Arguments {
 class Watcher {
  public:
   explicit Watcher(const Arguments& arguments)
-      : address_(arguments.server.address()), json_(arguments.json) {
+      : address_(arguments.server.address()),
+        json_(arguments.json),
+        options_{.all = arguments.all, .server = arguments.server.words()} {
     request_.set_territory(arguments.server.territory());
   }
 
@@ -71,15 +73,18 @@ class Watcher {
       return;
     }
     const v1::Schedule& schedule = message.schedule();
-    if (message.snapshot()) timetable_ = connection.FetchTimetable(schedule.territory());
-    const auto format = message.snapshot() ? FormatSchedule : FormatUpdate;
-    Print(fmt::format("{}{}", has_printed_ ? "\n" : "", format(timetable_, schedule)));
+    if (message.snapshot())
+      view_.emplace(connection.FetchTimetable(schedule.territory()), options_);
+    const std::string text =
+        message.snapshot() ? view_.value().Start(schedule) : view_.value().Follow(schedule);
+    if (!text.empty()) Print((has_printed_ ? "\n" : "") + text);
   }
 
   const Address address_;
   const bool json_;
+  const ViewOptions options_;
   v1::WatchScheduleRequest request_;
-  rail::Timetable timetable_;
+  std::optional<WatchView> view_;
   bool has_printed_ = false;
   bool is_cut_off_ = false;
   std::chrono::milliseconds pause_ = kFirstPause;
@@ -92,6 +97,7 @@ void Watch(const Arguments& arguments) { Watcher(arguments).Run(); }
 void AddWatch(Command& program) {
   Command command = program.Subcommand("watch", "Follow the schedule as it changes, until Ctrl-C");
   Arguments& arguments = command.Runs(Watch);
+  command.Flag("--all", arguments.all, kAllHelp);
   arguments.server.AddWithTerritoryTo(command);
   command.Flag("--json", arguments.json, "Print each WatchScheduleResponse as a line of JSON");
   command.Examples({

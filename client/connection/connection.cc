@@ -144,6 +144,18 @@ v1::UpdateSettingsResponse Connection::Call(const v1::UpdateSettingsRequest& req
   return channel_->Call(&Stub::UpdateSettings, request, /*awaits_solve=*/request.wait());
 }
 
+v1::WhatIfResponse Connection::Call(const v1::WhatIfRequest& request) {
+  return channel_->Call(&Stub::WhatIf, request, /*awaits_solve=*/true);
+}
+
+v1::ListDaysResponse Connection::Call(const v1::ListDaysRequest& request) {
+  return channel_->Call(&Stub::ListDays, request);
+}
+
+v1::ListEventsResponse Connection::Call(const v1::ListEventsRequest& request) {
+  return channel_->Call(&Stub::ListEvents, request);
+}
+
 void Connection::Watch(const v1::WatchScheduleRequest& request,
                        const std::function<void(const v1::WatchScheduleResponse&)>& on_message) {
   grpc::ClientContext context;

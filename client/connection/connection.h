@@ -24,6 +24,9 @@ class Connection {
   v1::DeleteTerritoryResponse Call(const v1::DeleteTerritoryRequest& request);
   v1::GetSettingsResponse Call(const v1::GetSettingsRequest& request);
   v1::UpdateSettingsResponse Call(const v1::UpdateSettingsRequest& request);
+  v1::WhatIfResponse Call(const v1::WhatIfRequest& request);
+  v1::ListDaysResponse Call(const v1::ListDaysRequest& request);
+  v1::ListEventsResponse Call(const v1::ListEventsRequest& request);
 
   // Hands over each message until the stream ends, which is always a ServerError, or `on_message`
   // throws.

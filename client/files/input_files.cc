@@ -25,34 +25,11 @@ auto At(const std::string& place, const auto& read) {
   }
 }
 
+std::string NameOf(const std::string& path) { return path == "-" ? "standard input" : path; }
+
 auto ParseFile(const std::string& path, const auto& parse) {
   const std::string bytes = messages::ReadFile(path == "-" ? "/dev/stdin" : path);
-  return At(path == "-" ? "standard input" : path, [&] { return parse(bytes); });
-}
-
-std::vector<rail::Event> ToEvents(const std::vector<v1::Event>& listed,
-                                  const std::shared_ptr<const rail::Timetable>& timetable) {
-  std::vector<rail::Event> events;
-  std::unordered_map<std::string_view, size_t> index_by_id;
-  rail::Situation situation(timetable);
-  int number = 0;
-  for (const v1::Event& message : listed) {
-    const std::string place = fmt::format("event number {}", ++number);
-    const auto translate = [&] { return messages::ToEvent(message, *timetable); };
-    const rail::Event event = message.id().empty() ? At(place, translate) : translate();
-    if (!message.id().empty()) {
-      const auto [first, added] = index_by_id.emplace(message.id(), events.size());
-      if (!added && events[first->second] == event) continue;
-      if (!added) {
-        throw InputError(fmt::format(
-            "{}: id \"{}\" belongs to an earlier event with other content; give this one its own",
-            place, message.id()));
-      }
-    }
-    At(place, [&] { situation.Apply(event); });
-    events.push_back(event);
-  }
-  return events;
+  return At(NameOf(path), [&] { return parse(bytes); });
 }
 
 }  // namespace
@@ -66,11 +43,53 @@ TimetableFile ReadTimetableFile(const std::string& path) {
   });
 }
 
-std::vector<rail::Event> ReadEventsFile(const std::string& path,
-                                        const std::shared_ptr<const rail::Timetable>& timetable) {
-  return ParseFile(path, [&](std::string_view bytes) {
-    return ToEvents(messages::ParseEvents(bytes), timetable);
+v1::Train ReadTrainFile(const std::string& path) {
+  return ParseFile(path, [](std::string_view bytes) {
+    v1::Train train;
+    messages::ParseJson(bytes, train);
+    return train;
   });
+}
+
+std::vector<v1::Event> ReadEventMessages(const std::string& path) {
+  return ParseFile(path, messages::ParseEvents);
+}
+
+std::vector<FiledEvent> ReadEventsFile(const std::string& path,
+                                       const std::shared_ptr<const rail::Timetable>& timetable) {
+  struct First {
+    const v1::Event* message;
+    size_t index;
+  };
+  const std::vector<v1::Event> listed = ReadEventMessages(path);
+  std::vector<FiledEvent> events;
+  std::unordered_map<std::string_view, First> firsts;
+  rail::Situation situation(timetable);
+  int number = 0;
+  for (const v1::Event& message : listed) {
+    const auto first = firsts.find(message.id());
+    const bool repeats = first != firsts.end();
+    const std::string place = fmt::format("{}: event number {}", NameOf(path), ++number);
+    // Before it is looked up, since an extra train that it names may have been revised since.
+    if (repeats && first->second.message->SerializeAsString() == message.SerializeAsString()) {
+      continue;
+    }
+    // The translation's errors name an event that has an id.
+    const rail::Event event = At(message.id().empty() ? place : NameOf(path), [&] {
+      return messages::ToEvent(message, *situation.timetable());
+    });
+    if (repeats && events[first->second.index].event == event) continue;
+    if (repeats) {
+      throw InputError(fmt::format(
+          R"({}: id "{}" belongs to an earlier event with other content; give this one its own, )"
+          R"(and "replaces" if it is a revision)",
+          place, message.id()));
+    }
+    At(place, [&] { situation.Apply(event); });
+    if (!message.id().empty()) firsts.emplace(message.id(), First{&message, events.size()});
+    events.push_back({event, place});
+  }
+  return events;
 }
 
 }  // namespace meetpass::client

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "meetpass/v1/event.pb.h"
 #include "meetpass/v1/timetable.pb.h"
 #include "solver/rail/event.h"
 #include "solver/rail/timetable.h"
@@ -19,9 +20,20 @@ struct TimetableFile {
 
 TimetableFile ReadTimetableFile(const std::string& path);
 
-// The events in order, all of which can be applied. As on the server, an id that comes again counts
-// once, and is refused if its content differs.
-std::vector<rail::Event> ReadEventsFile(const std::string& path,
-                                        const std::shared_ptr<const rail::Timetable>& timetable);
+// One Train. Its names are for the caller to look up.
+v1::Train ReadTrainFile(const std::string& path);
+
+// Likewise.
+std::vector<v1::Event> ReadEventMessages(const std::string& path);
+
+struct FiledEvent {
+  rail::Event event;
+  std::string place;  // For an error: "late.jsonl: event number 2".
+};
+
+// The events in order, all of which a rail::Situation can apply. As on the server, an id that comes
+// again counts once, and is refused if its content differs.
+std::vector<FiledEvent> ReadEventsFile(const std::string& path,
+                                       const std::shared_ptr<const rail::Timetable>& timetable);
 
 }  // namespace meetpass::client

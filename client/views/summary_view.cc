@@ -13,25 +13,54 @@
 namespace meetpass::client {
 namespace {
 
-std::string FormatBound(const v1::Summary& summary) {
-  const std::int64_t bound = std::llround(summary.lower_bound());
+bool IsCount(v1::Objective objective) {
+  return objective == v1::OBJECTIVE_DELAYED_TRAINS || objective == v1::OBJECTIVE_DELAYED_MOVEMENTS;
+}
+
+std::int64_t Figure(const v1::Summary& summary) {
   switch (summary.objective()) {
     case v1::OBJECTIVE_DELAYED_TRAINS:
-      return fmt::format("No schedule delays fewer than {}", Count(bound, "train"));
+      return summary.delayed_trains();
     case v1::OBJECTIVE_DELAYED_MOVEMENTS:
-      return fmt::format("No schedule delays fewer than {}", Count(bound, "movement"));
+      return summary.delayed_movements();
     case v1::OBJECTIVE_FINAL_DELAY:
-      return fmt::format("No schedule has a final delay under {}", rail::FormatDuration(bound));
+      return summary.final_delay().seconds();
     default:
-      return fmt::format("No schedule has a total delay under {}", rail::FormatDuration(bound));
+      return summary.total_delay().seconds();
   }
+}
+
+// No weight is below 1.
+bool IsWeighted(const v1::Summary& summary) {
+  return std::llround(summary.objective_value()) > Figure(summary);
+}
+
+std::string ObjectiveMark(const v1::Summary& summary) {
+  if (!IsWeighted(summary)) return "(the objective)";
+  const std::int64_t value = std::llround(summary.objective_value());
+  return fmt::format(
+      "(the objective; {} with the trains' weights)",
+      IsCount(summary.objective()) ? std::to_string(value) : rail::FormatDuration(value));
+}
+
+std::string FormatBound(const v1::Summary& summary) {
+  const std::int64_t bound = std::llround(summary.lower_bound());
+  const char* const none = IsWeighted(summary) ? "With the weights, no schedule" : "No schedule";
+  if (IsCount(summary.objective())) {
+    const bool of_trains = summary.objective() == v1::OBJECTIVE_DELAYED_TRAINS;
+    return fmt::format("{} delays fewer than {}", none,
+                       Count(bound, of_trains ? "train" : "movement"));
+  }
+  return fmt::format("{} has a {} delay under {}", none,
+                     summary.objective() == v1::OBJECTIVE_FINAL_DELAY ? "final" : "total",
+                     rail::FormatDuration(bound));
 }
 
 }  // namespace
 
 std::string FormatSummary(const v1::Summary& summary) {
   const auto mark = [&](v1::Objective objective) {
-    return summary.objective() == objective ? "(the objective)" : "";
+    return summary.objective() == objective ? ObjectiveMark(summary) : "";
   };
   const std::string figures = FormatTable({
       {"Total delay", FormatDuration(summary.total_delay()), mark(v1::OBJECTIVE_TOTAL_DELAY)},
@@ -56,6 +85,11 @@ std::string FormatVerdict(const v1::Summary& summary) {
       summary.has_max_delay()
           ? fmt::format(" with no delay over {}", FormatDuration(summary.max_delay()))
           : "";
+  if (summary.reused()) {
+    const std::string_view kept = "as before, since the latest events changed nothing";
+    if (summary.quality() == v1::QUALITY_OPTIMAL) return fmt::format("Optimal{}: {}.", limit, kept);
+    return fmt::format("Not proven: {}. {}{}.", kept, FormatBound(summary), limit);
+  }
   const std::string time = FormatDuration(summary.solve_time());
   if (summary.quality() == v1::QUALITY_OPTIMAL) {
     const bool same = summary.found_by() == summary.proved_by();

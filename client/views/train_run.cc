@@ -1,52 +1,97 @@
 #include "client/views/train_run.h"
 
-#include <string_view>
+#include <fmt/format.h>
+
+#include <charconv>
 #include <unordered_map>
 
 namespace meetpass::client {
 namespace {
 
-// Not ParseClockTime, since a delay can push a time past the hours that input may have.
-rail::Seconds EndOf(const v1::ScheduledMovement& movement, const rail::Movement& timetabled) {
-  const rail::Seconds end = timetabled.end + movement.delay().seconds();
-  if (rail::FormatClockTime(end) != movement.end()) throw DayReplaced();
-  return end;
+template <typename Item>
+using ById = std::unordered_map<std::string_view, const Item*>;
+
+template <typename Item>
+ById<Item> Index(const std::vector<Item>& items) {
+  ById<Item> index;
+  for (const Item& item : items) index.emplace(item.id, &item);
+  return index;
 }
 
-TrainRun ToRun(const rail::Timetable& timetable, const rail::Train& train,
-               const v1::ScheduledTrain& scheduled) {
-  if (std::ssize(train.movements) != scheduled.movements_size()) throw DayReplaced();
-  TrainRun run{.id = train.id, .movements = {}};
-  for (int i = 0; i < scheduled.movements_size(); ++i) {
-    const v1::ScheduledMovement& movement = scheduled.movements(i);
-    const rail::Movement& timetabled = train.movements[i];
-    const rail::Segment& segment = timetable.segments[timetabled.segment];
-    if (segment.id != movement.segment()) throw DayReplaced();
-    const rail::Seconds end = EndOf(movement, timetabled);
-    const rail::Seconds start = i > 0 ? run.movements.back().end
-                                      : rail::ParseClockTime(movement.start())
-                                            .value_or(end - timetabled.end + timetabled.start);
-    run.movements.push_back({.segment = &segment,
-                             .timetabled = &timetabled,
+template <typename Item>
+const Item& Find(const ById<Item>& index, const std::string& id) {
+  const auto found = index.find(id);
+  if (found == index.end()) throw DayReplaced();
+  return *found->second;
+}
+
+// With the timetabled times that the delays imply, which is all that is known of an extra train.
+TrainRun ToRun(const ById<rail::Segment>& segments, const v1::ScheduledTrain& scheduled) {
+  TrainRun run{.id = scheduled.id(), .status = scheduled.status(), .extra = scheduled.extra()};
+  for (const v1::ScheduledMovement& movement : scheduled.movements()) {
+    const rail::Seconds start = ScheduledTime(movement.start());
+    const rail::Seconds end = ScheduledTime(movement.end());
+    const rail::Seconds delay = movement.delay().seconds();
+    run.movements.push_back({.segment = &Find(segments, movement.segment()),
                              .track = movement.track(),
                              .start = start,
-                             .end = end});
+                             .end = end,
+                             .timetabled_start = run.movements.empty()
+                                                     ? start - delay
+                                                     : run.movements.back().timetabled_end,
+                             .timetabled_end = end - delay});
   }
   return run;
+}
+
+void SetBeside(const rail::Timetable& timetable, const rail::Train& train, TrainRun& run) {
+  const bool whole = run.status == v1::TRAIN_STATUS_UNSPECIFIED;
+  if (run.movements.size() > train.movements.size() ||
+      (whole && run.movements.size() < train.movements.size())) {
+    throw DayReplaced();
+  }
+  run.timetabled_end = train.movements.back().end;
+  for (size_t i = 0; i < run.movements.size(); ++i) {
+    RunMovement& movement = run.movements[i];
+    const rail::Movement& timetabled = train.movements[i];
+    const rail::Seconds delay = movement.delay();
+    movement.timetabled_start = timetabled.start;
+    movement.timetabled_end = timetabled.end;
+    if (movement.segment != &timetable.segments[timetabled.segment] || movement.delay() != delay) {
+      throw DayReplaced();
+    }
+    if (timetabled.track != rail::kAnyTrack) {
+      movement.timetabled_track = movement.segment->tracks[timetabled.track].id;
+    }
+  }
 }
 
 }  // namespace
 
 std::vector<TrainRun> ToRuns(const rail::Timetable& timetable, const v1::Schedule& schedule) {
-  std::unordered_map<std::string_view, const rail::Train*> train_by_id;
-  for (const rail::Train& train : timetable.trains) train_by_id.emplace(train.id, &train);
+  const ById<rail::Segment> segments = Index(timetable.segments);
+  const ById<rail::Train> trains = Index(timetable.trains);
   std::vector<TrainRun> runs;
   for (const v1::ScheduledTrain& scheduled : schedule.trains()) {
-    const auto found = train_by_id.find(scheduled.id());
-    if (found == train_by_id.end()) throw DayReplaced();
-    runs.push_back(ToRun(timetable, *found->second, scheduled));
+    TrainRun& run = runs.emplace_back(ToRun(segments, scheduled));
+    if (!run.extra) SetBeside(timetable, Find(trains, run.id), run);
   }
   return runs;
+}
+
+rail::Seconds ScheduledTime(std::string_view text) {
+  rail::Seconds time = 0;
+  while (!text.empty()) {
+    std::uint32_t part = 0;
+    const char* const end = std::from_chars(text.begin(), text.end(), part).ptr;
+    time = time * 60 + part;
+    text.remove_prefix(std::min<size_t>(end - text.begin() + 1, text.size()));
+  }
+  return time;
+}
+
+std::string Place(const rail::Segment& segment) {
+  return segment.name.empty() ? segment.id : fmt::format("{} ({})", segment.name, segment.id);
 }
 
 }  // namespace meetpass::client

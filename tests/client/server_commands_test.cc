@@ -35,7 +35,7 @@ class ServerCommands : public testing::Test {
 };
 
 TEST_F(ServerCommands, ReportShowsTheNewScheduleAndShowRepeatsIt) {
-  const auto shows_the_wait = Prints("Città (b)  waits 9m, leaves 08:24:00");
+  const auto shows_the_wait = Prints("107    9m           9m           08:34:00");
   EXPECT_THAT(Run({"show"}), Prints("Every train runs as timetabled"));
   EXPECT_THAT(Run({"report", "delay", "110", "ab", "10m"}),
               AllOf(Prints("Accepted as event 1"), shows_the_wait));
@@ -88,7 +88,7 @@ TEST_F(ServerCommands, AReportThatIsCutOffSaysHowToRepeatItSafely) {
   ASSERT_TRUE(Eventually([&] { return FirstTerritory().events() == 1; }));
   server_.Kill();
   EXPECT_EQ(report.Wait(), 1);
-  EXPECT_THAT(report.err(), HasSubstr("send it again with --id cli-"));
+  EXPECT_THAT(report.err(), HasSubstr("send it again with --id delay-"));
 }
 
 TEST_F(ServerCommands, LoadReplacesADayWithEventsOnlyWhenTold) {
@@ -132,14 +132,29 @@ TEST_F(ServerCommands, MessagesMayPassTheUsualFourMebibytes) {
 }
 
 TEST_F(ServerCommands, SettingsChangeOnlyWhatIsGiven) {
-  EXPECT_THAT(Run({"settings"}), Prints("objective   total-delay"));
+  EXPECT_THAT(Run({"settings"}), Prints("objective          total-delay"));
   EXPECT_THAT(Run({"settings", "--objective", "final-delay", "--max-delay", "2h"}),
-              AllOf(Prints("max-delay   2h"), Prints("Optimal with no delay over 2h")));
+              AllOf(Prints("max-delay          2h"), Prints("Optimal with no delay over 2h")));
   EXPECT_THAT(Run({"settings", "--max-delay", "none", "--no-wait"}),
-              AllOf(Prints("objective   final-delay"), Prints("max-delay   none")));
+              AllOf(Prints("objective          final-delay"), Prints("max-delay          none")));
   EXPECT_THAT(Run({"settings", "--time-limit", "0s"}), Refuses("time limit is too short"));
   EXPECT_EQ(FromJson<v1::Settings>(Run({"settings", "--json"}).out).objective(),
             v1::OBJECTIVE_FINAL_DELAY);
+}
+
+TEST_F(ServerCommands, SettingsIncludeThoseForSteadyAdvice) {
+  ASSERT_EQ(Run({"settings", "--commitment-window", "10m", "--minimum-gain", "5m", "--buffer", "2m",
+                 "--buffer-allowance", "0", "--cancel-threshold", "1h", "--report-grace", "30s"})
+                .status,
+            0);
+  EXPECT_THAT(Run({"settings"}), Prints(R"(
+commitment-window  10m
+minimum-gain       5m
+buffer             2m
+buffer-allowance   0%
+cancel-threshold   1h
+report-grace       30s
+)"));
 }
 
 TEST_F(ServerCommands, TerritoriesAreListedChosenAndDeleted) {

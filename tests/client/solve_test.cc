@@ -40,7 +40,7 @@ class Solve : public testing::Test {
 
 TEST_F(Solve, TellsADispatcherWhoWaitsWhere) {
   EXPECT_THAT(Run(kTenMinutes), AllOf(Prints("Total delay        38m"), Prints("Optimal"),
-                                      Prints("Città (b)  waits 9m, leaves 08:24:00")));
+                                      Prints("107    9m           9m           08:34:00")));
 }
 
 TEST_F(Solve, PrintsTheScheduleAloneAsJsonWithEveryMethod) {

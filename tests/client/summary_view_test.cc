@@ -42,6 +42,21 @@ TEST(SummaryView, GivesTheBoundInTheObjectivesUnit) {
   EXPECT_THAT(FormatVerdict(summary), HasSubstr("No schedule delays fewer than 7 movements."));
 }
 
+TEST(SummaryView, SaysWhenTheBoundCountsWeights) {
+  v1::Summary summary = Unproven();
+  summary.set_objective_value(7200);
+  EXPECT_THAT(FormatSummary(summary),
+              AllOf(HasSubstr("1h30m  (the objective; 2h with the trains' weights)"),
+                    HasSubstr("With the weights, no schedule has a total delay under 1h20m.")));
+}
+
+TEST(SummaryView, ClaimsNoSolveWhereThereWasNone) {
+  v1::Summary summary = Unproven();
+  summary.set_quality(v1::QUALITY_OPTIMAL);
+  summary.set_reused(true);
+  EXPECT_EQ(FormatVerdict(summary), "Optimal: as before, since the latest events changed nothing.");
+}
+
 TEST(SummaryView, SaysWhatFoundAndWhatProvedTheOptimumAndUnderWhichLimit) {
   v1::Summary summary = Unproven();
   summary.set_quality(v1::QUALITY_OPTIMAL);

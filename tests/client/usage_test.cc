@@ -8,15 +8,30 @@ namespace {
 using testing::MatchesRegex;
 
 TEST(Usage, EveryCommandHasHelpWithExamples) {
+  const Outcome help = RunClient({"--help"});
   for (const std::string command :
-       {"solve", "load", "report", "show", "watch", "territories", "settings", "delete"}) {
-    EXPECT_THAT(RunClient({"--help"}), Prints("\n  " + command + " "));
+       {"solve", "study", "load", "report", "hold", "pin", "lift", "overrides", "what-if", "show",
+        "watch", "history", "territories", "settings", "delete"}) {
+    EXPECT_THAT(help, Prints("\n  " + command + " "));
     EXPECT_THAT(RunClient({command, "--help"}), Prints("Examples:\n  meetpass " + command));
   }
-  for (const std::string kind : {"delay", "until"}) {
-    EXPECT_THAT(RunClient({"report", kind, "--help"}),
-                AllOf(Prints("Usage: meetpass report " + kind),
-                      Prints("Examples:\n  meetpass report " + kind)));
+}
+
+TEST(Usage, EveryKindOfEventHasHelpWhereverItIsTaken) {
+  const auto expect_help = [](std::vector<std::string> words) {
+    std::string name = "meetpass";
+    for (const std::string& word : words) name += " " + word;
+    words.emplace_back("--help");
+    EXPECT_THAT(RunClient(words), AllOf(Prints("Usage: " + name), Prints("Examples:\n  " + name)));
+  };
+  for (const char* kind : {"delay", "until", "entered", "left", "closure", "restriction", "cancel",
+                           "extra", "withdraw"}) {
+    expect_help({"report", kind});
+    expect_help({"what-if", kind});
+  }
+  for (const char* kind : {"order", "meet", "track"}) {
+    expect_help({"pin", kind});
+    expect_help({"what-if", "pin", kind});
   }
 }
 
@@ -26,7 +41,7 @@ TEST(Usage, PrintsTheVersion) {
 
 TEST(Usage, ListsTheCommandsWhenNoneIsNamed) {
   EXPECT_THAT(RunClient({}), Refuses("name a command: solve, study, "));
-  EXPECT_THAT(RunClient({"report"}), Refuses("delay, until; see `meetpass report --help`"));
+  EXPECT_THAT(RunClient({"report"}), Refuses("extra, withdraw; see `meetpass report --help`"));
 }
 
 TEST(Usage, SuggestsWhatWasMeant) {
@@ -41,6 +56,8 @@ TEST(Usage, NamesWhatIsMissingOrLeftOver) {
   EXPECT_THAT(RunClient({"solve"}), Refuses("TIMETABLE is required"));
   EXPECT_THAT(RunClient({"solve", kExampleLine, "late.json"}),
               Refuses(R"(unexpected argument "late.json")"));
+  EXPECT_THAT(RunClient({"what-if"}), Refuses("say what to try"));
+  EXPECT_THAT(RunClient({"what-if", "--events"}), Refuses("--events needs a value"));
   EXPECT_THAT(RunClient({"solve", kExampleLine, "--events"}), Refuses("--events needs a value"));
   EXPECT_THAT(RunClient({"solve", kExampleLine, "--method", "cbc", "--method", "auto"}),
               Refuses("--method is given more than once"));

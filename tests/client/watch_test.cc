@@ -54,7 +54,7 @@ TEST_F(Watch, ShowsTheScheduleThenTheTrainsThatChange) {
   const ClientProcess watch({"watch", "--server", address_});
   ASSERT_TRUE(Eventually([&] { return Says(watch.out(), "Every train runs as timetabled"); }));
   Run({"report", "delay", "110", "ab", "10m"});
-  ASSERT_TRUE(Eventually([&] { return Says(watch.out(), "waits 9m"); }));
+  ASSERT_TRUE(Eventually([&] { return Says(watch.out(), "107    9m"); }));
   EXPECT_THAT(watch.out(), HasSubstr("total delay 38m, final delay 19m, 2 trains and 4 movements"));
 }
 
@@ -65,7 +65,7 @@ TEST_F(Watch, FollowsANewDayWithItsOwnNames) {
   tomorrow.mutable_segments(2)->set_name("Putignano");
   Run({"load", "-"}, messages::ToJson(tomorrow));
   Run({"report", "delay", "110", "ab", "10m"});
-  EXPECT_TRUE(Eventually([&] { return Says(watch.out(), "Putignano (b)  waits 9m"); }));
+  EXPECT_TRUE(Eventually([&] { return Says(watch.out(), "08:22:00  Putignano (b)"); }));
 }
 
 TEST_F(Watch, ResumesAcrossRestartsWithoutRepeatingARevision) {

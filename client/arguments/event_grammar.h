@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "client/arguments/command.h"
+#include "client/arguments/event_form.h"
+
+// The words for every kind of event, the same wherever a command takes one.
+namespace meetpass::client {
+
+// Is given each kind's form, to add its command's other options and its action.
+using EventUse = std::function<void(const std::shared_ptr<EventForm>&)>;
+
+// Adds `delay`, `until`, `entered`, `left`, `closure`, `restriction`, `cancel`, `extra` and
+// `withdraw`.
+void AddReportKinds(Command& parent, const EventUse& use);
+
+// Adds `hold`, `pin order`, `pin meet`, `pin track` and `lift`.
+void AddOverrideKinds(Command& parent, const EventUse& use);
+
+}  // namespace meetpass::client

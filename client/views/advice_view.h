@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+
+#include "client/views/view_options.h"
+#include "meetpass/v1/schedule.pb.h"
+
+// A schedule's instructions, alerts and proposals as text for people. Where there is nothing to
+// say, the text is empty.
+namespace meetpass::client {
+
+std::string FormatAlerts(const v1::Schedule& schedule);
+// Those that were raised since `before`, and those that are over.
+std::string FormatAlertChanges(const v1::Schedule& before, const v1::Schedule& after);
+
+// The next ones, in order of time.
+std::string FormatInstructions(const v1::Schedule& schedule, const ViewOptions& options);
+// All those for the trains that the schedule lists.
+std::string FormatInstructionsOfItsTrains(const v1::Schedule& schedule);
+// Those that are new, changed or gone. One whose time has just passed is not gone.
+std::string FormatInstructionChanges(const v1::Schedule& before, const v1::Schedule& after,
+                                     const ViewOptions& options);
+
+// Each with the way to accept it.
+std::string FormatProposals(const v1::Schedule& schedule, const ViewOptions& options);
+// Those that are new since `before`, and those that no longer stand.
+std::string FormatProposalChanges(const v1::Schedule& before, const v1::Schedule& after,
+                                  const ViewOptions& options);
+
+}  // namespace meetpass::client

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "client/views/train_run.h"
+#include "client/views/view_options.h"
+#include "meetpass/v1/schedule.pb.h"
+#include "solver/rail/timetable.h"
+
+namespace meetpass::client {
+
+// One day's revisions as text for people, each against the one before. The methods throw
+// DayReplaced if a schedule does not fit the timetable.
+class WatchView {
+ public:
+  WatchView(rail::Timetable timetable, ViewOptions options);
+  WatchView(const WatchView&) = delete;
+  WatchView& operator=(const WatchView&) = delete;
+
+  // The first schedule, which is whole.
+  std::string Start(const v1::Schedule& snapshot);
+  // A later one, which lists the trains that changed. Empty if a dispatcher would see no change.
+  std::string Follow(const v1::Schedule& update);
+
+ private:
+  // Returns the trains that now end otherwise.
+  std::vector<TrainRun> Remember(const v1::Schedule& schedule);
+
+  const rail::Timetable timetable_;
+  const ViewOptions options_;
+  v1::Schedule last_;  // Without its trains.
+  std::map<std::string, TrainRun> runs_;
+  bool said_solving_ = false;
+};
+
+}  // namespace meetpass::client
