@@ -38,13 +38,12 @@ class Scan {
       if (seen.contains(handover)) continue;
       const rail::Seconds time = handover.first;
       const Instant instant(occupancy_, handover.second, time);
-      bool skip = false;
+      bool already_reported = false;
       for (const rail::TrainIndex train : instant.Trains()) {
         seen.emplace(time, train);
-        skip = skip || too_close_.contains({time, train}) ||
-               (time <= facts_.now() && facts_.HasReport(train));
+        already_reported = already_reported || too_close_.contains({time, train});
       }
-      if (skip || instant.IsPossible()) continue;
+      if (already_reported || instant.IsPossible() || IsExcused(time)) continue;
       conflicts_.Add([&] { return DescribeSwap(instant, time); });
     }
     return std::move(conflicts_);
@@ -60,6 +59,17 @@ class Scan {
     };
     return (facts_.HasReport(a.train) || facts_.HasReport(b.train)) && has_started(a) &&
            has_started(b);
+  }
+
+  bool IsExcused(rail::Seconds instant) const {
+    if (instant > facts_.now()) return false;
+    for (rail::TrainIndex train = 0; train < std::ssize(occupancy_.trains()); ++train) {
+      if (facts_.HasReport(train) &&
+          std::ranges::binary_search(occupancy_.trains()[train]->times, instant)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   void Compare(const Use& first, const Use& second) {

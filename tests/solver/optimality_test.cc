@@ -53,7 +53,7 @@ testing::AssertionResult IsProvenBest(const Day& day, const rail::Schedule& sche
   test::Optimum best;
   for (const test::Past& past : test::Pasts(day)) {
     if (!past.IsKeptBy(runs)) continue;
-    best = test::BruteForce(day, past);
+    best = test::BruteForce(day, {past});
     if (best.max_delay == summary.max_delay &&
         test::ScoreOf(day, best.runs) == test::ScoreOf(day, runs)) {
       return testing::AssertionSuccess();
@@ -174,17 +174,18 @@ TEST_P(EveryMethod, KeepsThePublishedOrdersAndTracksOnATie) {
       if (!line.OneIn(4)) AddEvents(line, day, rescheduler);
       const rail::Schedule schedule = Solve(rescheduler, day);
       const Runs runs = test::RunsOf(schedule);
-      const auto orders = test::PossibleOrders(*day.timetable, *day.published);
-      const Runs kept = test::Signal(*day.timetable, day.events, orders.front(),
-                                     test::FloorOf(day, test::Pasts(day).front()))
-                            .value();
+      const test::Standing standing(day);
+      const auto orders = test::PossibleOrders(standing, *day.published);
+      const Runs kept =
+          test::Signal(standing, orders.front(), test::FloorOf(day, test::Pasts(day).front()))
+              .value();
       const auto limit = schedule.summary.max_delay;
       const Day whole{.timetable = day.timetable};  // Delay beyond the horizon breaks ties first.
       if (orders.size() == 1 && test::ScoreOf(day, kept) == test::ScoreOf(day, runs) &&
           test::ScoreOf(whole, kept) <= test::ScoreOf(whole, runs) &&
-          (!limit || test::WorstDelayToCome(day, kept) <= *limit)) {
+          (!limit || test::WorstDelayToCome(standing, kept) <= *limit)) {
         ++ties;
-        ASSERT_TRUE(std::ranges::count(test::PossibleOrders(*day.timetable, runs), orders[0]) == 1)
+        ASSERT_TRUE(std::ranges::count(test::PossibleOrders(standing, runs), orders[0]) == 1)
             << Fault(day, schedule).message() << "as good, and unchanged:\n"
             << test::Transcribe(*day.timetable, kept);
       }
@@ -198,8 +199,9 @@ TEST_P(EveryMethod, KeepsThePublishedOrdersAndTracksOnATie) {
 bool KeepsItsPlace(const Day& day, const Runs& runs, test::Visit visit) {
   const auto segment = day.timetable->trains[visit.train].movements[visit.movement].segment;
   const auto track = runs[visit.train].tracks[visit.movement];
-  const auto then = test::PossibleOrders(*day.timetable, *day.published);
-  const auto now = test::PossibleOrders(*day.timetable, runs);
+  const test::Standing standing(day);
+  const auto then = test::PossibleOrders(standing, *day.published);
+  const auto now = test::PossibleOrders(standing, runs);
   if (then.size() != 1 || now.size() != 1) return false;
   const auto& before = then[0][segment][track];
   const auto& after = now[0][segment][track];

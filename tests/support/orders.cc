@@ -2,50 +2,76 @@
 
 #include <algorithm>
 #include <iterator>
+#include <span>
 #include <utility>
-#include <variant>
 
 namespace meetpass::test {
 namespace {
 
-// Takes the train into a movement, unless one that is ahead of it has yet to make way.
-bool Enter(const rail::Timetable& timetable, const Orders& orders, const std::vector<int>& made,
-           Visit visit, Runs& runs) {
-  const auto& tracks = orders[timetable.trains[visit.train].movements[visit.movement].segment];
-  rail::Seconds& start = runs[visit.train].times[visit.movement];
+using rail::TrainIndex;
+
+// Makes a train's next move, unless one that it waits for has yet to be made.
+bool Make(const Standing& standing, const Orders& orders, const Restraints& restraints,
+          const std::vector<int>& made, Move move, Runs& runs) {
+  rail::ScheduledTrain& run = runs[move.train];
+  rail::Seconds& time = run.times[move.index];
+  const auto await = [&](Move first, rail::Seconds lag) {
+    time = std::max(time, first.In(runs) + lag);
+    return first.index < made[first.train];
+  };
+  if (move.index > 0) {
+    const Visit left{move.train, move.index - 1};
+    time = std::max(time, standing.SoonestEnd(left, Move::Start(left).In(runs)));
+    if (restraints.slow.contains(left)) await(Move::Start(left), restraints.slow.at(left));
+  }
+  for (const Wait& wait : restraints.waits) {
+    if (wait.second == move && !await(wait.first, wait.lag)) return false;
+  }
+  if (move.index == std::ssize(run.tracks)) return true;
+
+  const Visit visit{move.train, move.index};
+  const auto& tracks = orders[standing.timetable->MovementOf(visit).segment];
   for (rail::TrackIndex track = 0; track < std::ssize(tracks); ++track) {
     const auto place = std::ranges::find(tracks[track], visit);
     if (place == tracks[track].end()) continue;
-    runs[visit.train].tracks[visit.movement] = track;
+    run.tracks[visit.movement] = track;
     for (auto ahead = tracks[track].begin(); ahead != place; ++ahead) {
-      if (made[ahead->train] <= ahead->movement + 1) return false;
-      start = std::max(start, runs[ahead->train].times[ahead->movement + 1] +
-                                  SafetyTime(timetable, *ahead, visit));
+      const bool is_itself = ahead->train == visit.train;
+      if (!await(Move::End(*ahead), is_itself ? 0 : standing.SafetyTime(*ahead, visit))) {
+        return false;
+      }
     }
   }
   return true;
 }
 
-}  // namespace
-
-Runs RunsOf(const rail::Schedule& schedule) {
-  Runs runs;
-  for (const auto& train : schedule.trains) runs.push_back(*train);
-  return runs;
-}
-
-Runs RunsOf(const rail::Timetable& timetable) {
-  Runs runs;
-  for (const rail::Train& train : timetable.trains) {
-    rail::ScheduledTrain& run = runs.emplace_back();
-    run.times.push_back(train.movements.front().start);
-    for (const rail::Movement& movement : train.movements) {
-      run.times.push_back(movement.end);
-      run.tracks.push_back(movement.track);
+// `next` has each train's next move, and nothing for one that does not move at `time`.
+bool CanFinish(const rail::Timetable& timetable, const Runs& runs, rail::Seconds time,
+               const std::map<TrainIndex, int>& next) {
+  const auto track_after = [&](TrainIndex train, int move) {
+    std::optional<std::pair<rail::SegmentIndex, rail::TrackIndex>> track;
+    if (move >= 0 && move < std::ssize(runs[train].tracks)) {
+      track.emplace(timetable.MovementOf({train, move}).segment, runs[train].tracks[move]);
     }
+    return track;
+  };
+  bool finished = true;
+  for (const auto& [train, move] : next) {
+    if (move == std::ssize(runs[train].times) || runs[train].times[move] > time) continue;
+    finished = false;
+    const auto wanted = track_after(train, move);
+    const auto holds_it = [&](const auto& other) {
+      return wanted == track_after(other.first, other.second - 1);
+    };
+    if (wanted && std::ranges::any_of(next, holds_it)) continue;
+    std::map<TrainIndex, int> further = next;
+    ++further[train];
+    if (CanFinish(timetable, runs, time, further)) return true;
   }
-  return runs;
+  return finished;
 }
+
+}  // namespace
 
 Orders EmptyOrders(const rail::Timetable& timetable) {
   Orders orders;
@@ -54,48 +80,55 @@ Orders EmptyOrders(const rail::Timetable& timetable) {
   return orders;
 }
 
-rail::Seconds SoonestEnd(const rail::Timetable& timetable, std::span<const rail::Event> events,
-                         Visit visit, rail::Seconds start) {
-  const rail::Movement& movement = timetable.trains[visit.train].movements[visit.movement];
-  rail::Seconds end = start + movement.end - movement.start;
-  rail::Seconds until = 0;
-  for (const rail::Event& event : events) {
-    const auto& disturbance = std::get<rail::Disturbance>(event.kind);
-    if (disturbance.train != visit.train || disturbance.movement != visit.movement) continue;
-    end += disturbance.duration;
-    until = std::max(until, disturbance.until);
+std::vector<Visit> PinnedBy(const rail::Event& event) {
+  if (const auto* pin = event.as<rail::OrderPin>()) return {pin->first, pin->second};
+  if (const auto* pin = event.as<rail::MeetPin>()) return {pin->one, pin->other};
+  if (const auto* pin = event.as<rail::TrackPin>()) return {pin->visit, pin->visit};
+  return {};
+}
+
+std::vector<Wait> WaitsOf(const rail::Event& pin) {
+  if (const auto* order = pin.as<rail::OrderPin>()) {
+    return {{Move::End(order->first), Move::Start(order->second)}};
   }
-  return std::max(end, until);
+  if (const auto* meet = pin.as<rail::MeetPin>()) {
+    return {{Move::Start(meet->one), Move::End(meet->other)},
+            {Move::Start(meet->other), Move::End(meet->one)}};
+  }
+  return {};
 }
 
-rail::Seconds SafetyTime(const rail::Timetable& timetable, Visit first, Visit second) {
-  const bool opposed =
-      timetable.trains[first.train].direction != timetable.trains[second.train].direction;
-  return opposed ? timetable.safety.meeting : timetable.safety.following;
-}
-
-std::optional<Runs> Signal(const rail::Timetable& timetable, std::span<const rail::Event> events,
-                           const Orders& orders, Runs floor) {
+std::optional<Runs> Signal(const Standing& standing, const Orders& orders, Runs floor,
+                           const Restraints& restraints) {
   Runs runs = std::move(floor);
-  std::vector<int> made(runs.size());  // How many of each train's times are settled.
+  std::vector<int> made = restraints.made;
+  made.resize(runs.size());
   for (bool moved = true; moved;) {
     moved = false;
-    for (rail::TrainIndex train = 0; train < std::ssize(runs); ++train) {
-      std::vector<rail::Seconds>& times = runs[train].times;
-      for (int& i = made[train]; i < std::ssize(times); ++i, moved = true) {
-        if (i + 1 == std::ssize(times)) continue;
-        if (!Enter(timetable, orders, made, {train, i}, runs)) break;
-        times[i + 1] = std::max(times[i + 1], SoonestEnd(timetable, events, {train, i}, times[i]));
+    for (TrainIndex train = 0; train < std::ssize(runs); ++train) {
+      for (int& i = made[train]; i < std::ssize(runs[train].times); ++i, moved = true) {
+        if (!Make(standing, orders, restraints, made, {train, i}, runs)) break;
       }
     }
   }
-  for (rail::TrainIndex train = 0; train < std::ssize(runs); ++train) {
+  for (TrainIndex train = 0; train < std::ssize(runs); ++train) {
     if (made[train] < std::ssize(runs[train].times)) return std::nullopt;
   }
   return runs;
 }
 
-std::vector<Orders> PossibleOrders(const rail::Timetable& timetable, const Runs& runs) {
+bool CanTakeTurns(const rail::Timetable& timetable, const Runs& runs, rail::Seconds time) {
+  std::map<TrainIndex, int> next;
+  for (TrainIndex train = 0; train < std::ssize(runs); ++train) {
+    const auto& times = runs[train].times;
+    const auto first = std::ranges::find(times, time);
+    if (first != times.end()) next[train] = static_cast<int>(first - times.begin());
+  }
+  return CanFinish(timetable, runs, time, next);
+}
+
+std::vector<Orders> PossibleOrders(const Standing& standing, const Runs& runs) {
+  const rail::Timetable& timetable = *standing.timetable;
   Orders orders = EmptyOrders(timetable);
   for (rail::TrainIndex train = 0; train < std::ssize(runs); ++train) {
     for (rail::MovementIndex i = 0; i < std::ssize(runs[train].tracks); ++i) {
@@ -119,7 +152,7 @@ std::vector<Orders> PossibleOrders(const rail::Timetable& timetable, const Runs&
 
   std::vector<Orders> possible;
   do {
-    if (Signal(timetable, {}, orders, runs)) possible.push_back(orders);
+    if (Signal(standing, orders, runs)) possible.push_back(orders);
   } while (std::ranges::any_of(  // Counts through the permutations like an odometer.
       ties, [](std::span<Visit> tie) { return std::next_permutation(tie.begin(), tie.end()); }));
   return possible;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <iterator>
 #include <numeric>
 #include <string>
 #include <utility>
@@ -24,7 +25,7 @@ std::vector<int> Seeds(int count) {
   return seeds;
 }
 
-RandomLine::RandomLine(int seed, LineSize size) : random_(seed) {
+RandomLine::RandomLine(int seed, LineSize size) : random_(seed), rich_(size.rich) {
   tick_ = OneIn(2) ? 1 : rail::kMinute;
   odd_seconds_ = OneIn(4);
   zero_lengths_ = OneIn(2);
@@ -43,6 +44,16 @@ RandomLine::RandomLine(int seed, LineSize size) : random_(seed) {
   const int train_count = Between(std::max(2, size.most_trains / 2), size.most_trains);
   for (int i = 0; i < train_count; ++i) {
     timetable->trains.push_back(NextTrain(*timetable, i, train_count));
+  }
+  if (rich_) {
+    for (rail::Segment& segment : timetable->segments) {
+      if (OneIn(4)) segment.safety = {.meeting = Ticks(0, 3), .following = Ticks(0, 3)};
+    }
+    for (rail::Train& train : timetable->trains) Enrich(*timetable, train);
+    while (OneIn(2)) {
+      const rail::TrainIndex from = AnyIndex(timetable->trains);
+      Link(*timetable, from, (from + Between(1, train_count - 1)) % train_count);
+    }
   }
   timetable_ = std::move(timetable);
 }
@@ -69,6 +80,18 @@ rail::Settings RandomLine::NextSettings() {
   if (OneIn(3)) settings.horizon = Ticks(1, 15);
   if (OneIn(3)) settings.max_delay = Ticks(1, 15);
   return settings;
+}
+
+rail::Train RandomLine::NextExtraTrain(int index, rail::Seconds time) {
+  rail::Train train =
+      NextTrain(*timetable_, index + static_cast<int>(timetable_->trains.size()), 1);
+  if (rich_) Enrich(*timetable_, train);
+  for (rail::Movement& movement : train.movements) {
+    movement.start += time - 8 * rail::kHour;
+    movement.end += time - 8 * rail::kHour;
+  }
+  train.extra = true;
+  return train;
 }
 
 int RandomLine::Between(int least, int most) {
@@ -125,6 +148,54 @@ rail::Train RandomLine::NextTrain(const rail::Timetable& timetable, int index, i
     train.movements.push_back(movement);
   }
   return train;
+}
+
+void RandomLine::Enrich(const rail::Timetable& timetable, rail::Train& train) {
+  if (OneIn(3)) train.weight = Between(2, 5);
+  auto& movements = train.movements;
+  if (movements.size() > 1 && OneIn(5)) {  // It turns back, and retraces some of its way.
+    movements.resize(Between(2, std::min(3, static_cast<int>(movements.size()))));
+    const int turn = static_cast<int>(movements.size()) - 1;
+    for (int i = turn - 1, stop = Between(0, i); i >= stop; --i) {
+      const rail::Seconds start = movements.back().end;
+      movements.push_back({.segment = movements[i].segment,
+                           .start = start,
+                           .end = start + movements[i].length(),
+                           .reversed = true});
+    }
+  }
+  for (int i = 0; i < std::ssize(movements); ++i) {
+    rail::Movement& movement = movements[i];
+    if (OneIn(4)) movement.slack = std::min(movement.length(), Ticks(1, 2));
+    if (!OneIn(5)) continue;
+    const auto& tracks = timetable.segments[movement.segment].tracks;
+    rail::TrackIndex kept = movement.track;
+    while (kept == rail::kAnyTrack || !tracks[kept].Admits(train.DirectionIn(i))) {
+      kept = AnyIndex(tracks);
+    }
+    movement.allowed = rail::TrackSet{1} << kept | rail::TrackSet{1} << AnyIndex(tracks);
+  }
+}
+
+// By a turnaround where their times allow it, or else by a connection where they share a segment.
+void RandomLine::Link(rail::Timetable& timetable, rail::TrainIndex from, rail::TrainIndex to) {
+  const auto& arriving = timetable.trains[from].movements;
+  const auto& leaving = timetable.trains[to].movements;
+  const bool is_taken = std::ranges::any_of(
+      timetable.turnarounds,
+      [&](const rail::Turnaround& turn) { return turn.from == from || turn.to == to; });
+  if (!is_taken && leaving.front().start > arriving.front().start &&
+      leaving.front().start >= arriving.back().end) {
+    timetable.turnarounds.push_back({from, to, Ticks(0, 4)});
+    return;
+  }
+  const int i = AnyIndex(arriving);
+  const auto shared = std::ranges::find(leaving, arriving[i].segment, &rail::Movement::segment);
+  if (shared == leaving.end()) return;
+  timetable.connections.push_back({.from = {from, i},
+                                   .to = {to, static_cast<int>(shared - leaving.begin())},
+                                   .transfer = Ticks(0, 2),
+                                   .longest_wait = Ticks(0, 12)});
 }
 
 }  // namespace meetpass::test

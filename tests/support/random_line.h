@@ -17,6 +17,9 @@ std::vector<int> Seeds(int count);
 struct LineSize {
   int most_trains = 4;
   int most_segments = 5;
+  // Also slack, allowed tracks, weights, reversals, safety times per segment, turnarounds and
+  // connections.
+  bool rich = false;
 };
 
 // A crowded little railway and things that happen on it, the same for a seed on every platform.
@@ -35,16 +38,26 @@ class RandomLine {
   // Any objective, sometimes with a horizon or `max_delay`.
   rail::Settings NextSettings();
 
+  // A train for this line, timetabled to start about `time`, whose id no lower index gives.
+  rail::Train NextExtraTrain(int index, rail::Seconds time);
+
   int Between(int least, int most);
   bool OneIn(int chances) { return Between(1, chances) == 1; }
+  rail::Seconds Ticks(int least, int most);
+  template <typename Items>
+  int AnyIndex(const Items& items) {
+    return Between(0, static_cast<int>(items.size()) - 1);
+  }
 
  private:
-  rail::Seconds Ticks(int least, int most);
   rail::Segment NextSegment(int index, bool is_station);
   rail::Train NextTrain(const rail::Timetable& timetable, int index, int train_count);
+  void Enrich(const rail::Timetable& timetable, rail::Train& train);
+  void Link(rail::Timetable& timetable, rail::TrainIndex from, rail::TrainIndex to);
 
   std::mt19937 random_;
   rail::Seconds tick_ = 1;
+  bool rich_ = false;
   bool odd_seconds_ = false;
   bool zero_lengths_ = false;
   bool one_way_tracks_ = false;

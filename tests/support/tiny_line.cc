@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <iterator>
 #include <sstream>
 #include <stdexcept>
 #include <string>
@@ -35,12 +36,30 @@ int IndexOf(const std::vector<Item>& items, std::string_view id) {
   return static_cast<int>(found - items.begin());
 }
 
+// "10" is in minutes, and "30s" in seconds.
+rail::Seconds ReadLength(const std::string& word) {
+  return word.empty() ? 0 : std::stoi(word) * (word.back() == 's' ? 1 : rail::kMinute);
+}
+
+// A segment's id, with any "/track".
+std::pair<rail::SegmentIndex, rail::TrackIndex> ReadPlace(const rail::Timetable& timetable,
+                                                          std::string_view word) {
+  const auto [name, track] = Split(std::string(word), '/');
+  const rail::SegmentIndex segment = IndexOf(timetable.segments, Split(name, '#').first);
+  return {segment,
+          track.empty() ? rail::kAnyTrack : IndexOf(timetable.segments[segment].tracks, track)};
+}
+
 rail::Segment ReadSegment(const std::string& word) {
-  auto [id, tracks] = Split(word, ':');
+  const auto [layout, safety] = Split(word, '@');
+  auto [id, tracks] = Split(layout, ':');
   if (tracks.empty()) tracks.push_back('-');
   if (std::isdigit(tracks[0]) != 0) tracks = std::string(std::stoul(tracks), '-');
   rail::Segment segment;
   segment.id = id;
+  if (const auto [meeting, following] = Split(safety, ','); !safety.empty()) {
+    segment.safety = {.meeting = ReadLength(meeting), .following = ReadLength(following)};
+  }
   if (std::isupper(id[0]) == 0) segment.kind = rail::SegmentKind::kConnection;
   for (const char letter : tracks) {
     rail::Track track{.id = std::to_string(segment.tracks.size() + 1)};
@@ -59,28 +78,45 @@ std::vector<rail::Movement> ReadMovements(const rail::Timetable& timetable, std:
   std::vector<rail::Movement> movements;
   rail::Seconds time = At(words[0]);
   for (std::size_t i = 1; i < words.size(); i += 2) {
-    const auto [id, track] = Split(words[i], '/');
-    rail::Movement movement{.segment = IndexOf(timetable.segments, id), .start = time};
-    const auto& tracks = timetable.segments[movement.segment].tracks;
-    if (tracks.size() == 1) movement.track = 0;
-    if (!track.empty()) movement.track = IndexOf(tracks, track);
-    time += std::stoi(words[i + 1]) * (words[i + 1].back() == 's' ? 1 : rail::kMinute);
+    const bool reversed = words[i].starts_with('~');
+    const auto [place, allowed] = Split(words[i].substr(reversed ? 1 : 0), '|');
+    const auto [segment, track] = ReadPlace(timetable, place);
+    const auto [length, slack] = Split(words[i + 1], '-');
+    rail::Movement movement{.segment = segment,
+                            .track = timetable.segments[segment].tracks.size() == 1 ? 0 : track,
+                            .start = time,
+                            .slack = ReadLength(slack),
+                            .allowed = allowed.empty() ? rail::kAllTracks : 0,
+                            .reversed = reversed};
+    for (const char digit : allowed) movement.allowed |= rail::TrackSet{1} << (digit - '1');
+    time += ReadLength(length);
     movement.end = time;
     movements.push_back(movement);
   }
   return movements;
 }
 
-rail::Disturbance Locate(const rail::Timetable& timetable, std::string_view train,
-                         std::string_view segment) {
+rail::Train ReadTrain(const rail::Timetable& timetable, std::string_view text) {
+  const auto [name, run] = Split(std::string(text), ' ');
+  const auto [number, weight] = Split(name, '*');
+  return {.id = number,
+          .direction = std::stoi(number) % 2 == 0 ? rail::Direction::kEven : rail::Direction::kOdd,
+          .movements = ReadMovements(timetable, run),
+          .weight = weight.empty() ? 1 : std::stoi(weight)};
+}
+
+rail::Visit Locate(const rail::Timetable& timetable, std::string_view train,
+                   std::string_view segment) {
   const rail::TrainIndex index = IndexOf(timetable.trains, train);
   const auto& movements = timetable.trains[index].movements;
-  const auto found =
-      std::ranges::find(movements, IndexOf(timetable.segments, segment), &rail::Movement::segment);
-  if (found == movements.end()) {
-    throw std::invalid_argument(fmt::format("train {} does not use {}", train, segment));
+  const std::string pass = Split(std::string(segment), '#').second;
+  int passes = pass.empty() ? 1 : std::stoi(pass);
+  for (int i = 0; i < std::ssize(movements); ++i) {
+    if (movements[i].segment == ReadPlace(timetable, segment).first && --passes == 0) {
+      return {index, i};
+    }
   }
-  return {.train = index, .movement = static_cast<int>(found - movements.begin())};
+  throw std::invalid_argument(fmt::format("train {} does not use {}", train, segment));
 }
 
 }  // namespace
@@ -93,11 +129,20 @@ std::shared_ptr<const rail::Timetable> MakeTimetable(const TinyLine& line) {
     timetable->segments.push_back(ReadSegment(word));
   }
   for (const std::string_view text : line.trains) {
-    const auto [number, run] = Split(std::string(text), ' ');
-    timetable->trains.push_back(
-        {.id = number,
-         .direction = std::stoi(number) % 2 == 0 ? rail::Direction::kEven : rail::Direction::kOdd,
-         .movements = ReadMovements(*timetable, run)});
+    timetable->trains.push_back(ReadTrain(*timetable, text));
+  }
+  for (const std::string_view text : line.turnarounds) {
+    const std::vector<std::string> words = Words(text);
+    timetable->turnarounds.push_back({.from = IndexOf(timetable->trains, words.at(0)),
+                                      .to = IndexOf(timetable->trains, words.at(1)),
+                                      .least = ReadLength(words.at(2))});
+  }
+  for (const std::string_view text : line.connections) {
+    const std::vector<std::string> words = Words(text);
+    timetable->connections.push_back({.from = Locate(*timetable, words.at(0), words.at(2)),
+                                      .to = Locate(*timetable, words.at(1), words.at(2)),
+                                      .transfer = ReadLength(words.at(3)),
+                                      .longest_wait = ReadLength(words.at(4))});
   }
   return timetable;
 }
@@ -120,21 +165,93 @@ rail::Seconds At(std::string_view clock_time) {
 
 rail::Event Delay(const rail::Timetable& timetable, std::string_view train,
                   std::string_view segment, rail::Seconds duration) {
-  rail::Disturbance disturbance = Locate(timetable, train, segment);
-  disturbance.duration = duration;
-  return {.time = {}, .kind = disturbance};
+  const rail::Visit visit = Locate(timetable, train, segment);
+  return {.kind = rail::Disturbance{visit.train, visit.movement, duration, 0}};
 }
 
 rail::Event Hold(const rail::Timetable& timetable, std::string_view train, std::string_view segment,
                  std::string_view until) {
-  rail::Disturbance disturbance = Locate(timetable, train, segment);
-  disturbance.until = At(until);
-  return {.time = {}, .kind = disturbance};
+  const rail::Visit visit = Locate(timetable, train, segment);
+  return {.kind = rail::Disturbance{visit.train, visit.movement, 0, At(until)}};
+}
+
+rail::Event Entered(const rail::Timetable& timetable, std::string_view train,
+                    std::string_view segment, std::string_view clock_time) {
+  return {.time = At(clock_time),
+          .kind = rail::Position{.visit = Locate(timetable, train, segment),
+                                 .track = ReadPlace(timetable, segment).second}};
+}
+
+rail::Event Left(const rail::Timetable& timetable, std::string_view train, std::string_view segment,
+                 std::string_view clock_time) {
+  rail::Event event = Entered(timetable, train, segment, clock_time);
+  std::get<rail::Position>(event.kind).left = true;
+  return event;
+}
+
+rail::Event Close(const rail::Timetable& timetable, std::string_view segment, std::string_view from,
+                  std::string_view until) {
+  const auto [index, track] = ReadPlace(timetable, segment);
+  return {.kind = rail::Closure{index, track, At(from), At(until)}};
+}
+
+rail::Event Slow(const rail::Timetable& timetable, std::string_view segment, std::string_view from,
+                 std::string_view until, rail::Seconds extra) {
+  return {.kind = rail::SpeedRestriction{IndexOf(timetable.segments, segment), At(from), At(until),
+                                         extra}};
+}
+
+rail::Event Cancel(const rail::Timetable& timetable, std::string_view train,
+                   std::string_view last_segment) {
+  const int movements =
+      last_segment.empty() ? 0 : Locate(timetable, train, last_segment).movement + 1;
+  return {.kind = rail::Cancellation{IndexOf(timetable.trains, train), movements}};
+}
+
+rail::Event Extra(const rail::Timetable& timetable, std::string_view train) {
+  rail::ExtraTrain extra{ReadTrain(timetable, train)};
+  extra.train.extra = true;
+  return {.kind = std::move(extra)};
+}
+
+rail::Event Detain(const rail::Timetable& timetable, std::string_view train,
+                   std::string_view segment, std::string_view until) {
+  return {.kind = rail::Hold{Locate(timetable, train, segment), At(until)}};
+}
+
+rail::Event PinOrder(const rail::Timetable& timetable, std::string_view first,
+                     std::string_view second, std::string_view segment) {
+  return {.kind = rail::OrderPin{Locate(timetable, first, segment),
+                                 Locate(timetable, second, segment)}};
+}
+
+rail::Event PinMeet(const rail::Timetable& timetable, std::string_view one, std::string_view other,
+                    std::string_view segment) {
+  return {.kind =
+              rail::MeetPin{Locate(timetable, one, segment), Locate(timetable, other, segment)}};
+}
+
+rail::Event PinTrack(const rail::Timetable& timetable, std::string_view train,
+                     std::string_view segment) {
+  return {.kind = rail::TrackPin{Locate(timetable, train, segment),
+                                 ReadPlace(timetable, segment).second}};
 }
 
 rail::Event Observed(std::string_view clock_time, rail::Event event) {
   event.time = At(clock_time);
   return event;
 }
+
+rail::Event Named(std::string_view id, rail::Event event) {
+  event.id = id;
+  return event;
+}
+
+rail::Event Revising(std::string_view id, rail::Event event) {
+  event.replaces = id;
+  return event;
+}
+
+rail::Event Withdraw(std::string_view id) { return Revising(id, {.kind = rail::Withdrawal{}}); }
 
 }  // namespace meetpass::test

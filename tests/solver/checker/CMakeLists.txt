@@ -1,3 +1,4 @@
 meetpass_test(checker_test
-  SOURCES checker_test.cc agreement_test.cc timetable_conflicts_test.cc
+  SOURCES agreement_test.cc checker_test.cc conditions_test.cc reports_test.cc trains_test.cc
+          timetable_conflicts_test.cc
   LIBRARIES meetpass_checker meetpass_test_support)

@@ -36,14 +36,9 @@ class Forger {
   }
 
  private:
-  template <typename Items>
-  int AnyIndex(const Items& items) {
-    return line_.Between(0, static_cast<int>(items.size()) - 1);
-  }
-
   Runs Pushed(const test::Day& day) {
     const std::vector<test::Past> pasts = test::Pasts(day);
-    return pasts[AnyIndex(pasts)].pushed;
+    return pasts[line_.AnyIndex(pasts)].runs;
   }
 
   // Every train goes before all those that come after it in the timetable.
@@ -54,44 +49,46 @@ class Forger {
       for (int i = 0; i < std::ssize(timetable.trains[train].movements); ++i) {
         const rail::SegmentIndex segment = timetable.trains[train].movements[i].segment;
         const auto& tracks = timetable.segments[segment].tracks;
-        int track = AnyIndex(tracks);
-        while (!tracks[track].Admits(timetable.trains[train].direction)) track = AnyIndex(tracks);
+        int track = line_.AnyIndex(tracks);
+        while (!tracks[track].Admits(timetable.trains[train].direction))
+          track = line_.AnyIndex(tracks);
         orders[segment][track].push_back({train, i});
       }
     }
-    return test::Signal(timetable, day.events, orders, test::RunsOf(timetable)).value();
+    return test::Signal(test::Standing(day), orders, test::RunsOf(timetable)).value();
   }
 
   // Moves one movement to another place or track. Dropping it from the orders instead, or where
   // that deadlocks, leaves its train heedless of the others.
   void Reorder(const test::Day& day, Runs& runs) {
-    test::Orders orders = test::PossibleOrders(*day.timetable, runs).front();
-    auto& tracks = orders[AnyIndex(orders)];
-    auto& from = tracks[AnyIndex(tracks)];
+    const test::Standing standing(day);
+    test::Orders orders = test::PossibleOrders(standing, runs).front();
+    auto& tracks = orders[line_.AnyIndex(orders)];
+    auto& from = tracks[line_.AnyIndex(tracks)];
     if (from.empty()) return;
-    const auto place = from.begin() + AnyIndex(from);
+    const auto place = from.begin() + line_.AnyIndex(from);
     const test::Visit visit = *place;
     from.erase(place);
-    Runs floor = test::FloorOf(day, {runs, test::Now(day)});
+    Runs floor = test::FloorOf(day, test::PastIn(standing, runs));
     for (int train = 0; train < std::ssize(runs); ++train) floor[train].tracks = runs[train].tracks;
-    runs = test::Signal(*day.timetable, day.events, orders, floor).value();
+    runs = test::Signal(standing, orders, floor).value();
     if (line_.OneIn(3)) return;
-    auto& to = tracks[AnyIndex(tracks)];
+    auto& to = tracks[line_.AnyIndex(tracks)];
     to.insert(to.begin() + line_.Between(0, static_cast<int>(to.size())), visit);
-    runs = test::Signal(*day.timetable, day.events, orders, floor).value_or(runs);
+    runs = test::Signal(standing, orders, floor).value_or(runs);
   }
 
   void Nudge(const rail::Timetable& timetable, Runs& runs) {
-    const int train = AnyIndex(runs);
+    const int train = line_.AnyIndex(runs);
     rail::ScheduledTrain& run = runs[train];
     if (line_.OneIn(3)) {
-      const int i = AnyIndex(run.tracks);
+      const int i = line_.AnyIndex(run.tracks);
       run.tracks[i] =
-          AnyIndex(timetable.segments[timetable.trains[train].movements[i].segment].tracks);
+          line_.AnyIndex(timetable.segments[timetable.trains[train].movements[i].segment].tracks);
       return;
     }
     const rail::Seconds shift = line_.Between(-2, 4) * line_.tick();
-    for (int i = AnyIndex(run.times); i < std::ssize(run.times); ++i) run.times[i] += shift;
+    for (int i = line_.AnyIndex(run.times); i < std::ssize(run.times); ++i) run.times[i] += shift;
   }
 
   void Misstate(const test::Day& day, rail::Schedule& schedule) {
@@ -99,7 +96,8 @@ class Forger {
     summary.lower_bound = test::ValueOf(summary.figures, summary.objective) + line_.Between(-1, 1);
     if (line_.OneIn(2)) summary.proved_by = rail::Method::kSearch;
     if (line_.OneIn(2)) {
-      const rail::Seconds worst = test::WorstDelayToCome(day, test::RunsOf(schedule));
+      const rail::Seconds worst =
+          test::WorstDelayToCome(test::Standing(day), test::RunsOf(schedule));
       summary.max_delay = worst > 0 && line_.OneIn(2) ? worst - 1 : worst;
     }
     if (line_.OneIn(8)) ++summary.figures.final_delay;

@@ -4,71 +4,17 @@
 #include <gtest/gtest.h>
 
 #include <memory>
-#include <ostream>
 #include <string_view>
 #include <vector>
 
-#include "tests/support/plain_rules.h"
+#include "tests/solver/checker/desk.h"
 #include "tests/support/tiny_line.h"
 
 namespace meetpass::checker {
-
-void PrintTo(const Breach& breach, std::ostream* out) {
-  *out << "rule " << breach.rule << ": " << breach.message;
-}
-
 namespace {
 
 using rail::kMinute;
 using ::testing::IsEmpty;
-
-testing::Matcher<std::vector<Breach>> Breaks(int rule, const char* words) {
-  return testing::AllOf(testing::Each(testing::Field(&Breach::rule, rule)),
-                        testing::Contains(testing::Field(&Breach::message,  //
-                                                         testing::HasSubstr(words))));
-}
-
-// A checker, and schedules for it whose summaries are true.
-class Desk {
- public:
-  explicit Desk(const test::TinyLine& line)
-      : day_{.timetable = test::MakeTimetable(line)}, checker_(day_.timetable) {}
-
-  const rail::Timetable& timetable() const { return *day_.timetable; }
-  rail::Settings& settings() { return day_.settings; }
-
-  void Apply(const rail::Event& event) {
-    day_.events.push_back(event);
-    checker_.Apply(event);
-  }
-
-  // An empty run is the timetabled one.
-  rail::Schedule Draft(const std::vector<std::string_view>& texts = {}) const {
-    test::Runs runs = test::RunsOf(timetable());
-    for (std::size_t i = 0; i < texts.size(); ++i) {
-      if (!texts[i].empty()) runs[i] = test::MakeRun(timetable(), texts[i]);
-    }
-    return test::Summarise(day_, runs);
-  }
-
-  std::vector<Breach> Accept(const rail::Schedule& schedule) {
-    return checker_.Accept(schedule, day_.settings);
-  }
-  std::vector<Breach> Offer(const std::vector<std::string_view>& texts = {}) {
-    return Accept(Draft(texts));
-  }
-
- private:
-  test::Day day_;
-  Checker checker_;
-};
-
-// Trains 1 and 2 meet in B, and 3 follows 1.
-Desk Meet() {
-  return Desk({.segments = "ab B:--e bc",
-               .trains = {"1 8:00 ab 10 B/1 3 bc 10", "2 8:00 bc 10 B/2 3 ab 10",
-                          "3 8:26 ab 10 B/1 1 bc 10"}});
-}
 
 TEST(Checker, RefusesAScheduleOfTheWrongShape) {
   Desk desk = Meet();
@@ -138,10 +84,6 @@ TEST(Checker, KeepsTheFollowingTimeAcrossAnOpposingTrain) {
              .following = 5 * kMinute,
              .trains = {"1 8:00 ab 1", "2 8:01 ab 1", "3 8:02 ab 1"}});
   EXPECT_THAT(desk.Offer(), Breaks(5, "trains 1 and 3"));
-}
-
-test::TinyLine WithoutSafetyTimes(std::string_view segments, std::vector<std::string_view> trains) {
-  return {.segments = segments, .meeting = 0, .following = 0, .trains = std::move(trains)};
 }
 
 TEST(Checker, RefusesASwap) {

@@ -59,6 +59,36 @@ TEST(TimetableConflicts, RespectOneWayTracks) {
               ElementsAre(HasSubstr("trains 1 and 3 conflict in A, track 2")));
 }
 
+TEST(TimetableConflicts, RespectAllowedTracks) {
+  EXPECT_THAT(ConflictsOf({.segments = "A:3", .trains = {"1 8:00 A|2 10", "3 8:05 A|23 10"}}),
+              IsEmpty());
+  EXPECT_THAT(ConflictsOf({.segments = "A:3", .trains = {"1 8:00 A|2 10", "3 8:05 A|2 10"}}),
+              ElementsAre(HasSubstr("trains 1 and 3 conflict in A, track 2")));
+  EXPECT_THAT(ConflictsOf({.segments = "A:3", .trains = {3, "1 8:00 A|23 10"}}),
+              ElementsAre(HasSubstr("no free track")));
+}
+
+TEST(TimetableConflicts, TakeTheSegmentsSafetyTimeAndAReversedTrainsDirection) {
+  EXPECT_THAT(
+      ConflictsOf({.segments = "ab@5,1 B", .trains = {"1 8:00 ab 5 B 0 ~ab 5", "3 8:14 ab 5"}}),
+      ElementsAre(HasSubstr("the safety time for meeting is 5m")));
+}
+
+TEST(TimetableConflicts, IncludeATurnaroundOrAConnectionThatIsTooTight) {
+  test::TinyLine line{.segments = "A:3",
+                      .trains = {"1 8:00 A 10", "2 8:15 A 1", "3 8:00 A 2"},
+                      .turnarounds = {"1 2 5"},
+                      .connections = {"1 3 A 2 10"}};
+  EXPECT_THAT(ConflictsOf(line), IsEmpty());
+  line.turnarounds = {"1 2 6"};
+  line.connections = {"1 3 A 3 10"};
+  EXPECT_THAT(ConflictsOf(line),
+              ElementsAre("train 2 starts at 08:15:00, but its rolling stock ends train 1 at "
+                          "08:10:00 and needs 6m to turn",
+                          "train 3 leaves A at 08:02:00, but its connection from 1 arrives at "
+                          "08:00:00 and needs 3m"));
+}
+
 TEST(TimetableConflicts, AreFoundInAStationTooLargeToTryEverySeating) {
   EXPECT_THAT(ConflictsOf({.segments = "A:64", .trains = {64, "1 8:00 A 10"}}), IsEmpty());
   EXPECT_THAT(ConflictsOf({.segments = "A:64", .trains = {65, "1 8:00 A 10"}}),
@@ -73,12 +103,22 @@ TEST(TimetableConflicts, EndWithACountOfThoseNotListed) {
 
 TEST(TimetableConflicts, AreAbsentOnlyIfNoTrainNeedBeDelayed) {
   for (const int seed : test::Seeds(1000)) {
-    auto timetable = std::make_shared<rail::Timetable>(*test::RandomLine(seed).timetable());
+    const test::RandomLine line(seed, {.rich = seed % 2 == 1});
+    auto timetable = std::make_shared<rail::Timetable>(*line.timetable());
+    timetable->connections.clear();  // Brute force keeps only those that it is told to.
     // Which tracks avoid a swap is a question about the whole line, and is left to the solver.
     ++timetable->safety.meeting;
     ++timetable->safety.following;
+    for (rail::Segment& segment : timetable->segments) {
+      if (!segment.safety) continue;
+      ++segment.safety->meeting;
+      ++segment.safety->following;
+    }
     for (rail::Train& train : timetable->trains) {
-      for (rail::Movement& movement : train.movements) movement.track = rail::kAnyTrack;
+      for (rail::Movement& movement : train.movements) {
+        movement.track = rail::kAnyTrack;
+        movement.slack = 0;  // Or a late start would count for nothing.
+      }
     }
     const test::Day day{.timetable = timetable};
     ASSERT_EQ(TimetableConflicts(*timetable).empty(),
