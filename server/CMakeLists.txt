@@ -1,3 +1,4 @@
+find_package(absl CONFIG REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(SQLiteCpp REQUIRED)
@@ -8,18 +9,19 @@ target_link_libraries(meetpass_storage
   PRIVATE protobuf::libprotobuf SQLiteCpp)
 
 add_library(meetpass_territory
-  territory/audience.cc territory/day.cc territory/event_log.cc territory/log_lines.cc
-  territory/plan.cc territory/publication.cc territory/publisher.cc territory/registry.cc
-  territory/solve_loop.cc territory/territory.cc territory/work_queue.cc)
+  territory/audience.cc territory/day.cc territory/day_clock.cc territory/event_log.cc
+  territory/history.cc territory/log_lines.cc territory/plan.cc territory/publication.cc
+  territory/publisher.cc territory/records.cc territory/registry.cc territory/solve_loop.cc
+  territory/solver.cc territory/territory.cc territory/trials.cc territory/work_queue.cc)
 target_link_libraries(meetpass_territory
   PUBLIC meetpass_messages meetpass_storage spdlog::spdlog Threads::Threads
-  PRIVATE meetpass_checker)
+  PRIVATE meetpass_solver absl::time)
 
 add_library(meetpass_rpc rpc/address.cc rpc/endpoint.cc rpc/service.cc rpc/status.cc)
 target_link_libraries(meetpass_rpc
   PUBLIC meetpass_territory
   PRIVATE meetpass_grpc gRPC::grpc++_reflection)
 
-add_executable(meetpass-server logging.cc main.cc options.cc territory/solver.cc)
-target_link_libraries(meetpass-server PRIVATE meetpass_rpc meetpass_solver CLI11::CLI11)
+add_executable(meetpass-server logging.cc main.cc options.cc)
+target_link_libraries(meetpass-server PRIVATE meetpass_rpc CLI11::CLI11)
 target_compile_definitions(meetpass-server PRIVATE MEETPASS_VERSION="${PROJECT_VERSION}")

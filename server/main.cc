@@ -64,7 +64,8 @@ void Serve(const Options& options) {
   const sigset_t stop_signals = HoldStopSignals();
   const auto store = OpenSqliteStore(options.data_dir);
   if (!options.data_dir) spdlog::info("no --data-dir: nothing will be kept after a restart");
-  Registry registry(*store, ReschedulerFactory(options.threads), options.settings);
+  Registry registry(*store, ReschedulerFactory(options.threads), options.settings,
+                    options.wall_clock ? std::optional(WallClock()) : std::nullopt);
   for (const auto& plan : plans) registry.CheckLoad(*plan, options.replace);
   for (const auto& plan : plans) registry.Load(plan, options.replace);
 

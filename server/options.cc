@@ -45,6 +45,18 @@ void AddSettings(CLI::App& app, messages::SettingsWords& words) {
   add("--time-limit", "DURATION", words.time_limit, "The longest that a solve may take (10s)");
   add("--horizon", "DURATION", words.horizon, "Count only delays this far past now (none)");
   add("--max-delay", "DURATION", words.max_delay, "The most that a movement may be delayed (none)");
+  add("--commitment-window", "DURATION", words.commitment_window,
+      "Keep orders and tracks this far past now as published (none)");
+  add("--minimum-gain", "DURATION", words.minimum_gain,
+      "Change published orders only to save this much delay (none)");
+  add("--buffer", "DURATION", words.buffer,
+      "Hold a train up to this much longer for another (none)");
+  add("--buffer-allowance", "PERCENT", words.buffer_allowance,
+      "The most that buffers may add to the total delay (10%)");
+  add("--cancel-threshold", "DURATION", words.cancel_threshold,
+      "Propose cancelling a train whose delay would pass this (none)");
+  add("--report-grace", "DURATION", words.report_grace,
+      "Under the wall clock, how long a report may be overdue (10s)");
 }
 
 }  // namespace
@@ -53,6 +65,7 @@ std::optional<Options> ParseOptions(int argc, const char* const* argv) {
   Options options;
   std::string listen = "127.0.0.1:50051";
   std::string data_dir;
+  std::string clock = "events";
   messages::SettingsWords settings;
 
   CLI::App app("Holds timetables, takes events over gRPC and streams conflict-free schedules.",
@@ -71,6 +84,9 @@ std::optional<Options> ParseOptions(int argc, const char* const* argv) {
   const CLI::Option* const data_dir_option =
       app.add_option("--data-dir", data_dir, "Keep state in this folder, not just in memory")
           ->type_name("DIR");
+  app.add_option("--clock", clock, "events: go by their times; wall: follow real time (events)")
+      ->type_name("CLOCK")
+      ->check(CLI::IsMember({"events", "wall"}).description(""));
   app.add_option("--threads", options.threads, "Cores for each solve; 0 for all (0)")
       ->type_name("N")
       ->check(CLI::Range(0, kMaxThreads).description(""));
@@ -96,6 +112,7 @@ std::optional<Options> ParseOptions(int argc, const char* const* argv) {
   }
 
   options.listen = ParseAddress(listen);
+  options.wall_clock = clock == "wall";
   options.settings = messages::MergeSettings({}, messages::ParseSettings(settings));
   if (data_dir_option->count() > 0) {
     if (data_dir.empty()) throw rail::InputError("--data-dir is empty; name a folder");

@@ -16,6 +16,7 @@ struct Options {
   bool replace = false;
   std::optional<std::filesystem::path> data_dir;
   int threads = 0;
+  bool wall_clock = false;
   rail::Settings settings;  // What a new territory starts with.
   std::string log_level = "info";
 };

@@ -30,7 +30,8 @@ add_library(meetpass_solver
   search/lookahead.cc
   search/search.cc
   search/sequencing.cc
-  search/tree.cc)
+  search/tree.cc
+  what_if.cc)
 target_link_libraries(meetpass_solver PUBLIC meetpass_rail meetpass_checker Threads::Threads)
 
 find_package(PkgConfig REQUIRED)

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <atomic>
+#include <stop_token>
 #include <string_view>
 #include <unordered_set>
 
@@ -25,6 +27,7 @@ using Reactor = grpc::ServerUnaryReactor;
 class Call {
  public:
   Call(Context* context, std::string_view rpc) : reactor_(context->DefaultReactor()), rpc_(rpc) {}
+  Call(Reactor* reactor, std::string_view rpc) : reactor_(reactor), rpc_(rpc) {}
 
   // Runs a step, which answers or leaves that to a later step. If it throws, that is the answer.
   template <typename Step>
@@ -72,6 +75,23 @@ class Call {
   std::string_view rpc_;
 };
 
+// The reactor of a call whose work is to stop if the caller leaves. It owns itself.
+class StoppableReactor final : public Reactor {
+ public:
+  const std::stop_source& stop() const { return stop_; }
+  bool cancelled() const { return cancelled_; }
+
+ private:
+  void OnCancel() override {
+    cancelled_ = true;
+    stop_.request_stop();
+  }
+  void OnDone() override { delete this; }
+
+  std::stop_source stop_;
+  std::atomic<bool> cancelled_ = false;
+};
+
 std::vector<rail::TrainIndex> SelectTrains(const Publication& publication,
                                            const v1::GetScheduleRequest& request) {
   if (request.trains().empty()) return publication.AllTrains();
@@ -79,7 +99,7 @@ std::vector<rail::TrainIndex> SelectTrains(const Publication& publication,
   std::unordered_set<std::string_view> seen;
   for (const std::string& id : request.trains()) {
     if (!seen.insert(id).second) continue;
-    trains.push_back(messages::FindTrain(*publication.content().plan->timetable, id));
+    trains.push_back(messages::FindTrain(*publication.content().timetable, id));
   }
   return trains;
 }
@@ -90,7 +110,7 @@ void Describe(Territory& territory, v1::Territory* message) {
   message->set_id(territory.id());
   message->set_name(timetable.name());
   message->set_service_date(timetable.service_date());
-  message->set_trains(timetable.trains_size());
+  message->set_trains(latest->content().trains.size());
   message->set_events(territory.event_count());
   message->set_revision(latest->revision());
   *message->mutable_summary() = latest->content().head.summary();
@@ -120,6 +140,11 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
   Reactor* GetTimetable(Context* context, const v1::GetTimetableRequest* request,
                         v1::GetTimetableResponse* response) override {
     const Call call(context, "GetTimetable");
+    if (request->day() != 0) {
+      return Recall(call, request->territory(), [=](const History& history) {
+        *response->mutable_timetable() = history.Timetable(request->day());
+      });
+    }
     return call.Run([&] {
       *response->mutable_timetable() = Latest(request->territory())->content().plan->message;
       call.Answer();
@@ -149,9 +174,15 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
   Reactor* GetSchedule(Context* context, const v1::GetScheduleRequest* request,
                        v1::GetScheduleResponse* response) override {
     const Call call(context, "GetSchedule");
+    const auto fill = [=](const Publication& found) {
+      *response->mutable_schedule() = found.ToMessage(SelectTrains(found, *request));
+    };
+    if (request->revision() != 0) {
+      return Recall(call, request->territory(),
+                    [=](const History& history) { fill(*history.Revision(request->revision())); });
+    }
     return call.Run([&] {
-      const auto latest = Latest(request->territory());
-      *response->mutable_schedule() = latest->ToMessage(SelectTrains(*latest, *request));
+      fill(*Latest(request->territory()));
       call.Answer();
     });
   }
@@ -203,7 +234,51 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
     });
   }
 
+  Reactor* WhatIf(Context* /*context*/, const v1::WhatIfRequest* request,
+                  v1::WhatIfResponse* response) override {
+    auto* const reactor = new StoppableReactor;
+    const Call call(reactor, "WhatIf");
+    return call.Run([&] {
+      const auto territory = registry_.Find(request->territory());
+      registry_.trials().Start(reactor->stop(), [=] {
+        call.Run([&] {
+          if (auto answer = RunTrial(*territory, *request, reactor->stop().get_token())) {
+            *response = *std::move(answer);
+            return call.Answer();
+          }
+          reactor->Finish(reactor->cancelled() ? grpc::Status::CANCELLED
+                                               : ToStatus(Refusal::ShuttingDown()));
+        });
+      });
+    });
+  }
+
+  Reactor* ListDays(Context* context, const v1::ListDaysRequest* request,
+                    v1::ListDaysResponse* response) override {
+    return Recall(Call(context, "ListDays"), request->territory(),
+                  [=](const History& history) { *response = history.Days(); });
+  }
+
+  Reactor* ListEvents(Context* context, const v1::ListEventsRequest* request,
+                      v1::ListEventsResponse* response) override {
+    return Recall(Call(context, "ListEvents"), request->territory(),
+                  [=](const History& history) { *response = history.Events(*request); });
+  }
+
  private:
+  // Fills in the response on the thread that reads history, and answers.
+  template <typename Fill>
+  Reactor* Recall(const Call& call, const std::string& territory, Fill fill) {
+    return call.Run([&] {
+      registry_.PostReading([call, fill, history = registry_.HistoryOf(territory)] {
+        call.Run([&] {
+          fill(history);
+          call.Answer();
+        });
+      });
+    });
+  }
+
   std::shared_ptr<const Publication> Latest(const std::string& territory) const {
     return registry_.Find(territory)->audience().latest();
   }

@@ -11,7 +11,7 @@ class Service;
 namespace meetpass::server {
 
 // meetpass.v1.ReschedulingService over a registry. No reaction blocks: reads come from the latest
-// publication, and changes are posted to a territory's thread or the registry's.
+// publication, and changes, history and what-ifs are handed to other threads.
 class Service {
  public:
   explicit Service(Registry& registry);

@@ -33,12 +33,26 @@ grpc::StatusCode ToStatusCode(Refusal::Code code) {
       return grpc::FAILED_PRECONDITION;
     case Refusal::Code::kNotFound:
       return grpc::NOT_FOUND;
+    case Refusal::Code::kResourceExhausted:
+      return grpc::RESOURCE_EXHAUSTED;
     case Refusal::Code::kUnavailable:
       return grpc::UNAVAILABLE;
     case Refusal::Code::kInternal:
       break;
   }
   return grpc::INTERNAL;
+}
+
+grpc::StatusCode ToStatusCode(rail::InputError::Kind kind) {
+  switch (kind) {
+    case rail::InputError::Kind::kNotFound:
+      return grpc::NOT_FOUND;
+    case rail::InputError::Kind::kClash:
+      return grpc::FAILED_PRECONDITION;
+    case rail::InputError::Kind::kInvalid:
+      break;
+  }
+  return grpc::INVALID_ARGUMENT;
 }
 
 }  // namespace
@@ -53,8 +67,7 @@ grpc::Status CurrentExceptionStatus(std::string_view rpc) {
   try {
     throw;
   } catch (const rail::InputError& error) {
-    const bool not_found = error.kind() == rail::InputError::Kind::kNotFound;
-    status = MakeStatus(not_found ? grpc::NOT_FOUND : grpc::INVALID_ARGUMENT, error.what());
+    status = MakeStatus(ToStatusCode(error.kind()), error.what());
     level = spdlog::level::warn;
   } catch (const Refusal& refusal) {
     status = ToStatus(refusal);

@@ -28,6 +28,7 @@ CREATE TABLE territories (
 CREATE TABLE days (
   id INTEGER PRIMARY KEY AUTOINCREMENT,
   territory TEXT NOT NULL,
+  service_date TEXT NOT NULL,
   recorded_at INTEGER NOT NULL,
   timetable BLOB NOT NULL
 );
@@ -36,19 +37,24 @@ CREATE TABLE events (
   day INTEGER NOT NULL,
   sequence INTEGER NOT NULL,
   recorded_at INTEGER NOT NULL,
+  id TEXT NOT NULL,
+  supersedes INTEGER NOT NULL,
   event BLOB NOT NULL,
   PRIMARY KEY (day, sequence)
 ) WITHOUT ROWID;
+CREATE INDEX events_by_superseded ON events (day, supersedes) WHERE supersedes > 0;
 CREATE TABLE revisions (
   day INTEGER NOT NULL,
   revision INTEGER NOT NULL,
   recorded_at INTEGER NOT NULL,
   settings_version INTEGER NOT NULL,
+  wall_clock INTEGER NOT NULL,
   whole INTEGER NOT NULL,
-  head BLOB NOT NULL,
+  extra_trains BLOB NOT NULL,
   trains BLOB NOT NULL,
+  head BLOB NOT NULL,
   PRIMARY KEY (day, revision)
-) WITHOUT ROWID;
+);
 CREATE TABLE deleted_territories (
   id TEXT PRIMARY KEY,
   last_revision INTEGER NOT NULL

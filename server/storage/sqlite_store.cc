@@ -4,13 +4,18 @@
 #include <SQLiteCpp/Transaction.h>
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <chrono>
+#include <limits>
 #include <mutex>
 
 #include "server/storage/database.h"
 
 namespace meetpass::server {
 namespace {
+
+// How many rows of history are read while writes wait.
+constexpr int kRowsPerPage = 200;
 
 struct Blob {
   const std::string& bytes;
@@ -44,8 +49,8 @@ class SqliteStore final : public Store {
   explicit SqliteStore(const std::optional<std::filesystem::path>& folder)
       : database_(folder),
         db_(database_.connection()),
-        insert_event_(db_, "INSERT INTO events VALUES (?, ?, ?, ?)"),
-        insert_revision_(db_, "INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?)") {}
+        insert_event_(db_, "INSERT INTO events VALUES (?, ?, ?, ?, ?, ?)"),
+        insert_revision_(db_, "INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)") {}
 
   std::vector<StoredTerritory> Load() override {
     return Read([&] {
@@ -62,7 +67,9 @@ class SqliteStore final : public Store {
         territory.day = query.getColumn(3).getInt64();
         territory.timetable = query.getColumn(4).getString();
         LoadEvents(territory);
-        LoadRevisions(territory);
+        const std::int64_t last = QueryLastRevision(territory.id);
+        while (QueryEarlierRevisions(territory.day, last, territory.revisions)) {
+        }
       }
       return territories;
     });
@@ -72,23 +79,86 @@ class SqliteStore final : public Store {
     return Read([&] { return QueryLastRevision(territory); });
   }
 
-  DayId StartDay(const std::string& territory, const std::string& timetable,
-                 const StoredSettings& settings, const StoredRevision& first) override {
-    DayId day = 0;
-    Write([&] {
-      SQLite::Transaction transaction(db_);
-      PutSettings(territory, settings);
-      Run("INSERT INTO days VALUES (NULL, ?, ?, ?)", territory, UnixMilliseconds(),
-          Blob{timetable});
-      day = db_.getLastInsertRowid();
-      InsertRevision(day, first);
-      transaction.commit();
+  std::vector<StoredDay> Days(const std::string& territory) override {
+    return Read([&] {
+      std::vector<StoredDay> days;
+      SQLite::Statement query(db_, R"sql(
+          SELECT id, service_date,
+                 (SELECT max(sequence) FROM events WHERE day = d.id),
+                 (SELECT min(revision) FROM revisions WHERE day = d.id),
+                 (SELECT max(revision) FROM revisions WHERE day = d.id)
+          FROM days d WHERE territory = ? ORDER BY id)sql");
+      Bind(query, territory);
+      while (query.executeStep()) {
+        StoredDay& day = days.emplace_back();
+        day.id = query.getColumn(0).getInt64();
+        day.service_date = query.getColumn(1).getString();
+        day.events = query.getColumn(2).getInt64();
+        day.first_revision = query.getColumn(3).getInt64();
+        day.last_revision = query.getColumn(4).getInt64();
+      }
+      return days;
     });
-    return day;
   }
 
-  void AppendEvent(DayId day, std::uint64_t sequence, const std::string& event) override {
-    Write([&] { Bind(insert_event_, day, sequence, UnixMilliseconds(), Blob{event}).exec(); });
+  std::string Timetable(DayId day) override {
+    return Read([&] {
+      SQLite::Statement query(db_, "SELECT timetable FROM days WHERE id = ?");
+      if (!Bind(query, day).executeStep()) throw StorageError(fmt::format("day {} is gone", day));
+      return query.getColumn(0).getString();
+    });
+  }
+
+  std::vector<StoredEvent> Events(DayId day, std::uint64_t after) override {
+    return Read([&] {
+      std::vector<StoredEvent> events;
+      SQLite::Statement query(db_, R"sql(
+          SELECT sequence, id, supersedes, event, recorded_at,
+                 (SELECT id FROM events INDEXED BY events_by_superseded
+                  WHERE day = e.day AND supersedes = e.sequence AND supersedes > 0)
+          FROM events e WHERE day = ? AND sequence > ? ORDER BY sequence LIMIT ?)sql");
+      Bind(query, day, std::min<std::uint64_t>(after, std::numeric_limits<std::int64_t>::max()),
+           kRowsPerPage);
+      while (query.executeStep()) {
+        StoredEvent& event = events.emplace_back();
+        event.sequence = query.getColumn(0).getInt64();
+        event.id = query.getColumn(1).getString();
+        event.supersedes = query.getColumn(2).getInt64();
+        event.message = query.getColumn(3).getString();
+        event.recorded_at = query.getColumn(4).getInt64();
+        event.superseded_by = query.getColumn(5).getString();
+      }
+      return events;
+    });
+  }
+
+  std::vector<StoredRevision> Revisions(DayId day, std::uint64_t last) override {
+    std::vector<StoredRevision> revisions;
+    while (Read([&] { return QueryEarlierRevisions(day, last, revisions); })) {
+    }
+    return revisions;
+  }
+
+  DayId StartDay(const NewDay& day) override {
+    DayId id = 0;
+    Write([&] {
+      SQLite::Transaction transaction(db_);
+      PutSettings(day.territory, day.settings);
+      Run("INSERT INTO days VALUES (NULL, ?, ?, ?, ?)", day.territory, day.service_date,
+          UnixMilliseconds(), Blob{day.timetable});
+      id = db_.getLastInsertRowid();
+      InsertRevision(id, day.first);
+      transaction.commit();
+    });
+    return id;
+  }
+
+  void AppendEvent(DayId day, const StoredEvent& event) override {
+    Write([&] {
+      Bind(insert_event_, day, event.sequence, UnixMilliseconds(), event.id, event.supersedes,
+           Blob{event.message})
+          .exec();
+    });
   }
 
   void AppendRevision(DayId day, const StoredRevision& revision) override {
@@ -114,9 +184,15 @@ class SqliteStore final : public Store {
   }
 
  private:
+  // One who waits holds `turn_`, so a reader of many pages cannot take the lock again before them.
+  std::unique_lock<std::mutex> Lock() {
+    const std::lock_guard turn(turn_);
+    return std::unique_lock(mutex_);
+  }
+
   template <typename Reading>
   std::invoke_result_t<Reading> Read(const Reading& read) {
-    const std::lock_guard lock(mutex_);
+    const auto lock = Lock();
     try {
       return read();
     } catch (const SQLite::Exception& error) {
@@ -126,7 +202,7 @@ class SqliteStore final : public Store {
 
   template <typename Writing>
   void Write(const Writing& write) {
-    const std::lock_guard lock(mutex_);
+    const auto lock = Lock();
     try {
       write();
     } catch (const SQLite::Exception& error) {
@@ -152,7 +228,8 @@ class SqliteStore final : public Store {
 
   void InsertRevision(DayId day, const StoredRevision& revision) {
     Bind(insert_revision_, day, revision.revision, UnixMilliseconds(), revision.settings_version,
-         revision.whole, Blob{revision.head}, Blob{revision.trains})
+         revision.wall_clock, revision.whole, Blob{revision.extra_trains}, Blob{revision.trains},
+         Blob{revision.head})
         .exec();
   }
 
@@ -181,22 +258,32 @@ class SqliteStore final : public Store {
     }
   }
 
-  void LoadRevisions(StoredTerritory& territory) {
+  // Adds a page to `revisions`, going back from `last`. False once it has reached a whole one, or
+  // there is none; they are then in rising order.
+  bool QueryEarlierRevisions(DayId day, std::uint64_t last,
+                             std::vector<StoredRevision>& revisions) {
     SQLite::Statement query(db_, R"sql(
-        SELECT revision, settings_version, whole, head, trains FROM revisions
-        WHERE day = ?1 AND revision >= (SELECT max(revision) FROM revisions WHERE day = ?1 AND whole)
-        ORDER BY revision)sql");
-    Bind(query, territory.day);
-    while (query.executeStep()) {
-      StoredRevision& revision = territory.revisions.emplace_back();
+        SELECT revision, settings_version, wall_clock, whole, extra_trains, trains,
+               CASE revision WHEN ?2 THEN head END
+        FROM revisions WHERE day = ?1 AND revision <= ?3 ORDER BY revision DESC)sql");
+    Bind(query, day, last, revisions.empty() ? last : revisions.back().revision - 1);
+    for (int rows = 0; query.executeStep();) {
+      StoredRevision& revision = revisions.emplace_back();
       revision.revision = query.getColumn(0).getInt64();
       revision.settings_version = query.getColumn(1).getInt64();
-      revision.whole = query.getColumn(2).getInt() != 0;
-      revision.head = query.getColumn(3).getString();
-      revision.trains = query.getColumn(4).getString();
+      revision.wall_clock = query.getColumn(2).getInt() != 0;
+      revision.whole = query.getColumn(3).getInt() != 0;
+      revision.extra_trains = query.getColumn(4).getString();
+      revision.trains = query.getColumn(5).getString();
+      revision.head = query.getColumn(6).getString();
+      if (revision.whole) break;
+      if (++rows == kRowsPerPage) return true;
     }
+    std::ranges::reverse(revisions);
+    return false;
   }
 
+  std::mutex turn_;
   std::mutex mutex_;
   Database database_;
   SQLite::Database& db_;

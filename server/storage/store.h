@@ -20,12 +20,40 @@ struct StoredSettings {
   std::string message;        // A serialised v1::Settings.
 };
 
+struct StoredEvent {
+  std::uint64_t sequence = 0;
+  std::string id;
+  std::uint64_t supersedes = 0;  // The sequence number of the event whose place it took, or zero.
+  std::string message;           // A serialised v1::Event.
+  // The store fills these in.
+  std::int64_t recorded_at = 0;  // In milliseconds since the Unix epoch.
+  std::string superseded_by;     // An id, or empty.
+};
+
 struct StoredRevision {
   std::uint64_t revision = 0;
   std::uint64_t settings_version = 0;
-  bool whole = false;  // Else `trains` holds only those that differ from the revision before.
-  std::string head;    // A serialised v1::Schedule without its trains.
-  std::string trains;  // See train_codec.h.
+  bool wall_clock = false;   // It was solved under the wall clock.
+  bool whole = false;        // Else the next two hold only what differs from the revision before.
+  std::string extra_trains;  // A serialised v1::Timetable that has only those.
+  std::string trains;        // See train_codec.h.
+  std::string head;          // A serialised v1::Schedule without its trains.
+};
+
+struct NewDay {
+  std::string territory;
+  std::string service_date;
+  std::string timetable;  // A serialised v1::Timetable.
+  StoredSettings settings;
+  StoredRevision first;
+};
+
+struct StoredDay {
+  DayId id = 0;
+  std::string service_date;
+  std::uint64_t events = 0;
+  std::uint64_t first_revision = 0;
+  std::uint64_t last_revision = 0;
 };
 
 // What it takes to resume a territory's current day.
@@ -35,7 +63,7 @@ struct StoredTerritory {
   std::string timetable;  // A serialised v1::Timetable.
   StoredSettings settings;
   std::vector<std::string> events;        // Serialised v1::Events, from sequence number 1.
-  std::vector<StoredRevision> revisions;  // The last whole one and all after it.
+  std::vector<StoredRevision> revisions;  // As Store::Revisions gives them for the last.
 };
 
 // Keeps territories across restarts. Thread-safe. A write that returns is durable; one that throws
@@ -48,10 +76,18 @@ class Store {
   // The highest revision that the territory ever had, even if it was deleted since; else zero.
   virtual std::uint64_t LastRevision(const std::string& territory) = 0;
 
+  // These read history. A long reading lets writes in between its pages.
+  // The oldest first.
+  virtual std::vector<StoredDay> Days(const std::string& territory) = 0;
+  virtual std::string Timetable(DayId day) = 0;
+  // The next few after a sequence number; none at the end.
+  virtual std::vector<StoredEvent> Events(DayId day, std::uint64_t after) = 0;
+  // From the last whole revision up to this one, which alone has its `head`.
+  virtual std::vector<StoredRevision> Revisions(DayId day, std::uint64_t last) = 0;
+
   // Creates the territory if need be. Its earlier days stay as history.
-  virtual DayId StartDay(const std::string& territory, const std::string& timetable,
-                         const StoredSettings& settings, const StoredRevision& first) = 0;
-  virtual void AppendEvent(DayId day, std::uint64_t sequence, const std::string& event) = 0;
+  virtual DayId StartDay(const NewDay& day) = 0;
+  virtual void AppendEvent(DayId day, const StoredEvent& event) = 0;
   virtual void AppendRevision(DayId day, const StoredRevision& revision) = 0;
   virtual void SaveSettings(const std::string& territory, const StoredSettings& settings) = 0;
   // Removes the territory with all its days.

@@ -45,11 +45,13 @@ std::string EncodeTrains(const rail::Timetable& timetable, const Trains& trains,
         out.WriteVarint64(Zigzag(next - std::exchange(delay, next)));
       };
       out.WriteVarint64(index);
-      for (size_t i = 0; i < movements.size(); ++i) {
+      const size_t run = train.tracks.size();
+      out.WriteVarint64(2 * run + (train.stranded ? 1 : 0));
+      for (size_t i = 0; i < run; ++i) {
         out.WriteVarint64(train.tracks[i]);
         write_delay(train.times[i] - movements[i].start);
       }
-      write_delay(train.times.back() - movements.back().end);
+      if (run > 0) write_delay(train.times.back() - movements[run - 1].end);
     }
   }
   return bytes;
@@ -60,8 +62,11 @@ Trains DecodeTrains(const rail::Timetable& timetable, const std::string& bytes, 
                           static_cast<int>(bytes.size()));
   while (in.CurrentPosition() < std::ssize(bytes)) {
     const size_t index = ReadBelow(in, timetable.trains.size());
-    const auto& movements = timetable.trains[index].movements;
+    const std::span<const rail::Movement> route = timetable.trains[index].movements;
+    const size_t shape = ReadBelow(in, 2 * (route.size() + 1));
+    const auto movements = route.first(shape / 2);
     auto train = std::make_shared<rail::ScheduledTrain>();
+    train->stranded = shape % 2 == 1;
     rail::Seconds delay = 0;
     const auto read_delay = [&] { return delay += Unzigzag(ReadBelow(in, kGainLimit)); };
     for (const rail::Movement& movement : movements) {
@@ -69,10 +74,20 @@ Trains DecodeTrains(const rail::Timetable& timetable, const std::string& bytes, 
       train->tracks.push_back(static_cast<rail::TrackIndex>(ReadBelow(in, tracks)));
       train->times.push_back(movement.start + read_delay());
     }
-    train->times.push_back(movements.back().end + read_delay());
+    if (!movements.empty()) train->times.push_back(movements.back().end + read_delay());
     trains[index] = std::move(train);
   }
   return trains;
+}
+
+bool Fits(const rail::Timetable& timetable, const rail::Train& train,
+          const rail::ScheduledTrain& scheduled) {
+  if (scheduled.tracks.size() > train.movements.size()) return false;
+  for (size_t i = 0; i < scheduled.tracks.size(); ++i) {
+    const rail::Segment& segment = timetable.segments[train.movements[i].segment];
+    if (scheduled.tracks[i] >= std::ssize(segment.tracks)) return false;
+  }
+  return true;
 }
 
 }  // namespace meetpass::server

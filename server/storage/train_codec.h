@@ -9,8 +9,9 @@
 #include "solver/rail/timetable.h"
 
 // The stored form of scheduled trains, about two bytes a movement. It is a run of varints: for each
-// train its index, then for each movement its track and how much delay the train has gained since
-// the last start (zigzag), then that gain for its last end.
+// train its index; twice the number of movements that it runs, plus one if it is stranded; for each
+// of them its track and how much delay the train has gained since the last start (zigzag); then, if
+// it runs any, that gain for its last end.
 namespace meetpass::server {
 
 using Trains = std::vector<std::shared_ptr<const rail::ScheduledTrain>>;
@@ -21,5 +22,9 @@ std::string EncodeTrains(const rail::Timetable& timetable, const Trains& trains,
 // Returns `trains`, which has a place for each of the timetable's, with those in `bytes` replaced.
 // Throws StorageError if they do not fit the timetable.
 Trains DecodeTrains(const rail::Timetable& timetable, const std::string& bytes, Trains trains);
+
+// Whether the train has the movements that are scheduled, and their segments the tracks.
+bool Fits(const rail::Timetable& timetable, const rail::Train& train,
+          const rail::ScheduledTrain& scheduled);
 
 }  // namespace meetpass::server

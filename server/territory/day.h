@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "server/storage/store.h"
 #include "server/territory/event_log.h"
@@ -20,7 +21,7 @@ struct Opening {
 // Solves for a fraction of a second at most; if that is not enough, the draft is still `solving`.
 // Nothing is stored, so a timetable that the solver fails on changes nothing.
 Opening OpenDay(const std::shared_ptr<const Plan>& plan, const VersionedSettings& settings,
-                const SolverFactory& make_solver);
+                const std::optional<DayClock>& clock, const SolverFactory& make_solver);
 
 // A day as the store holds it.
 struct RecordedDay {

@@ -12,28 +12,40 @@
 namespace meetpass::server {
 
 EventLog::EventLog(std::shared_ptr<const rail::Timetable> timetable)
-    : timetable_(std::move(timetable)), situation_(timetable_) {}
+    : situation_(std::move(timetable)) {}
 
 Receipt EventLog::Append(v1::Event message, const Recorder& record) {
-  rail::Event event = messages::ToEvent(message, *timetable_);
-  if (const auto earlier = sequences_.find(message.id()); earlier != sequences_.end()) {
-    if (events_[earlier->second - 1] == event) return {message.id(), earlier->second, true};
+  message.DiscardUnknownFields();
+  if (const auto earlier = entries_.find(message.id()); earlier != entries_.end()) {
+    const Entry& entry = earlier->second;
+    // The bytes come first: since then, an extra train that it names may have got another route.
+    if (entry.message == message.SerializeAsString() ||
+        events_[entry.sequence - 1] == messages::ToEvent(message, timetable())) {
+      return {message.id(), entry.sequence, true};
+    }
     throw Refusal(Refusal::Code::kAlreadyExists,
                   fmt::format("event id {} was already used for event {}, which says something "
                               "else; give this one a new id",
-                              messages::Quote(message.id()), earlier->second));
+                              messages::Quote(message.id()), entry.sequence));
   }
+  rail::Event event = messages::ToEvent(message, timetable());
   situation_.Check(event);
 
   if (message.id().empty()) message.set_id(UnusedId());
   event.id = message.id();
-  message.DiscardUnknownFields();
-  const std::uint64_t sequence = events_.size() + 1;
-  record(sequence, message);
+  const size_t line = event.replaces.empty() ? latest_.size() : entries_.at(event.replaces).line;
+  StoredEvent stored{.sequence = events_.size() + 1,
+                     .id = event.id,
+                     .supersedes = event.replaces.empty() ? 0 : latest_[line],
+                     .message = message.SerializeAsString()};
+  record(stored, event);
+
   situation_.Apply(event);
-  events_.push_back(event);
-  sequences_.emplace(message.id(), sequence);
-  return {message.id(), sequence, false};
+  events_.push_back(std::move(event));
+  if (line == latest_.size()) latest_.emplace_back();
+  latest_[line] = stored.sequence;
+  entries_.emplace(stored.id, Entry{stored.sequence, line, std::move(stored.message)});
+  return {stored.id, stored.sequence, false};
 }
 
 // Random, so that no sender's own numbering runs into it.
@@ -41,7 +53,7 @@ std::string EventLog::UnusedId() const {
   thread_local std::mt19937_64 random{std::random_device{}()};
   while (true) {
     std::string id = fmt::format("e-{:012x}", random() >> 16);
-    if (!sequences_.contains(id)) return id;
+    if (!Has(id)) return id;
   }
 }
 

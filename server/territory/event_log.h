@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "meetpass/v1/event.pb.h"
+#include "server/storage/store.h"
 #include "solver/rail/event.h"
 #include "solver/rail/situation.h"
 
@@ -23,7 +24,7 @@ struct Receipt {
 class EventLog {
  public:
   // Is given each new event, with its id, before the log takes it.
-  using Recorder = std::function<void(std::uint64_t sequence, const v1::Event&)>;
+  using Recorder = std::function<void(const StoredEvent&, const rail::Event&)>;
 
   explicit EventLog(std::shared_ptr<const rail::Timetable> timetable);
 
@@ -33,14 +34,23 @@ class EventLog {
 
   // The event with sequence number n is at n - 1.
   const std::vector<rail::Event>& events() const { return events_; }
+  bool Has(const std::string& id) const { return entries_.contains(id); }
+  // With the extra trains.
+  const rail::Timetable& timetable() const { return *situation_.timetable(); }
 
  private:
+  struct Entry {
+    std::uint64_t sequence = 0;
+    size_t line = 0;  // An event shares it with its revisions and withdrawals.
+    std::string message;
+  };
+
   std::string UnusedId() const;
 
-  std::shared_ptr<const rail::Timetable> timetable_;
   rail::Situation situation_;
   std::vector<rail::Event> events_;
-  std::unordered_map<std::string, std::uint64_t> sequences_;
+  std::unordered_map<std::string, Entry> entries_;  // By id.
+  std::vector<std::uint64_t> latest_;  // By line, the sequence number of the event that stands.
 };
 
 }  // namespace meetpass::server

@@ -2,23 +2,33 @@
 
 #include <spdlog/spdlog.h>
 
-#include <variant>
+#include <algorithm>
+#include <set>
 
+#include "solver/messages/event.h"
 #include "solver/messages/settings.h"
 #include "solver/messages/words.h"
 
 namespace meetpass::server {
 namespace {
 
-std::string Describe(const rail::Timetable& timetable, const rail::Disturbance& disturbance) {
-  const rail::Train& train = timetable.trains[disturbance.train];
-  const std::string& segment = timetable.segments[train.movements[disturbance.movement].segment].id;
-  if (disturbance.until > 0) {
-    return fmt::format("train {} is held in {} until {}", train.id, segment,
-                       rail::FormatClockTime(disturbance.until));
+// All but its text, whose times may move on.
+std::string Identity(v1::Alert alert) {
+  alert.clear_text();
+  return alert.SerializeAsString();
+}
+
+void LogNews(const v1::Schedule& head, const v1::Schedule& before) {
+  for (const std::string& warning : head.summary().warnings()) {
+    if (std::ranges::count(before.summary().warnings(), warning) > 0) continue;
+    spdlog::warn("{}: revision {}: {}", head.territory(), head.revision(), warning);
   }
-  return fmt::format("train {} loses {} in {}", train.id,
-                     rail::FormatDuration(disturbance.duration), segment);
+  std::set<std::string> known;
+  for (const v1::Alert& alert : before.alerts()) known.insert(Identity(alert));
+  for (const v1::Alert& alert : head.alerts()) {
+    if (known.contains(Identity(alert))) continue;
+    spdlog::warn("{}: revision {}: alert: {}", head.territory(), head.revision(), alert.text());
+  }
 }
 
 std::string DescribeLimit(std::optional<rail::Seconds> limit) {
@@ -34,12 +44,13 @@ void LogDay(const Publication& first) {
                timetable.trains_size(), timetable.segments_size());
 }
 
-void LogRevision(const Publication& publication) {
+void LogRevision(const Publication& publication, const v1::Schedule& before) {
   const v1::Schedule& head = publication.content().head;
   const v1::Summary& summary = head.summary();
   const double milliseconds = static_cast<double>(summary.solve_time().seconds()) * 1e3 +
                               summary.solve_time().nanos() / 1e6;
-  spdlog::info(
+  spdlog::log(
+      summary.reused() ? spdlog::level::debug : spdlog::level::info,
       "{}: revision {} after event {}: {}{}, total delay {}, trains delayed {}, changed {}, "
       "{:.1f} ms",
       head.territory(), head.revision(), head.event_sequence(),
@@ -47,24 +58,28 @@ void LogRevision(const Publication& publication) {
       summary.solving() ? " (still solving)" : "",
       rail::FormatDuration(summary.total_delay().seconds()), summary.delayed_trains(),
       publication.changed().size(), milliseconds);
-  for (const std::string& warning : summary.warnings()) {
-    spdlog::warn("{}: revision {}: {}", head.territory(), head.revision(), warning);
-  }
+  LogNews(head, before);
 }
 
-void LogEvent(const rail::Timetable& timetable, std::uint64_t sequence, const std::string& id,
-              const rail::Event& event) {
-  spdlog::info("{}: event {} ({}){}: {}", timetable.territory, sequence, id,
-               event.time ? " at " + rail::FormatClockTime(*event.time) : "",
-               Describe(timetable, std::get<rail::Disturbance>(event.kind)));
+void LogEvent(const rail::Timetable& timetable, std::uint64_t sequence, const rail::Event& event) {
+  const bool timed = event.time && event.as<rail::Position>() == nullptr;  // That says it itself.
+  spdlog::info("{}: event {} ({}){}: {}", timetable.territory, sequence, event.id,
+               timed ? " at " + rail::FormatClockTime(*event.time) : "",
+               messages::Describe(timetable, event));
 }
 
 void LogSettings(const std::string& territory, const rail::Settings& settings) {
-  spdlog::info("{}: settings: objective {}, horizon {}, max delay {}, time limit {}s, method {}",
-               territory, messages::Name(messages::ToMessage(settings.objective)),
-               DescribeLimit(settings.horizon), DescribeLimit(settings.max_delay),
-               std::chrono::duration<double>(settings.time_limit).count(),
-               messages::Name(messages::ToMessage(settings.method)));
+  spdlog::info(
+      "{}: settings: objective {}, horizon {}, max delay {}, time limit {}s, method {}, commitment "
+      "window {}, minimum gain {}, buffer {}, buffer allowance {}%, cancel threshold {}, report "
+      "grace {}",
+      territory, messages::Name(messages::ToMessage(settings.objective)),
+      DescribeLimit(settings.horizon), DescribeLimit(settings.max_delay),
+      std::chrono::duration<double>(settings.time_limit).count(),
+      messages::Name(messages::ToMessage(settings.method)),
+      rail::FormatDuration(settings.commitment_window), rail::FormatDuration(settings.minimum_gain),
+      rail::FormatDuration(settings.buffer), settings.buffer_allowance,
+      DescribeLimit(settings.cancel_threshold), rail::FormatDuration(settings.report_grace));
 }
 
 }  // namespace meetpass::server

@@ -11,9 +11,9 @@
 namespace meetpass::server {
 
 void LogDay(const Publication& first);
-void LogRevision(const Publication& publication);
-void LogEvent(const rail::Timetable& timetable, std::uint64_t sequence, const std::string& id,
-              const rail::Event& event);
+// With the warnings and alerts that the revision before did not have.
+void LogRevision(const Publication& publication, const v1::Schedule& before);
+void LogEvent(const rail::Timetable& timetable, std::uint64_t sequence, const rail::Event& event);
 void LogSettings(const std::string& territory, const rail::Settings& settings);
 
 }  // namespace meetpass::server

@@ -7,15 +7,21 @@
 
 namespace meetpass::server {
 
-Draft MakeDraft(std::shared_ptr<const Plan> plan, const Coverage& coverage,
+rail::Schedule Draft::ToSchedule() const {
+  return {.now = rail::ParseClockTime(head.now()), .trains = trains, .timetable = timetable};
+}
+
+Draft MakeDraft(std::shared_ptr<const Plan> plan, const Coverage& coverage, bool wall_clock,
                 const rail::Schedule& schedule, bool solving) {
-  v1::Schedule head;
-  head.set_territory(plan->timetable->territory);
+  v1::Schedule head = messages::ToHead(schedule);
   head.set_event_sequence(coverage.events);
-  if (schedule.now) head.set_now(rail::FormatClockTime(*schedule.now));
-  *head.mutable_summary() = messages::ToMessage(schedule.summary);
   head.mutable_summary()->set_solving(solving);
-  return {std::move(plan), coverage, std::move(head), schedule.trains};
+  return {.plan = std::move(plan),
+          .timetable = schedule.timetable,
+          .coverage = coverage,
+          .wall_clock = wall_clock,
+          .head = std::move(head),
+          .trains = schedule.trains};
 }
 
 Publication::Publication(Draft draft, std::uint64_t revision, const Publication* previous)
@@ -31,9 +37,20 @@ std::vector<rail::TrainIndex> Publication::AllTrains() const {
   return all;
 }
 
+bool Publication::Redefines(rail::TrainIndex train, const Publication& earlier) const {
+  if (content_.timetable == earlier.content_.timetable) return false;
+  const rail::Train& defined = content_.timetable->trains[train];
+  const std::vector<rail::Train>& before = earlier.content_.timetable->trains;
+  return defined.extra && (train >= std::ssize(before) || before[train] != defined);
+}
+
 std::vector<rail::TrainIndex> Publication::ChangedSince(const Publication& earlier) const {
   std::vector<rail::TrainIndex> changed;
   for (rail::TrainIndex index = 0; index < std::ssize(content_.trains); ++index) {
+    if (Redefines(index, earlier)) {
+      changed.push_back(index);
+      continue;
+    }
     const auto& before = earlier.content_.trains[index];
     const auto& after = content_.trains[index];
     if (before != after && *before != *after) changed.push_back(index);
@@ -44,8 +61,7 @@ std::vector<rail::TrainIndex> Publication::ChangedSince(const Publication& earli
 v1::Schedule Publication::ToMessage(std::span<const rail::TrainIndex> trains) const {
   v1::Schedule message = content_.head;
   for (const rail::TrainIndex index : trains) {
-    messages::FillTrain(*content_.plan->timetable, index, *content_.trains[index],
-                        message.add_trains());
+    messages::FillTrain(*content_.timetable, index, *content_.trains[index], message.add_trains());
   }
   return message;
 }

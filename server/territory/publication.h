@@ -28,12 +28,17 @@ struct Coverage {
 // A schedule with what it stands on.
 struct Draft {
   std::shared_ptr<const Plan> plan;
+  std::shared_ptr<const rail::Timetable> timetable;  // The plan's, with the extra trains.
   Coverage coverage;
-  v1::Schedule head;  // All but the trains.
+  bool wall_clock = false;  // It was solved under the wall clock.
+  v1::Schedule head;        // All but the trains.
   Trains trains;
+
+  // As much of it as a solver needs to continue.
+  rail::Schedule ToSchedule() const;
 };
 
-Draft MakeDraft(std::shared_ptr<const Plan> plan, const Coverage& coverage,
+Draft MakeDraft(std::shared_ptr<const Plan> plan, const Coverage& coverage, bool wall_clock,
                 const rail::Schedule& schedule, bool solving);
 
 // One revision of a territory's schedule. Immutable and thread-safe.
@@ -48,6 +53,8 @@ class Publication {
   // The trains that differ from `previous`; all of them if there was none.
   const std::vector<rail::TrainIndex>& changed() const { return changed_; }
   std::vector<rail::TrainIndex> AllTrains() const;
+  // Whether the train is new since a revision of the same day, or has another timetable.
+  bool Redefines(rail::TrainIndex train, const Publication& earlier) const;
 
   v1::Schedule ToMessage(std::span<const rail::TrainIndex> trains) const;
   v1::Schedule ToMessage() const { return ToMessage(AllTrains()); }

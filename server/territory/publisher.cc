@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "server/territory/log_lines.h"
+#include "server/territory/records.h"
 
 namespace meetpass::server {
 namespace {
@@ -11,27 +12,21 @@ namespace {
 // ones add a fixed share to the cost of changes.
 constexpr size_t kBacklogPerWhole = 8;
 
-StoredRevision ToRecord(const Publication& publication, bool whole) {
-  const Draft& content = publication.content();
-  return {.revision = publication.revision(),
-          .settings_version = content.coverage.settings_version,
-          .whole = whole,
-          .head = content.head.SerializeAsString(),
-          .trains = EncodeTrains(*content.plan->timetable, content.trains,
-                                 whole ? publication.AllTrains() : publication.changed())};
-}
-
 }  // namespace
 
 std::shared_ptr<const Publication> RecordDay(Store& store, Draft first,
                                              const StoredSettings& settings) {
   const std::string territory = first.head.territory();
   const std::uint64_t revision = store.LastRevision(territory) + 1;
-  first.coverage.day = store.StartDay(territory, first.plan->message.SerializeAsString(), settings,
-                                      ToRecord(Publication(first, revision, nullptr), true));
+  first.coverage.day =
+      store.StartDay({.territory = territory,
+                      .service_date = first.plan->message.service_date(),
+                      .timetable = first.plan->message.SerializeAsString(),
+                      .settings = settings,
+                      .first = ToRecord(Publication(first, revision, nullptr), nullptr)});
   auto publication = std::make_shared<const Publication>(std::move(first), revision, nullptr);
   LogDay(*publication);
-  LogRevision(*publication);
+  LogRevision(*publication, {});
   return publication;
 }
 
@@ -51,10 +46,10 @@ void Publisher::Publish(Draft draft) {
       std::move(draft), previous->revision() + 1, previous.get());
   const size_t backlog = backlog_ + 1 + publication->changed().size();
   const bool whole = backlog > kBacklogPerWhole * publication->content().trains.size();
-  store_.AppendRevision(day, ToRecord(*publication, whole));
+  store_.AppendRevision(day, ToRecord(*publication, whole ? nullptr : previous.get()));
   backlog_ = whole ? 0 : backlog;
   audience_.Announce(publication);
-  LogRevision(*publication);
+  LogRevision(*publication, previous->content().head);
 }
 
 void Publisher::StartDay(Draft first, const StoredSettings& settings) {

@@ -16,12 +16,16 @@ class Refusal : public std::runtime_error {
     kFailedPrecondition,
     kInternal,
     kNotFound,
+    kResourceExhausted,
     kUnavailable,
   };
 
   Refusal(Code code, const std::string& message) : std::runtime_error(message), code_(code) {}
 
   static Refusal ShuttingDown() { return {Code::kUnavailable, "the server is shutting down"}; }
+  static Refusal Deleted(const std::string& quoted_territory) {
+    return {Code::kNotFound, "territory " + quoted_territory + " was deleted"};
+  }
 
   Code code() const { return code_; }
 

@@ -26,8 +26,12 @@ void LogConflicts(const std::string& territory, const std::vector<std::string>& 
 
 }  // namespace
 
-Registry::Registry(Store& store, SolverFactory make_solver, const rail::Settings& defaults)
-    : store_(store), make_solver_(std::move(make_solver)), defaults_(defaults) {
+Registry::Registry(Store& store, SolverFactory make_solver, const rail::Settings& defaults,
+                   std::optional<WallClock> wall_clock)
+    : store_(store),
+      make_solver_(std::move(make_solver)),
+      defaults_(defaults),
+      wall_clock_(std::move(wall_clock)) {
   // All are read before any starts, since a running territory writes.
   std::vector<RecordedDay> days;
   for (const StoredTerritory& stored : store.Load()) days.push_back(RecoverDay(stored));
@@ -38,7 +42,8 @@ Registry::Registry(Store& store, SolverFactory make_solver, const rail::Settings
     if (defaults != rail::Settings{} && defaults != day.settings.values) {
       spdlog::warn("{}: keeps its stored settings; the server's are only for new territories", id);
     }
-    territories_[id] = std::make_shared<Territory>(store, make_solver_, std::move(day), nullptr);
+    territories_[id] =
+        std::make_shared<Territory>(store, make_solver_, wall_clock_, std::move(day), nullptr);
   }
 }
 
@@ -92,10 +97,10 @@ Registry::Loaded Registry::Load(const std::shared_ptr<const Plan>& plan, bool re
 
 std::uint64_t Registry::Create(const std::shared_ptr<const Plan>& plan) {
   const VersionedSettings settings{defaults_};
-  Opening opening = OpenDay(plan, settings, make_solver_);
+  Opening opening = OpenDay(plan, settings, DayClock::For(wall_clock_, *plan), make_solver_);
   const auto first = RecordDay(store_, std::move(opening.draft), ToRecord(settings));
   auto territory = std::make_shared<Territory>(
-      store_, make_solver_, RecordedDay{first, EventLog(plan->timetable), settings},
+      store_, make_solver_, wall_clock_, RecordedDay{first, EventLog(plan->timetable), settings},
       std::move(opening.solver));
   const std::lock_guard lock(mutex_);
   territories_[plan->timetable->territory] = std::move(territory);
@@ -103,6 +108,7 @@ std::uint64_t Registry::Create(const std::shared_ptr<const Plan>& plan) {
 }
 
 void Registry::CheckLoad(const Plan& plan, bool replace) const {
+  DayClock::For(wall_clock_, plan);
   if (const auto territory = FindExactly(plan.timetable->territory)) {
     territory->CheckLoad(plan, replace);
   }
@@ -122,6 +128,8 @@ void Registry::Close() {
     const std::lock_guard lock(mutex_);
     closed_ = true;
   }
+  trials_.Close();
+  readings_.Close();
   queue_.Close();
   const std::lock_guard lock(change_mutex_);
   for (const auto& territory : All()) territory->Close(Refusal::ShuttingDown());

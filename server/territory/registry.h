@@ -5,11 +5,14 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "server/storage/store.h"
+#include "server/territory/history.h"
 #include "server/territory/territory.h"
+#include "server/territory/trials.h"
 #include "server/territory/work_queue.h"
 
 namespace meetpass::server {
@@ -23,9 +26,10 @@ class Registry {
     std::vector<std::string> warnings;  // The timetable's own conflicts.
   };
 
-  // Resumes the stored territories; a new one will start with `defaults`. Throws StorageError,
-  // having written nothing.
-  Registry(Store& store, SolverFactory make_solver, const rail::Settings& defaults);
+  // Resumes the stored territories; a new one will start with `defaults`. Without a wall clock,
+  // each goes by its events' times. Throws StorageError, having written nothing.
+  Registry(Store& store, SolverFactory make_solver, const rail::Settings& defaults,
+           std::optional<WallClock> wall_clock = std::nullopt);
   ~Registry();
 
   // These never wait for a solve or the disk. An empty id finds the only territory. Find throws
@@ -34,14 +38,18 @@ class Registry {
   std::vector<std::shared_ptr<Territory>> All() const;
   // Runs the task on the registry's own thread, for callers that must not wait themselves.
   void Post(std::function<void()> task) { queue_.Post(std::move(task)); }
+  // Likewise, on the thread that reads history.
+  void PostReading(std::function<void()> task) { readings_.Post(std::move(task)); }
+  History HistoryOf(const std::string& id) const { return {store_, Find(id)->id()}; }
+  Trials& trials() { return trials_; }
 
   // These wait for the disk, and throw as Territory's changes do.
   Loaded Load(const std::shared_ptr<const Plan>& plan, bool replace);
   void Delete(const std::string& id);
-  // Throws the Refusal that Load would.
+  // Throws what Load would for the timetable.
   void CheckLoad(const Plan& plan, bool replace) const;
 
-  // Ends every solve, subscription and wait. Every later request is refused.
+  // Ends every solve, what-if, subscription and wait. Every later request is refused.
   void Close();
 
  private:
@@ -51,6 +59,7 @@ class Registry {
   Store& store_;
   const SolverFactory make_solver_;
   const rail::Settings defaults_;
+  const std::optional<WallClock> wall_clock_;
   std::mutex change_mutex_;  // Held through each load and deletion.
 
   mutable std::mutex mutex_;
@@ -58,6 +67,8 @@ class Registry {
   bool closed_ = false;
 
   WorkQueue queue_;
+  WorkQueue readings_;
+  Trials trials_;
 };
 
 }  // namespace meetpass::server

@@ -20,10 +20,11 @@ constexpr std::string_view kSolverFailed = "the solver failed";
 
 SolveLoop::SolveLoop(Publisher& publisher, WorkQueue& timer, SolverFactory make_solver,
                      std::unique_ptr<Solver> solver, std::vector<rail::Event> events,
-                     const VersionedSettings& settings)
+                     const VersionedSettings& settings, std::optional<DayClock> clock)
     : publisher_(publisher),
       timer_(timer),
       make_solver_(std::move(make_solver)),
+      clock_(std::move(clock)),
       published_(publisher.audience().latest()->content()),
       day_(published_.coverage.day),
       events_(std::move(events)),
@@ -31,7 +32,8 @@ SolveLoop::SolveLoop(Publisher& publisher, WorkQueue& timer, SolverFactory make_
       solver_(std::move(solver)),
       given_to_solver_(published_.coverage),
       new_settings_(settings),
-      due_(published_.head.summary().solving() || !published_.coverage.Includes(coverage())),
+      due_(published_.head.summary().solving() || !published_.coverage.Includes(coverage()) ||
+           published_.wall_clock != clock_.has_value()),
       thread_([this] { Run(); }) {}
 
 SolveLoop::~SolveLoop() {
@@ -93,7 +95,14 @@ void SolveLoop::Run() {
 std::optional<std::stop_token> SolveLoop::NextSolve() {
   std::unique_lock lock(mutex_);
   running_.reset();
-  changed_.wait(lock, [&] { return due_ || ending_; });
+  const auto woken = [&] { return due_ || ending_; };
+  while (clock_ && !changed_.wait_for(lock, clock_->tick(), woken)) {
+    lock.unlock();
+    const bool due = Tick();
+    lock.lock();
+    due_ = due_ || due;
+  }
+  changed_.wait(lock, woken);
   if (ending_) return std::nullopt;
   due_ = false;
   events_.insert(events_.end(), new_events_.begin(), new_events_.end());
@@ -102,16 +111,31 @@ std::optional<std::stop_token> SolveLoop::NextSolve() {
   return running_.emplace().get_token();
 }
 
+bool SolveLoop::Tick() {
+  if (!clock_ || !solver_) return false;
+  const rail::Seconds now = clock_->Now();
+  if (std::exchange(last_tick_, now) == now) return false;
+  if (now == clock_->end()) {
+    spdlog::warn("{}: the service day {} is long over, and its clock stands at {}; load the next",
+                 published_.head.territory(), published_.plan->message.service_date(),
+                 rail::FormatClockTime(now));
+  }
+  try {
+    return solver_->Advance(now);
+  } catch (const std::exception& error) {
+    spdlog::error("{}: {}: {}", published_.head.territory(), kSolverFailed, error.what());
+    solver_.reset();
+    return true;
+  }
+}
+
 // Brings a new solver to the last published schedule.
 void SolveLoop::Resume() {
   const auto& timetable = published_.plan->timetable;
   solver_ = make_solver_(timetable, settings_.values);
   given_to_solver_ = {day_, published_.coverage.events, settings_.version};
-  for (size_t i = 0; i < given_to_solver_.events; ++i) solver_->Apply(events_[i]);
   try {
-    solver_->Resume({.now = rail::ParseClockTime(published_.head.now()),
-                     .trains = published_.trains,
-                     .summary = {}});
+    ResumeFrom(*solver_, published_, events_, clock_.has_value());
   } catch (const std::exception& error) {
     spdlog::error("{}: cannot continue from the last schedule, so solving the day afresh: {}",
                   timetable->territory, error.what());
@@ -126,11 +150,12 @@ Draft SolveLoop::Solve(const std::stop_token& stop) {
   if (given_to_solver_.settings_version != settings_.version) solver_->Configure(settings_.values);
   for (size_t i = given_to_solver_.events; i < events_.size(); ++i) solver_->Apply(events_[i]);
   given_to_solver_ = coverage();
+  if (clock_) solver_->Advance(clock_->Now());
 
   SolveOptions options;
   options.stop = stop;
   options.on_progress = [&](const rail::Schedule& schedule) {
-    Draft draft = MakeDraft(published_.plan, coverage(), schedule, true);
+    Draft draft = MakeDraft(published_.plan, coverage(), clock_.has_value(), schedule, true);
     try {
       publisher_.Publish(draft);
       published_ = std::move(draft);
@@ -141,7 +166,7 @@ Draft SolveLoop::Solve(const std::stop_token& stop) {
   };
   const rail::Schedule schedule = solver_->Solve(std::move(options));
   const bool unfinished = stop.stop_requested() && !schedule.summary.proved_by;
-  return MakeDraft(published_.plan, coverage(), schedule, unfinished);
+  return MakeDraft(published_.plan, coverage(), clock_.has_value(), schedule, unfinished);
 }
 
 // Subscribers hear of it through a warning on the last good schedule.
@@ -151,6 +176,7 @@ void SolveLoop::ReportFailure(const std::string& cause) {
   Draft notice = published_;
   v1::Summary& summary = *notice.head.mutable_summary();
   summary.set_solving(false);
+  summary.set_reused(false);
   if (!summary.warnings().empty() && summary.warnings().rbegin()->starts_with(kSolverFailed)) {
     summary.mutable_warnings()->RemoveLast();
   }

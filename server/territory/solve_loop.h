@@ -10,6 +10,7 @@
 #include <thread>
 #include <vector>
 
+#include "server/territory/day_clock.h"
 #include "server/territory/publisher.h"
 #include "server/territory/solver.h"
 #include "server/territory/work_queue.h"
@@ -21,15 +22,15 @@ struct VersionedSettings {
   std::uint64_t version = 0;
 };
 
-// The thread that keeps one day's schedule up with its events and settings. Thread-safe.
+// The thread that keeps one day's schedule up with its events, settings and clock. Thread-safe.
 class SolveLoop {
  public:
-  // Carries on from the publisher's latest schedule, and solves at once if that is unfinished or
-  // lags behind `events`, which are all of the day's, or `settings`. `solver` is the one that found
-  // that schedule, or null. `timer` cuts solves short.
+  // Carries on from the publisher's latest schedule, and solves at once if that is unfinished, lags
+  // behind `events`, which are all of the day's, or `settings`, or went by the other kind of clock.
+  // `solver` is the one that found that schedule, or null. `timer` cuts solves short.
   SolveLoop(Publisher& publisher, WorkQueue& timer, SolverFactory make_solver,
             std::unique_ptr<Solver> solver, std::vector<rail::Event> events,
-            const VersionedSettings& settings);
+            const VersionedSettings& settings, std::optional<DayClock> clock);
   // Stops a running solve and publishes its best.
   ~SolveLoop();
 
@@ -42,6 +43,8 @@ class SolveLoop {
   void Run();
   // Waits for a reason to solve, and takes in what has come. Nothing once the loop is to end.
   std::optional<std::stop_token> NextSolve();
+  // Tells an idle solver the time. True if that calls for a solve.
+  bool Tick();
   void Resume();
   Draft Solve(const std::stop_token& stop);
   void ReportFailure(const std::string& cause);
@@ -51,6 +54,7 @@ class SolveLoop {
   Publisher& publisher_;
   WorkQueue& timer_;
   const SolverFactory make_solver_;
+  const std::optional<DayClock> clock_;
 
   // The loop's own.
   Draft published_;
@@ -59,6 +63,7 @@ class SolveLoop {
   VersionedSettings settings_;
   std::unique_ptr<Solver> solver_;
   Coverage given_to_solver_;
+  std::optional<rail::Seconds> last_tick_;
 
   // Shared, under the mutex.
   std::mutex mutex_;

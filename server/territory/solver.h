@@ -2,7 +2,9 @@
 
 #include <functional>
 #include <memory>
+#include <span>
 
+#include "server/territory/publication.h"
 #include "solver/rescheduler.h"
 
 namespace meetpass::server {
@@ -13,6 +15,8 @@ class Solver {
  public:
   virtual ~Solver() = default;
   virtual void Apply(const rail::Event& event) = 0;
+  virtual bool Advance(rail::Seconds wall) = 0;
+  virtual void Vet(const rail::Event& event) = 0;
   virtual void Configure(const rail::Settings& settings) = 0;
   virtual void Resume(const rail::Schedule& published) = 0;
   virtual rail::Schedule Solve(SolveOptions options) = 0;
@@ -24,5 +28,10 @@ using SolverFactory = std::function<std::unique_ptr<Solver>(
 
 // Makes Reschedulers that use `threads` cores each; zero means all.
 SolverFactory ReschedulerFactory(int threads);
+
+// Brings a new solver to a published schedule, applying those of the day's events that it covers.
+// Throws if the solver rejects it, and the solver is then of no use.
+void ResumeFrom(Solver& solver, const Draft& published, std::span<const rail::Event> events,
+                bool wall_clock);
 
 }  // namespace meetpass::server

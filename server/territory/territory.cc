@@ -7,19 +7,26 @@
 #include "server/territory/log_lines.h"
 #include "solver/messages/quoting.h"
 #include "solver/messages/settings.h"
+#include "solver/rail/input_error.h"
 
 namespace meetpass::server {
 
-Territory::Territory(Store& store, SolverFactory make_solver, RecordedDay day,
-                     std::unique_ptr<Solver> solver)
+Territory::Territory(Store& store, SolverFactory make_solver, std::optional<WallClock> wall_clock,
+                     RecordedDay day, std::unique_ptr<Solver> solver)
     : id_(day.latest->content().head.territory()),
       store_(store),
       make_solver_(std::move(make_solver)),
+      wall_clock_(std::move(wall_clock)),
       publisher_(store, std::move(day.latest)),
       log_(std::move(day.log)),
       settings_(day.settings),
       event_count_(log_.events().size()) {
   LogSettings(id_, settings_.values);
+  try {
+    clock_ = DayClock::For(wall_clock_, *audience().latest()->content().plan);
+  } catch (const rail::InputError& error) {
+    spdlog::warn("{}: this stored day goes by its events' times: {}", id_, error.what());
+  }
   StartLoop(std::move(solver));
 }
 
@@ -35,20 +42,43 @@ VersionedSettings Territory::versioned_settings() const {
 Territory::Reported Territory::Report(const v1::Event& event) {
   const std::lock_guard lock(change_mutex_);
   CheckOpen();
-  const auto latest = audience().latest();
-  const DayId day = latest->content().coverage.day;
-  const Receipt receipt = log_.Append(event, [&](std::uint64_t sequence, const v1::Event& entry) {
-    store_.AppendEvent(day, sequence, entry.SerializeAsString());
-  });
+  const DayId day = audience().latest()->content().coverage.day;
+  const Receipt receipt =
+      log_.Append(event, [&](const StoredEvent& stored, const rail::Event& read) {
+        if (clock_) clock_->CheckNotAhead(read);
+        if (read.is_override()) Vet(read);
+        store_.AppendEvent(day, stored);
+      });
   if (receipt.duplicate) {
     spdlog::info("{}: event {} ({}) came again", id_, receipt.sequence, receipt.id);
   } else {
     event_count_ = receipt.sequence;
-    LogEvent(*latest->content().plan->timetable, receipt.sequence, receipt.id,
-             log_.events().back());
+    LogEvent(log_.timetable(), receipt.sequence, log_.events().back());
     loop_->Add(log_.events().back());
   }
   return {receipt, {.day = day, .events = receipt.sequence}};
+}
+
+void Territory::Vet(const rail::Event& event) const {
+  const auto latest = publisher_.audience().latest();
+  const Draft& published = latest->content();
+  std::span<const rail::Event> rest = log_.events();
+  auto solver = make_solver_(published.plan->timetable, settings_.values);
+  try {
+    ResumeFrom(*solver, published, rest, clock_.has_value());
+    rest = rest.subspan(published.coverage.events);
+  } catch (const std::runtime_error&) {
+    solver = make_solver_(published.plan->timetable, settings_.values);  // As the loop does.
+  }
+  for (const rail::Event& earlier : rest) solver->Apply(earlier);
+  if (clock_) solver->Advance(clock_->Now());
+  solver->Vet(event);
+}
+
+Territory::Snapshot Territory::TakeSnapshot() {
+  const std::lock_guard lock(change_mutex_);
+  CheckOpen();
+  return {audience().latest(), log_, settings_.values, clock_};
 }
 
 Territory::Configured Territory::Configure(const v1::Settings& changes) {
@@ -67,6 +97,7 @@ Territory::Configured Territory::Configure(const v1::Settings& changes) {
 }
 
 Territory::Loaded Territory::Load(const std::shared_ptr<const Plan>& plan, bool replace) {
+  auto clock = DayClock::For(wall_clock_, *plan);
   const auto latest = audience().latest();
   if (!replace && SameTimetable(*plan, *latest->content().plan)) {
     spdlog::info("{}: the timetable is unchanged, and the day goes on", id_);
@@ -74,7 +105,7 @@ Territory::Loaded Territory::Load(const std::shared_ptr<const Plan>& plan, bool 
   }
   CheckReplaceable(replace);
   // The old day goes on while the new one is solved, and may yet get its first event.
-  Opening opening = OpenDay(plan, versioned_settings(), make_solver_);
+  Opening opening = OpenDay(plan, versioned_settings(), clock, make_solver_);
 
   const std::lock_guard lock(change_mutex_);
   CheckOpen();
@@ -83,6 +114,7 @@ Territory::Loaded Territory::Load(const std::shared_ptr<const Plan>& plan, bool 
   const std::uint64_t revision = audience().latest()->revision();
   event_count_ = 0;
   log_ = EventLog(plan->timetable);
+  clock_ = std::move(clock);
   loop_.reset();
   StartLoop(std::move(opening.solver));
   return {revision, false};
@@ -95,8 +127,7 @@ void Territory::CheckLoad(const Plan& plan, bool replace) const {
 }
 
 void Territory::Delete() {
-  const Refusal reason(Refusal::Code::kNotFound,
-                       fmt::format("territory {} was deleted", messages::Quote(id_)));
+  const Refusal reason = Refusal::Deleted(messages::Quote(id_));
   {
     const std::lock_guard lock(change_mutex_);
     CheckOpen();
@@ -132,7 +163,7 @@ void Territory::CheckReplaceable(bool replace) const {
 
 void Territory::StartLoop(std::unique_ptr<Solver> solver) {
   loop_ = std::make_unique<SolveLoop>(publisher_, intake_, make_solver_, std::move(solver),
-                                      log_.events(), settings_);
+                                      log_.events(), settings_, clock_);
 }
 
 }  // namespace meetpass::server

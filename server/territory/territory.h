@@ -30,10 +30,17 @@ class Territory {
     std::uint64_t revision = 0;
     bool unchanged = false;
   };
+  // A copy of all that a schedule is made from, at one moment.
+  struct Snapshot {
+    std::shared_ptr<const Publication> latest;
+    EventLog log;
+    rail::Settings settings;
+    std::optional<DayClock> clock;
+  };
 
   // `solver` is the one that found the day's latest schedule, or null.
-  Territory(Store& store, SolverFactory make_solver, RecordedDay day,
-            std::unique_ptr<Solver> solver);
+  Territory(Store& store, SolverFactory make_solver, std::optional<WallClock> wall_clock,
+            RecordedDay day, std::unique_ptr<Solver> solver);
   ~Territory();
 
   // These never wait for a solve or the disk.
@@ -46,11 +53,13 @@ class Territory {
 
   // These wait for the disk. They throw rail::InputError, Refusal or StorageError, and have then
   // changed nothing.
+  // An override is vetted on a solver of its own, which goes through the day's events.
   Reported Report(const v1::Event& event);
   Configured Configure(const v1::Settings& changes);
   Loaded Load(const std::shared_ptr<const Plan>& plan, bool replace);
   // Throws the Refusal that Load would.
   void CheckLoad(const Plan& plan, bool replace) const;
+  Snapshot TakeSnapshot();
 
   // Both end the territory's threads, subscriptions and waits, so neither is for a posted task.
   // Every later change is refused.
@@ -60,18 +69,21 @@ class Territory {
  private:
   void CheckOpen() const;
   void CheckReplaceable(bool replace) const;
+  void Vet(const rail::Event& event) const;
   void StartLoop(std::unique_ptr<Solver> solver);
   VersionedSettings versioned_settings() const;
 
   const std::string id_;
   Store& store_;
   const SolverFactory make_solver_;
+  const std::optional<WallClock> wall_clock_;
   Publisher publisher_;
   WorkQueue intake_;
 
   std::mutex change_mutex_;  // Held through each change, its write included.
   std::optional<Refusal> closed_;
   EventLog log_;
+  std::optional<DayClock> clock_;
   std::unique_ptr<SolveLoop> loop_;
 
   // Written under `change_mutex_` too.

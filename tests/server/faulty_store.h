@@ -20,13 +20,21 @@ class FaultyStore final : public server::Store {
   std::uint64_t LastRevision(const std::string& territory) override {
     return real_->LastRevision(territory);
   }
-  server::DayId StartDay(const std::string& territory, const std::string& timetable,
-                         const server::StoredSettings& settings,
-                         const server::StoredRevision& first) override {
-    return Unless(fail_other_writes).StartDay(territory, timetable, settings, first);
+  std::vector<server::StoredDay> Days(const std::string& territory) override {
+    return real_->Days(territory);
   }
-  void AppendEvent(server::DayId day, std::uint64_t sequence, const std::string& event) override {
-    Unless(fail_other_writes).AppendEvent(day, sequence, event);
+  std::string Timetable(server::DayId day) override { return real_->Timetable(day); }
+  std::vector<server::StoredEvent> Events(server::DayId day, std::uint64_t after) override {
+    return real_->Events(day, after);
+  }
+  std::vector<server::StoredRevision> Revisions(server::DayId day, std::uint64_t last) override {
+    return real_->Revisions(day, last);
+  }
+  server::DayId StartDay(const server::NewDay& day) override {
+    return Unless(fail_other_writes).StartDay(day);
+  }
+  void AppendEvent(server::DayId day, const server::StoredEvent& event) override {
+    Unless(fail_other_writes).AppendEvent(day, event);
   }
   void AppendRevision(server::DayId day, const server::StoredRevision& revision) override {
     Unless(fail_revisions).AppendRevision(day, revision);

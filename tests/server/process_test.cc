@@ -46,9 +46,10 @@ TEST_F(Process, ReschedulesAndLogsEachEventAndRevision) {
   EXPECT_THROW(caller.Report(Late("b", 60, "\x1b[2J\nforged")), std::runtime_error);
 
   EXPECT_EQ(server.Terminate(), 0);
-  EXPECT_THAT(server.output(), AllOf(HasSubstr("event 1 (a): train 110 loses 10m in b11"),
-                                     HasSubstr("after event 1: optimal"), HasSubstr("forged"),
-                                     Not(HasSubstr("\x1b")), Not(HasSubstr("\nforged"))));
+  EXPECT_THAT(server.output(),
+              AllOf(HasSubstr("event 1 (a): 110 needs 10m longer in Conversano - Cast"),
+                    HasSubstr("after event 1: optimal"), HasSubstr("forged"),
+                    Not(HasSubstr("\x1b")), Not(HasSubstr("\nforged"))));
 }
 
 TEST_F(Process, ResumesTheDayWhenStartedWithTheSameTimetable) {

@@ -30,7 +30,7 @@ class RegistryFixture : public testing::Test {
 
   void Start() {
     store.emplace(server::OpenSqliteStore(folder.path()));
-    registry.emplace(*store, script.factory(), rail::Settings{});
+    registry.emplace(*store, make_solver, rail::Settings{}, wall_clock);
   }
   void Stop() {
     registry.reset();
@@ -80,6 +80,9 @@ class RegistryFixture : public testing::Test {
 
   ScratchFolder folder;
   Script script;
+  // These two take effect with the next start.
+  server::SolverFactory make_solver = script.factory();
+  std::optional<server::WallClock> wall_clock;
   std::optional<FaultyStore> store;
   std::optional<server::Registry> registry;
 };

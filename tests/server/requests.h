@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 
@@ -48,9 +49,9 @@ inline void Merge(const v1::WatchScheduleResponse& update, v1::Schedule& held) {
   if (!update.snapshot()) {
     *next.mutable_trains() = held.trains();
     for (const v1::ScheduledTrain& changed : update.schedule().trains()) {
-      for (v1::ScheduledTrain& train : *next.mutable_trains()) {
-        if (train.id() == changed.id()) train = changed;
-      }
+      auto& trains = *next.mutable_trains();
+      const auto place = std::ranges::find(trains, changed.id(), &v1::ScheduledTrain::id);
+      (place == trains.end() ? *trains.Add() : *place) = changed;
     }
   }
   held = next;

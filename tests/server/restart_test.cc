@@ -140,7 +140,7 @@ TEST_F(Restarts, RefuseRecordsThatMakeNoSense) {
   for (const char* damage :
        {"DELETE FROM events WHERE sequence = 1", "DELETE FROM events WHERE sequence = 2",
         "UPDATE events SET event = x'ff'", "DELETE FROM revisions WHERE revision = 2",
-        "DELETE FROM revisions WHERE whole", "UPDATE revisions SET trains = x'007f'",
+        "DELETE FROM revisions WHERE whole", "UPDATE revisions SET trains = x'00027f'",
         "UPDATE revisions SET trains = x''", "UPDATE revisions SET head = x''", "DELETE FROM days",
         "UPDATE territories SET settings = x'ff'", "DROP TABLE events"}) {
     SCOPED_TRACE(damage);

@@ -7,11 +7,13 @@ namespace meetpass::test {
 
 class Script::ScriptedSolver final : public server::Solver {
  public:
-  ScriptedSolver(Script& script, const rail::Timetable& timetable, const rail::Settings& settings)
-      : script_(script), territory_(timetable.territory) {
+  ScriptedSolver(Script& script, const std::shared_ptr<const rail::Timetable>& timetable,
+                 const rail::Settings& settings)
+      : script_(script), territory_(timetable->territory) {
     script_.Record("new");
+    schedule_.timetable = timetable;
     schedule_.summary.objective = settings.objective;
-    for (const rail::Train& train : timetable.trains) {
+    for (const rail::Train& train : timetable->trains) {
       auto run = std::make_shared<rail::ScheduledTrain>();
       for (const rail::Movement& movement : train.movements) {
         run->times.push_back(movement.start);
@@ -24,6 +26,7 @@ class Script::ScriptedSolver final : public server::Solver {
 
   void Apply(const rail::Event& event) override {
     script_.Record("apply");
+    if (event.as<rail::Disturbance>() == nullptr) return;
     const auto& disturbance = std::get<rail::Disturbance>(event.kind);
     auto run = std::make_shared<rail::ScheduledTrain>(*schedule_.trains[disturbance.train]);
     for (size_t i = disturbance.movement + 1; i < run->times.size(); ++i) {
@@ -32,6 +35,14 @@ class Script::ScriptedSolver final : public server::Solver {
     schedule_.trains[disturbance.train] = std::move(run);
     schedule_.summary.figures.final_delay += disturbance.duration;
   }
+
+  bool Advance(rail::Seconds wall) override {
+    schedule_.now = wall;
+    script_.wall = wall;
+    return script_.advance_calls_for_solve.exchange(false);
+  }
+
+  void Vet(const rail::Event& /*event*/) override { script_.Record("vet"); }
 
   void Configure(const rail::Settings& settings) override {
     script_.Record("configure");
@@ -74,7 +85,7 @@ class Script::ScriptedSolver final : public server::Solver {
 
 server::SolverFactory Script::factory() {
   return [this](const auto& timetable, const rail::Settings& settings) {
-    return std::make_unique<ScriptedSolver>(*this, *timetable, settings);
+    return std::make_unique<ScriptedSolver>(*this, timetable, settings);
   };
 }
 

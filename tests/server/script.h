@@ -26,11 +26,13 @@ class Script {
 
   void SetPace(const std::string& territory, Pace pace);
   // What the solvers were asked since the last call: "new", "apply", "configure", "resume",
-  // "solve".
+  // "vet", "solve".
   std::vector<std::string> TakeCalls();
 
   std::atomic<int> solves_to_fail = 0;
   std::atomic<bool> refuse_to_resume = false;
+  std::atomic<bool> advance_calls_for_solve = false;  // The next one only.
+  std::atomic<rail::Seconds> wall = -1;               // As a solver last heard it.
 
  private:
   class ScriptedSolver;

@@ -1,0 +1,83 @@
+#include "server/territory/records.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "solver/messages/lookup.h"
+#include "solver/messages/train.h"
+
+namespace meetpass::server {
+namespace {
+
+// An extra train takes the place of its id, or else the next.
+void AddExtraTrains(const std::string& bytes, rail::Timetable& timetable) {
+  const auto record = ParseRecord<v1::Timetable>(bytes);
+  for (const v1::Train& message : record.trains()) {
+    rail::Train train = messages::ToTrain(message, timetable.segments, [&](const std::string& id) {
+      return messages::FindSegment(timetable, id);
+    });
+    train.extra = true;
+    const auto place = std::ranges::find(timetable.trains, train.id, &rail::Train::id);
+    (place == timetable.trains.end() ? timetable.trains.emplace_back() : *place) = std::move(train);
+  }
+}
+
+}  // namespace
+
+StoredRevision ToRecord(const Publication& publication, const Publication* previous) {
+  const Draft& content = publication.content();
+  const rail::Timetable& timetable = *content.timetable;
+  const auto trains = previous == nullptr ? publication.AllTrains() : publication.changed();
+  v1::Timetable extras;
+  for (const rail::TrainIndex index : trains) {
+    if (timetable.trains[index].extra &&
+        (previous == nullptr || publication.Redefines(index, *previous))) {
+      *extras.add_trains() = messages::ToMessage(timetable, timetable.trains[index]);
+    }
+  }
+  return {.revision = publication.revision(),
+          .settings_version = content.coverage.settings_version,
+          .wall_clock = content.wall_clock,
+          .whole = previous == nullptr,
+          .extra_trains = extras.SerializeAsString(),
+          .trains = EncodeTrains(timetable, content.trains, trains),
+          .head = content.head.SerializeAsString()};
+}
+
+std::shared_ptr<const Publication> ToPublication(const std::shared_ptr<const Plan>& plan, DayId day,
+                                                 std::span<const StoredRevision> revisions) {
+  if (revisions.empty() || !revisions.front().whole) throw StorageError("it has no whole schedule");
+  std::shared_ptr<rail::Timetable> extended;
+  Draft draft{.plan = plan, .timetable = plan->timetable};
+  std::uint64_t expected = revisions.front().revision;
+  for (const StoredRevision& revision : revisions) {
+    if (revision.revision != expected) {
+      throw StorageError(fmt::format("revision {} is missing", expected));
+    }
+    ++expected;
+    if (!revision.extra_trains.empty()) {
+      if (!extended)
+        draft.timetable = extended = std::make_shared<rail::Timetable>(*plan->timetable);
+      AddExtraTrains(revision.extra_trains, *extended);
+    }
+    draft.trains.resize(draft.timetable->trains.size());
+    draft.trains = DecodeTrains(*draft.timetable, revision.trains, std::move(draft.trains));
+  }
+  for (size_t i = 0; i < draft.trains.size(); ++i) {
+    const rail::Train& train = draft.timetable->trains[i];
+    if (!draft.trains[i] || !Fits(*draft.timetable, train, *draft.trains[i])) {
+      throw StorageError(fmt::format("its schedule lacks train {}", train.id));
+    }
+  }
+
+  const StoredRevision& last = revisions.back();
+  draft.head = ParseRecord<v1::Schedule>(last.head);
+  if (draft.head.territory() != plan->timetable->territory) {
+    throw StorageError("its schedule is another territory's");
+  }
+  draft.coverage = {day, draft.head.event_sequence(), last.settings_version};
+  draft.wall_clock = last.wall_clock;
+  return std::make_shared<const Publication>(std::move(draft), last.revision, nullptr);
+}
+
+}  // namespace meetpass::server

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <functional>
+#include <list>
+#include <mutex>
+#include <optional>
+#include <stop_token>
+#include <thread>
+
+#include "meetpass/v1/service.pb.h"
+#include "server/territory/territory.h"
+
+namespace meetpass::server {
+
+inline constexpr int kMaxTrials = 4;  // At once.
+inline constexpr int kMaxTrialEvents = 1000;
+
+// Answers a what-if on a copy of the territory's state, which takes up to the time limit. Throws as
+// Territory::Report does. Nothing once `stop` is requested.
+std::optional<v1::WhatIfResponse> RunTrial(Territory& territory, const v1::WhatIfRequest& request,
+                                           const std::stop_token& stop);
+
+// Gives each what-if a thread of its own, so that none waits for another. Thread-safe.
+class Trials {
+ public:
+  ~Trials() { Close(); }
+
+  // The task must not throw. Throws Refusal if too many are running, or after Close.
+  void Start(const std::stop_source& stop, std::function<void()> task);
+  // Requests each task's stop, and waits for it to end.
+  void Close();
+
+ private:
+  struct Trial {
+    std::stop_source stop;
+    bool done = false;
+    std::jthread thread;
+  };
+
+  std::mutex mutex_;
+  std::list<Trial> trials_;
+  bool closed_ = false;
+};
+
+}  // namespace meetpass::server
