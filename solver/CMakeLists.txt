@@ -2,6 +2,12 @@ add_subdirectory(rail)
 add_subdirectory(checker)
 
 add_library(meetpass_solver
+  advice/alerts.cc
+  advice/causes.cc
+  advice/instructions.cc
+  advice/proposals.cc
+  advice/traffic.cc
+  advice/vetting.cc
   cbc/conflict_generation.cc
   cbc/conflict_model.cc
   cbc/delay_columns.cc
@@ -15,22 +21,34 @@ add_library(meetpass_solver
   core/timeline.cc
   core/workspace.cc
   formulation.cc
+  live/demands.cc
+  live/outline.cc
+  live/past.cc
+  live/push.cc
+  live/running.cc
   milp/lp_file.cc
   milp/wire.cc
   milp/worker.cc
+  optimisation.cc
+  planner.cc
   portfolio.cc
+  preparation.cc
   reference/reference.cc
   reference/whole_model.cc
   rescheduler.cc
   schedule_builder.cc
+  search/buffers.cc
   search/descent.cc
   search/dilemmas.cc
   search/first_come.cc
   search/forest.cc
+  search/keep_orders.cc
   search/lookahead.cc
+  search/rescue.cc
   search/search.cc
   search/sequencing.cc
   search/tree.cc
+  stage.cc
   what_if.cc)
 target_link_libraries(meetpass_solver PUBLIC meetpass_rail meetpass_checker Threads::Threads)
 

@@ -3,10 +3,15 @@
 #include <algorithm>
 #include <array>
 
+#include "solver/live/running.h"
+
 namespace meetpass {
 namespace {
 
+using rail::Seconds;
+using rail::TrainIndex;
 using solver::Cost;
+using solver::OperationId;
 using solver::Tariff;
 
 // What kind of end an operation's start is.
@@ -16,130 +21,255 @@ constexpr Cost kFirst(1);
 constexpr Cost kTie(0, 1);
 constexpr Tariff kGuide = {Cost(0, 0, 1), {}};
 
-// A free one for a train's first operation, then one for each objective and kind of end.
-constexpr std::array<Tariff, 1 + 4 * kEnds> kTariffs = {{
-    {},  //
-    {kFirst, {}},
-    {kFirst, {}},
-    kGuide,  // Total delay.
-    {kTie, {}},
-    {kFirst + kTie, {}},
-    kGuide,  // Final delay.
-    {kTie, {}},
-    {kTie, kFirst},
-    kGuide,  // Delayed trains.
-    {kTie, kFirst},
-    {kTie, kFirst},
-    kGuide,  // Delayed movements.
+// By objective and kind of end, for a train of weight 1.
+constexpr std::array<std::array<Tariff, kEnds>, 4> kTariffs = {{
+    {{{kFirst, {}}, {kFirst, {}}, kGuide}},       // Total delay.
+    {{{kTie, {}}, {kFirst + kTie, {}}, kGuide}},  // Final delay.
+    {{{kTie, {}}, {kTie, kFirst}, kGuide}},       // Delayed trains.
+    {{{kTie, kFirst}, {kTie, kFirst}, kGuide}},   // Delayed movements.
 }};
 
-solver::ResourceSet TracksFor(const rail::Segment& segment, rail::Direction direction) {
-  solver::ResourceSet tracks = 0;
-  for (size_t track = 0; track < segment.tracks.size(); ++track) {
-    if (segment.tracks[track].Admits(direction)) tracks |= solver::ResourceSet{1} << track;
+// A free one, and then those above for each weight in turn.
+std::vector<Tariff> ListTariffs(const rail::Timetable& timetable) {
+  std::vector<Tariff> tariffs(1);
+  const int heaviest = std::ranges::max_element(timetable.trains, {}, &rail::Train::weight)->weight;
+  for (int weight = 1; weight <= heaviest; ++weight) {
+    for (const auto& of_objective : kTariffs) {
+      for (const Tariff& tariff : of_objective)
+        tariffs.push_back({tariff.per_second * weight, tariff.once * weight});
+    }
   }
-  return tracks;
+  return tariffs;
+}
+
+int TariffOf(int weight, rail::Objective objective, End end) {
+  return 1 +
+         ((weight - 1) * static_cast<int>(kTariffs.size()) + static_cast<int>(objective)) * kEnds +
+         end;
+}
+
+Seconds HorizonEnd(const rail::Situation& situation, const rail::Settings& settings) {
+  const std::optional<Seconds> now = situation.now();
+  return now && settings.horizon ? *now + *settings.horizon : solver::kNever;
 }
 
 }  // namespace
 
-Formulation::Formulation(const rail::Timetable& timetable, const rail::Settings& settings)
-    : timetable_(timetable),
+Formulation::Formulation(const rail::Situation& situation, const rail::Settings& settings,
+                         const live::Past& past, std::span<const live::Demand> demands)
+    : timetable_(situation.timetable()),
       objective_(settings.objective),
-      max_delay_(settings.max_delay),
-      counted_(timetable.trains.size()),
-      stale_(timetable.trains.size()) {
+      horizon_end_(HorizonEnd(situation, settings)),
+      shapes_(past.trains.size()),
+      stale_(past.trains.size()) {
   size_t movements = 0;
-  for (const rail::Train& train : timetable.trains) movements += train.movements.size();
-  problem_.operations.reserve(movements + timetable.trains.size());
+  for (const live::Progress& progress : past.trains) movements += progress.course.tracks.size();
+  problem_.trains.reserve(past.trains.size());
+  problem_.operations.reserve(movements + past.trains.size());
   problem_.needs.reserve(movements);
   problem_.successors.reserve(movements);
-  problem_.tariffs.assign(kTariffs.begin(), kTariffs.end());
-  problem_.pools = static_cast<solver::PoolId>(timetable.segments.size());
-
-  for (rail::TrainIndex index = 0; index < std::ssize(timetable.trains); ++index) {
-    const rail::Train& train = timetable.trains[index];
-    const auto first = static_cast<solver::OperationId>(problem_.operations.size());
-    auto id = first;
-    auto need = static_cast<solver::NeedId>(problem_.needs.size());
-    for (const rail::Movement& movement : train.movements) {
-      problem_.operations.push_back({.needs = {need, need + 1}, .successors = {need, need + 1}});
-      problem_.needs.push_back({
-          .choices = TracksFor(timetable.segments[movement.segment], train.direction),
-          .pool = movement.segment,
-          .operation = id,
-          .release_same_way = static_cast<std::int32_t>(timetable.safety.following),
-          .release_other_way = static_cast<std::int32_t>(timetable.safety.meeting),
-          .way = static_cast<std::uint8_t>(train.direction),
-      });
-      problem_.successors.push_back(++id);
-      ++need;
+  wish_.starts.reserve(problem_.operations.capacity());
+  wish_.resources.reserve(movements);
+  problem_.tariffs = ListTariffs(*timetable_);
+  problem_.pools = static_cast<solver::PoolId>(timetable_->segments.size());
+  problem_.now = situation.now().value_or(0);
+  for (TrainIndex train = 0; train < std::ssize(past.trains); ++train) {
+    AddTrain(train, past.trains[train]);
+    Write(train, situation);
+  }
+  ticks_ = solver::UsesTicks(problem_);
+  for (const rail::Turnaround& turnaround : timetable_->turnarounds) {
+    const live::Course& from = past.trains[turnaround.from].course;
+    const live::Progress& to = past.trains[turnaround.to];
+    if (from.tracks.size() == timetable_->trains[turnaround.from].movements.size() && to.Runs(0) &&
+        !to.Started(0)) {
+      AddClause({{OperationOf({turnaround.from, from.movements()}), OperationOf({turnaround.to, 0}),
+                  turnaround.least}});
     }
-    problem_.operations.push_back({.needs = {need, need}, .successors = {need, need}});
-    problem_.trains.push_back({first, id + 1});
-    counted_[index] = static_cast<int>(train.movements.size());
-    Write(index, nullptr);
+  }
+  for (const rail::Event* event : situation.conditions()) {
+    if (const auto* closure = event->as<rail::Closure>()) AddClosure(*closure);
+    if (const auto* restriction = event->as<rail::SpeedRestriction>())
+      AddRestriction(*restriction, situation, past);
+  }
+  for (const live::Demand& demand : demands) AddDemand(demand);
+}
+
+void Formulation::AddTrain(TrainIndex index, const live::Progress& progress) {
+  const live::Course& course = progress.course;
+  const auto first = static_cast<OperationId>(problem_.operations.size());
+  auto need = static_cast<solver::NeedId>(problem_.needs.size());
+  auto next = static_cast<std::int32_t>(problem_.successors.size());
+  for (int i = 0; i < course.movements(); ++i, ++need, ++next) {
+    const rail::SegmentIndex segment = timetable_->MovementOf({index, i}).segment;
+    const rail::SafetyTimes safety = timetable_->SafetyIn(segment);
+    problem_.operations.push_back(
+        {.needs = {need, need + 1}, .successors = {next, next + 1}, .settled = i < progress.known});
+    problem_.needs.push_back({
+        .choices = live::OpenTracks(*timetable_, {index, i}),
+        .pool = segment,
+        .operation = first + i,
+        .release_same_way = static_cast<std::int32_t>(safety.following),
+        .release_other_way = static_cast<std::int32_t>(safety.meeting),
+        .way = static_cast<std::uint8_t>(timetable_->trains[index].DirectionIn(i)),
+    });
+    problem_.successors.push_back(first + i + 1);
+    static_assert(rail::kAnyTrack == solver::kNoResource);
+    wish_.resources.push_back(static_cast<solver::Resource>(course.tracks[i]));
+  }
+  problem_.operations.push_back(
+      {.needs = {need, need},
+       .successors = {next, next},
+       .settled = course.times.empty() || course.movements() < progress.known});
+  problem_.trains.push_back({first, first + course.movements() + 1});
+  wish_.starts.insert(wish_.starts.end(), course.times.begin(), course.times.end());
+  wish_.starts.resize(problem_.operations.size());
+
+  Shape& shape = shapes_[index];
+  shape.counted = Count(index, horizon_end_);
+  if (course.stranded) shape.cleared = course.at(course.movements());
+  for (int move = 0; move < progress.happened && progress.known > 0; ++move)
+    shape.past.push_back(course.at(move));
+}
+
+int Formulation::Count(TrainIndex train, Seconds horizon_end) const {
+  const auto movements =
+      std::span(timetable_->trains[train].movements).first(problem_.trains[train].size() - 1);
+  return static_cast<int>(
+      std::ranges::lower_bound(movements, horizon_end, {}, &rail::Movement::start) -
+      movements.begin());
+}
+
+void Formulation::Write(TrainIndex index, const rail::Situation& situation) {
+  const rail::Train& train = timetable_->trains[index];
+  const Shape& shape = shapes_[index];
+  const auto operations = std::span(problem_.operations)
+                              .subspan(problem_.trains[index].begin, problem_.trains[index].size());
+  if (operations.size() == 1) return;
+  operations[0].earliest = train.movements.front().start;
+  for (int i = 0; i + 1 < std::ssize(operations); ++i) {
+    operations[i].least_duration = situation.LeastDuration({index, i});
+    solver::Operation& end = operations[i + 1];
+    end.due = train.movements[i].end;
+    end.earliest = std::max(end.due, situation.news(index).hindrance(i).until);
+    end.latest = max_delay_ ? end.due + *max_delay_ : solver::kNever;
+    end.tariff = TariffOf(train.weight, objective_,
+                          i + 1 < shape.counted    ? kCounted
+                          : i + 1 == shape.counted ? kFinal
+                                                   : kBeyondHorizon);
+  }
+  operations.back().earliest = std::max(operations.back().earliest, shape.cleared);
+  // Facts outrank the rules.
+  for (size_t move = 0; move < shape.past.size(); ++move) {
+    operations[move].earliest = shape.past[move];
+    operations[move].latest = solver::kNever;
+    if (move > 0) operations[move - 1].least_duration = 0;
   }
 }
 
-solver::Plan Formulation::TimetabledPlan() const {
-  solver::Plan plan;
-  plan.starts.reserve(problem_.operations.size());
-  plan.resources.reserve(problem_.needs.size());
-  for (const rail::Train& train : timetable_.trains) {
-    for (const rail::Movement& movement : train.movements) {
-      plan.starts.push_back(solver::ToInstant(movement.start));
-      plan.resources.push_back(movement.track == rail::kAnyTrack
-                                   ? solver::kNoResource
-                                   : static_cast<solver::Resource>(movement.track));
+// A chain of operations at these times, the first with the need.
+OperationId Formulation::AddSettled(std::initializer_list<Seconds> times,
+                                    std::optional<solver::Need> need) {
+  const auto first = static_cast<OperationId>(problem_.operations.size());
+  const OperationId end = first + static_cast<int>(times.size());
+  for (const Seconds time : times) {
+    const auto id = static_cast<OperationId>(problem_.operations.size());
+    solver::Operation operation{.earliest = time, .settled = true};
+    operation.needs.begin = static_cast<solver::NeedId>(problem_.needs.size());
+    operation.successors.begin = static_cast<std::int32_t>(problem_.successors.size());
+    if (need && id == first) problem_.needs.emplace_back(*need).operation = id;
+    if (id + 1 < end) problem_.successors.push_back(id + 1);
+    operation.needs.end = static_cast<solver::NeedId>(problem_.needs.size());
+    operation.successors.end = static_cast<std::int32_t>(problem_.successors.size());
+    problem_.operations.push_back(operation);
+    wish_.starts.push_back(solver::ToInstant(time));
+  }
+  // Whatever happens within its first second is in time.
+  if (ticks_) wish_.starts[first] += solver::kTicksPerSecond / 2;
+  problem_.trains.push_back({first, end});
+  return first;
+}
+
+void Formulation::AddClause(std::initializer_list<solver::Link> links) {
+  const auto first = static_cast<std::int32_t>(problem_.links.size());
+  problem_.links.insert(problem_.links.end(), links);
+  problem_.clauses.push_back({first, static_cast<std::int32_t>(problem_.links.size())});
+}
+
+void Formulation::AddClosure(const rail::Closure& closure) {
+  if (closure.until <= problem_.now) return;
+  for (int track = 0; track < std::ssize(timetable_->segments[closure.segment].tracks); ++track) {
+    if (!live::Covers(closure, closure.segment, track)) continue;
+    AddSettled(
+        {closure.from, closure.until},
+        solver::Need{
+            .choices = solver::ResourceSet{1} << track, .pool = closure.segment, .blockage = true});
+    wish_.resources.push_back(static_cast<solver::Resource>(track));
+  }
+}
+
+void Formulation::AddRestriction(const rail::SpeedRestriction& restriction,
+                                 const rail::Situation& situation, const live::Past& past) {
+  std::optional<OperationId> from;
+  for (TrainIndex train = 0; train < std::ssize(past.trains); ++train) {
+    const live::Progress& progress = past.trains[train];
+    for (int i = std::max(progress.happened - 1, 0); progress.Runs(i); ++i) {
+      const rail::Movement& movement = timetable_->MovementOf({train, i});
+      const Seconds soonest =
+          progress.Started(i) ? progress.course.at(i) : std::max(movement.start, problem_.now);
+      const Seconds slow = situation.SlowDuration({train, i}, restriction);
+      if (movement.segment != restriction.segment || soonest >= restriction.until ||
+          slow <= situation.LeastDuration({train, i}))
+        continue;
+      if (!from) from = AddSettled({restriction.from, restriction.until});
+      const OperationId start = OperationOf({train, i});
+      AddClause({{start, start + 1, slow}, {*from + 1, start}, {start + 1, *from}});
     }
-    plan.starts.push_back(solver::ToInstant(train.movements.back().end));
-  }
-  return plan;
-}
-
-void Formulation::Write(rail::TrainIndex train, const rail::Situation* situation) {
-  const auto& movements = timetable_.trains[train].movements;
-  solver::Operation* operation = &problem_.operations[problem_.trains[train].begin];
-  operation->earliest = movements.front().start;
-  for (rail::MovementIndex i = 0; i < std::ssize(movements); ++i) {
-    const auto hindrance =
-        situation != nullptr ? situation->news(train).hindrance(i) : rail::TrainNews::Hindrance{};
-    operation->least_duration = movements[i].end - movements[i].start + hindrance.duration;
-    ++operation;
-    operation->earliest = std::max(movements[i].end, hindrance.until);
-    operation->latest = max_delay_ ? movements[i].end + *max_delay_ : solver::kNever;
-    operation->due = movements[i].end;
-    const End end = i + 1 < counted_[train]    ? kCounted
-                    : i + 1 == counted_[train] ? kFinal
-                                               : kBeyondHorizon;
-    operation->tariff = 1 + static_cast<int>(objective_) * kEnds + end;
   }
 }
 
-std::vector<rail::TrainIndex> Formulation::Update(const rail::Situation& situation,
-                                                  const rail::Settings& settings) {
-  const std::optional<rail::Seconds> now = situation.now();
-  problem_.now = now.value_or(0);
-  const rail::Seconds horizon_end =
-      now && settings.horizon ? *now + *settings.horizon : solver::kNever;
+void Formulation::AddDemand(const live::Demand& demand) {
+  for (const live::Gap& gap : demand.gaps)
+    AddClause({{OperationOf(gap.first), OperationOf(gap.second), gap.lag}});
+  if (demand.deadline)
+    AddClause({{OperationOf(demand.deadline->move), AddSettled({demand.deadline->time})}});
+  if (demand.seat) {
+    const rail::Visit visit = demand.seat->visit;
+    solver::ResourceSet& choices =
+        problem_.needs[NeedsOf(problem_, visit.train).begin + visit.movement].choices;
+    const solver::ResourceSet seat = solver::ResourceSet{1} << demand.seat->track;
+    contradictory_ |= (choices & seat) == 0;
+    choices = seat;
+  }
+}
+
+bool Formulation::HorizonMoves(const rail::Situation& situation,
+                               const rail::Settings& settings) const {
+  const Seconds horizon_end = HorizonEnd(situation, settings);
+  for (TrainIndex train = 0; train < std::ssize(shapes_) && horizon_end != horizon_end_; ++train) {
+    if (Count(train, horizon_end) != shapes_[train].counted) return true;
+  }
+  return false;
+}
+
+std::vector<TrainIndex> Formulation::Update(const rail::Situation& situation,
+                                            const rail::Settings& settings) {
+  problem_.now = situation.now().value_or(0);
+  const Seconds horizon_end = HorizonEnd(situation, settings);
   const bool all = settings.max_delay != max_delay_ || settings.objective != objective_;
   objective_ = settings.objective;
   max_delay_ = settings.max_delay;
   if (all || horizon_end != horizon_end_) {
     horizon_end_ = horizon_end;
-    for (rail::TrainIndex train = 0; train < std::ssize(counted_); ++train) {
-      const auto& movements = timetable_.trains[train].movements;
-      const auto counted = static_cast<int>(
-          std::ranges::lower_bound(movements, horizon_end, {}, &rail::Movement::start) -
-          movements.begin());
-      if (all || counted != counted_[train]) stale_.Insert(train);
-      counted_[train] = counted;
+    for (TrainIndex train = 0; train < std::ssize(shapes_); ++train) {
+      const int counted = Count(train, horizon_end);
+      if (all || counted != shapes_[train].counted) stale_.Insert(train);
+      shapes_[train].counted = counted;
     }
   }
-  std::vector<rail::TrainIndex> changed = stale_.ids();
+  std::vector<TrainIndex> changed = stale_.ids();
   stale_.Clear();
-  for (const rail::TrainIndex train : changed) Write(train, &situation);
+  for (const TrainIndex train : changed) Write(train, situation);
   return changed;
 }
 

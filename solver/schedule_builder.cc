@@ -17,10 +17,14 @@ void Add(const rail::Figures& figures, int sign, rail::Figures& total) {
 
 ScheduleBuilder::ScheduleBuilder(const Formulation& formulation)
     : formulation_(formulation),
-      trains_(formulation.problem().trains.size()),
+      trains_(formulation.timetable()->trains.size()),
       figures_(trains_.size()),
       touched_(trains_.size()) {
   for (rail::TrainIndex train = 0; train < std::ssize(trains_); ++train) touched_.Insert(train);
+}
+
+void ScheduleBuilder::Inherit(const ScheduleBuilder& earlier) {
+  std::ranges::copy(earlier.trains_, trains_.begin());
 }
 
 void ScheduleBuilder::Touch(std::span<const rail::TrainIndex> trains) {
@@ -33,6 +37,7 @@ rail::Schedule ScheduleBuilder::Build(const solver::Plan& plan, const solver::So
   // A later solution may put these trains back on the plan.
   touched_.Clear();
   for (const solver::Run& run : solution.runs) {
+    if (run.train >= std::ssize(trains_)) continue;
     Set(run.train, run.starts, run.resources);
     touched_.Insert(run.train);
   }
@@ -44,6 +49,7 @@ rail::Schedule ScheduleBuilder::Build(const solver::Plan& plan, const solver::So
         std::span(plan.resources).subspan(needs.begin, needs.size()));
   }
   rail::Schedule schedule;
+  schedule.timetable = formulation_.timetable();
   schedule.trains = trains_;
   schedule.summary.figures = total_;
   return schedule;
@@ -51,11 +57,14 @@ rail::Schedule ScheduleBuilder::Build(const solver::Plan& plan, const solver::So
 
 void ScheduleBuilder::Set(rail::TrainIndex train, std::span<const solver::Instant> starts,
                           std::span<const solver::Resource> resources) {
+  if (resources.empty()) starts = {};
   const auto& old = trains_[train];
-  if (!old || !std::ranges::equal(starts, old->times, {}, solver::ToSeconds) ||
+  if (!old || old->stranded != formulation_.stranded(train) ||
+      !std::ranges::equal(starts, old->times, {}, solver::ToSeconds) ||
       !std::ranges::equal(resources, old->tracks)) {
     rail::ScheduledTrain scheduled{std::vector<rail::Seconds>(starts.size()),
-                                   {resources.begin(), resources.end()}};
+                                   {resources.begin(), resources.end()},
+                                   formulation_.stranded(train)};
     std::ranges::transform(starts, scheduled.times.begin(), solver::ToSeconds);
     trains_[train] = std::make_shared<const rail::ScheduledTrain>(std::move(scheduled));
   }
@@ -63,8 +72,8 @@ void ScheduleBuilder::Set(rail::TrainIndex train, std::span<const solver::Instan
   const solver::Problem& problem = formulation_.problem();
   rail::Figures figures;
   for (int end = 1; end <= formulation_.counted(train); ++end) {
-    figures.final_delay =
-        solver::ToSeconds(starts[end]) - problem.operations[problem.trains[train].begin + end].due;
+    const rail::Seconds due = problem.operations[problem.trains[train].begin + end].due;
+    figures.final_delay = std::max<rail::Seconds>(solver::ToSeconds(starts[end]) - due, 0);
     figures.total_delay += figures.final_delay;
     figures.delayed_trains = figures.final_delay > 0 ? 1 : 0;
     figures.delayed_movements += figures.delayed_trains;

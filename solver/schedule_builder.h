@@ -16,6 +16,9 @@ class ScheduleBuilder {
  public:
   explicit ScheduleBuilder(const Formulation& formulation);
 
+  // Before the first Build: trains that come out as in `earlier` are to be shared with it.
+  void Inherit(const ScheduleBuilder& earlier);
+
   // Notes that the plan or the horizon of these trains has changed. At first, all have.
   void Touch(std::span<const rail::TrainIndex> trains);
 

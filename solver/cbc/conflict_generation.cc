@@ -31,10 +31,12 @@ struct Part {
 
 // Whether a conflict of an earlier solve still is one, and is still to be decided.
 bool StillOpen(const Workspace& workspace, const Disjunction& conflict) {
+  if (conflict.front().is_link()) return true;
   std::vector<NeedId> needs;
   for (const Order way : conflict) {
     const OperationId end = workspace.problem().needs[way.first].operation + 1;
     if (workspace.timeline().fixed(end) && workspace.Shortfall(way) <= 0) return false;
+    if (workspace.Excused(way.first, way.second)) return false;
     if (needs.empty() || needs.back() != way.first) needs.push_back(way.first);
   }
   Colouring colouring;
@@ -83,8 +85,7 @@ class Generation {
   Part& PartFor(std::span<const Order> orders) {
     Part joined;
     for (const Order order : orders) {
-      joined.trains.insert(
-          {path_.workspace().train(order.first), path_.workspace().train(order.second)});
+      for (const TrainId train : path_.workspace().TrainsOf(order)) joined.trains.insert(train);
     }
     const std::set<TrainId> trains = joined.trains;
     Part* found = nullptr;

@@ -26,8 +26,8 @@ ConflictModel::ConflictModel(Workspace& workspace, std::span<const Disjunction> 
   std::map<std::pair<TrainId, TrainId>, std::vector<const Way*>> by_pair;
   for (const Way& way : ways_) {
     for (const Arc& arc : way.arcs) pushes.push_back({arc.head, arc.shortfall, way.holds});
-    by_pair[std::minmax({workspace.train(way.order.first), workspace.train(way.order.second)})]
-        .push_back(&way);
+    const auto [leader, follower] = workspace.TrainsOf(way.order);
+    by_pair[std::minmax(leader, follower)].push_back(&way);
   }
   delays_.Build(std::move(pushes), room);
   for (const Way& way : ways_) AddArcRows(way);
@@ -51,7 +51,7 @@ Literal ConflictModel::LiteralOf(Order order) {
   order = workspace_.CorridorOrder(order).value_or(order);
   if (const auto known = literals_.find(order); known != literals_.end()) return known->second;
   const bool possible = Possible(order);
-  if (!workspace_.Exclusive(order.first, order.second)) {
+  if (!workspace_.Exclusive(order)) {
     AddWay(order, possible ? Literal{model_.AddBinary()} : Literal{});
     return literals_[order];
   }
@@ -69,14 +69,11 @@ void ConflictModel::AddWay(Order order, Literal holds) {
   literals_[order] = holds;
   if (holds == Literal{}) return;
   Way& way = ways_.emplace_back(Way{order, holds, {}});
-  const Problem& problem = workspace_.problem();
   const auto start = [&](OperationId id) { return ToSeconds(workspace_.timeline().start(id)); };
   workspace_.ForEachImplied(order, [&](Order implied) {
-    const Need& first = problem.needs[implied.first];
-    const Need& second = problem.needs[implied.second];
-    const Seconds lag = ToSeconds(Release(first, second));
-    way.arcs.push_back({first.operation + 1, second.operation, lag,
-                        start(first.operation + 1) + lag - start(second.operation)});
+    const auto [tail, head, exact_lag] = workspace_.ArcOf(implied);
+    const Seconds lag = ToSeconds(exact_lag);
+    way.arcs.push_back({tail, head, lag, start(tail) + lag - start(head)});
   });
 }
 
@@ -100,9 +97,12 @@ void ConflictModel::AddArcRows(const Way& way) {
 
 // One arc of a corridor brings the others with it. An order beside a corridor needs its own arc.
 bool ConflictModel::Implies(const Way& a, const Way& b) const {
-  if (&a == &b || workspace_.train(a.order.first) != workspace_.train(b.order.first)) return false;
-  const OperationId own_head = workspace_.problem().needs[b.order.second].operation;
-  const bool corridor = workspace_.Exclusive(b.order.first, b.order.second);
+  if (&a == &b || a.order.is_link() != b.order.is_link() ||
+      workspace_.TrainsOf(a.order) != workspace_.TrainsOf(b.order)) {
+    return false;
+  }
+  const OperationId own_head = workspace_.ArcOf(b.order).head;
+  const bool corridor = workspace_.Exclusive(b.order);
   return std::ranges::any_of(a.arcs, [&](const Arc& x) {
     return std::ranges::any_of(b.arcs, [&](const Arc& y) {
       return (corridor || y.head == own_head) && x.tail >= y.tail && x.head <= y.head &&
@@ -113,7 +113,8 @@ bool ConflictModel::Implies(const Way& a, const Way& b) const {
 
 // Each train would wait for the other.
 bool ConflictModel::Excludes(const Way& a, const Way& b) const {
-  if (workspace_.train(a.order.first) == workspace_.train(b.order.first)) return false;
+  if (workspace_.TrainsOf(a.order) == workspace_.TrainsOf(b.order)) return false;
+  if (workspace_.ArcOf(a.order).lag == 0 && workspace_.ArcOf(b.order).lag == 0) return false;
   return std::ranges::any_of(a.arcs, [&](const Arc& x) {
     return std::ranges::any_of(b.arcs,
                                [&](const Arc& y) { return x.head <= y.tail && y.head <= x.tail; });

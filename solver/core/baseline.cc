@@ -86,7 +86,7 @@ void Baseline::Review(TrainId train) {
 }
 
 Solution Baseline::Fallback() {
-  if (!valid_) return InsertOneByOne(problem_, plan_);
+  if (!valid_) return InsertOneByOne(problem_, plan_, std::vector<bool>(held_.size()));
   return {.runs = {}, .cost = workspace_.timeline().cost()};
 }
 
@@ -123,7 +123,7 @@ std::optional<Root> Baseline::Relax() {
     bool displaced = !valid_;
     for (OperationId id = problem_.trains[train].begin; id < problem_.trains[train].end; ++id) {
       const Operation& operation = problem_.operations[id];
-      if (plan_.starts[id] < now) {
+      if (plan_.starts[id] < now || operation.settled) {
         start = plan_.starts[id];
       } else {
         start = std::max({start, now, ToInstant(operation.earliest)});
@@ -161,11 +161,8 @@ void Baseline::Restore() {
 }
 
 void Baseline::Adopt(const Solution& solution) {
-  for (const Run& run : solution.runs) {
-    std::ranges::copy(run.starts, plan_.starts.begin() + problem_.trains[run.train].begin);
-    std::ranges::copy(run.resources, plan_.resources.begin() + NeedsOf(problem_, run.train).begin);
-    Review(run.train);
-  }
+  Apply(problem_, solution, plan_);
+  for (const Run& run : solution.runs) Review(run.train);
   if (!std::exchange(valid_, true)) {
     for (TrainId train = 0; train < std::ssize(held_); ++train) Review(train);
   }

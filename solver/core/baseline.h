@@ -38,8 +38,8 @@ class Baseline {
   // the trains that moved.
   std::vector<TrainId> KeepOrder(std::span<const TrainId> changed);
 
-  // The plan in force, if it is valid; else a valid solution made without search. Either may break
-  // latest starts.
+  // The plan in force, if it is valid; else a valid solution made without search, for a problem
+  // in which nothing is fixed or linked. Either may break latest starts.
   Solution Fallback();
   // Whether a solution keeps every latest start that is not in the past.
   bool Punctual(const Solution& solution) const;

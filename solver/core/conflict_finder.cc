@@ -78,6 +78,19 @@ void ConflictFinder::Find(const Conflicts& earlier, Conflicts& found) {
     AddWays(pairs_[i], found);
     CloseConflict(found);
   }
+  for (const Range clause : workspace_.problem().clauses) ExamineClause(clause, found);
+}
+
+void ConflictFinder::ExamineClause(Range clause, Conflicts& found) const {
+  for (std::int32_t link = clause.begin; link < clause.end; ++link) {
+    if (workspace_.Shortfall(Order::OfLink(link)) <= 0) return;
+    const auto [leader, follower] = workspace_.TrainsOf(Order::OfLink(link));
+    if (hidden_[leader] != 0 || hidden_[follower] != 0) return;
+  }
+  for (std::int32_t link = clause.begin; link < clause.end; ++link) {
+    found.orders.push_back(Order::OfLink(link));
+  }
+  CloseConflict(found);
 }
 
 // The needs that overlap this one and could be on the same resource.
@@ -85,7 +98,8 @@ inline void ConflictFinder::ListRivals(NeedId need) {
   rivals_.clear();
   workspace_.occupancy().ForEachOverlap(need, [&](const Occupancy::Slot& other) {
     if (hidden_[other.train] == 0 &&
-        (workspace_.Choices(other.need) & workspace_.Choices(need)) != 0) {
+        (workspace_.Choices(other.need) & workspace_.Choices(need)) != 0 &&
+        !workspace_.Excused(need, other.need)) {
       rivals_.push_back(other.need);
     }
   });

@@ -11,13 +11,13 @@
 namespace meetpass::solver {
 
 // Where the current times cannot be given resources. A conflict is a minimal set of overlapping
-// needs that no choice of resources can hold, listed as its ways out: in every valid solution at
-// least one of those orders holds.
+// needs that no choice of resources can hold, or a clause that is broken. It is listed as its ways
+// out: in every valid solution at least one of those orders holds.
 struct Conflicts {
   std::vector<Order> orders;
   std::vector<Range> ranges;  // Of `orders`, one for each conflict.
-  // Any conflict, listed or not, involves a suspect or a need moved after the first `moves_seen`
-  // moves of the timeline.
+  // Any conflict of needs, listed or not, involves a suspect or a need moved after the first
+  // `moves_seen` moves of the timeline.
   std::vector<NeedId> suspects;
   size_t moves_seen = 0;
 
@@ -54,6 +54,7 @@ class ConflictFinder {
 
  private:
   void Examine(NeedId need, Conflicts& found);
+  void ExamineClause(Range clause, Conflicts& found) const;
   bool FindClique(NeedId need, Conflicts& found);
   void ExamineCluster(NeedId need, Conflicts& found);
   void ListRivals(NeedId need);

@@ -5,6 +5,8 @@
 #include <limits>
 #include <map>
 #include <numeric>
+#include <span>
+#include <stdexcept>
 #include <utility>
 #include <vector>
 
@@ -27,20 +29,33 @@ class Bookings {
   // that lasts until `end` can begin.
   Instant NextTry(NeedId id, Resource resource, Instant start, Instant end) {
     const Need& need = problem_.needs[id];
-    const auto& stays = stays_[{need.pool, resource}];
+    const Stays& stays = stays_[{need.pool, resource}];
     Instant next = start;
-    for (auto stay = stays.lower_bound(start - longest_release_);
-         stay != stays.end() && stay->second.start < end + longest_release_; ++stay) {
-      const Need& other = problem_.needs[stay->second.need];
-      if (stay->second.start < end + Release(need, other)) {
-        next = std::max(next, stay->first + Release(other, need));
-      }
+    const auto avoid = [&](Instant its_end, const Stay& stay) {
+      const Need& other = problem_.needs[stay.need];
+      if (stay.start < end + Release(need, other))
+        next = std::max(next, its_end + Release(other, need));
+    };
+    for (const auto& [its_end, stay] : stays.fixed) avoid(its_end, stay);
+    for (auto stay = stays.apart.lower_bound(start - longest_release_);
+         stay != stays.apart.end() && stay->second.start < end + longest_release_; ++stay) {
+      avoid(stay->first, stay->second);
     }
     return next;
   }
 
-  void Book(NeedId id, Resource resource, Instant start, Instant end) {
-    stays_[{problem_.needs[id].pool, resource}].emplace(end, Stay{start, id});
+  void Book(TrainId train, const Plan& plan) {
+    const Instant now = ToInstant(problem_.now);
+    const Range needs = NeedsOf(problem_, train);
+    for (NeedId id = needs.begin; id < needs.end; ++id) {
+      const Need& need = problem_.needs[id];
+      const Instant start = plan.starts[need.operation];
+      const Instant end = plan.starts[need.operation + 1];
+      if (end + longest_release_ < now) continue;
+      Stays& stays = stays_[{need.pool, plan.resources[id]}];
+      const bool fixed = start < now || problem_.operations[need.operation].settled;
+      (fixed ? stays.fixed : stays.apart).emplace(end, Stay{start, id});
+    }
   }
 
  private:
@@ -48,66 +63,126 @@ class Bookings {
     Instant start;
     NeedId need;
   };
+  // By their ends. Those with fixed starts may overlap each other.
+  struct Stays {
+    std::multimap<Instant, Stay> fixed;
+    std::multimap<Instant, Stay> apart;
+  };
 
   const Problem& problem_;
   Instant longest_release_ = 1;
-  std::map<std::pair<PoolId, Resource>, std::multimap<Instant, Stay>> stays_;  // By their ends.
+  std::map<std::pair<PoolId, Resource>, Stays> stays_;
 };
 
-Run Thread(const Problem& problem, const Plan& wish, TrainId train, Bookings& bookings) {
+// Moves a train's starts in `plan` later until it fits.
+void Thread(const Problem& problem, TrainId train, Bookings& bookings, Plan& plan) {
   const Range range = problem.trains[train];
   const Range needs = NeedsOf(problem, train);
-  Run run{train, std::vector<Instant>(range.size()), std::vector<Resource>(needs.size())};
-  const auto operation = [&](int i) -> const Operation& {
-    return problem.operations[range.begin + i];
-  };
-  run.starts[0] = ToInstant(operation(0).earliest);
-
-  for (int i = 0; i + 1 < range.size();) {
-    const Instant start = run.starts[i];
-    const Instant end = run.starts[i + 1] =
-        std::max({run.starts[i + 1], start + ToInstant(operation(i).least_duration),
-                  ToInstant(operation(i + 1).earliest)});
-    for (NeedId need = operation(i).needs.begin; need < operation(i).needs.end; ++need) {
+  const std::vector<Resource> wished(plan.resources.begin() + needs.begin,
+                                     plan.resources.begin() + needs.end);
+  for (OperationId id = range.begin; id + 1 < range.end;) {
+    const Operation& operation = problem.operations[id];
+    const Instant start = plan.starts[id];
+    const Instant end = plan.starts[id + 1] =
+        std::max(plan.starts[id + 1], start + ToInstant(operation.least_duration));
+    for (NeedId need = operation.needs.begin; need < operation.needs.end; ++need) {
       Instant best = std::numeric_limits<Instant>::max();
       for (ResourceSet left = problem.needs[need].choices; left != 0; left &= left - 1) {
         const auto resource = static_cast<Resource>(std::countr_zero(left));
         const Instant next = bookings.NextTry(need, resource, start, end);
-        if (next < best || (next == best && resource == wish.resources[need])) {
+        if (next < best || (next == best && resource == wished[need - needs.begin])) {
           best = next;
-          run.resources[need - needs.begin] = resource;
+          plan.resources[need] = resource;
         }
       }
-      run.starts[i] = std::max(run.starts[i], best);
+      plan.starts[id] = std::max(plan.starts[id], best);
     }
     // A later start lengthens the operation before, which may then no longer fit.
-    i = run.starts[i] == start ? i + 1 : std::max(i - 1, 0);
+    id = plan.starts[id] == start ? id + 1 : std::max(id - 1, range.begin);
   }
-  return run;
+}
+
+// If the clause is broken, moves a start of the train later to mend it.
+bool Mend(const Problem& problem, Range clause, Range train, Plan& plan) {
+  const auto links = std::span(problem.links).subspan(clause.begin, clause.size());
+  const auto soonest = [&](const Link& link) {
+    return plan.starts[link.tail] + ToInstant(link.lag);
+  };
+  if (std::ranges::any_of(
+          links, [&](const Link& link) { return soonest(link) <= plan.starts[link.head]; })) {
+    return false;
+  }
+  const auto own = std::ranges::find_if(
+      links, [&](const Link& link) { return link.head >= train.begin && link.head < train.end; });
+  if (own == links.end()) throw std::logic_error("a train cannot be inserted before its links");
+  plan.starts[own->head] = soonest(*own);
+  return true;
+}
+
+// Each clause under the last of its trains to be taken; none if all of them are placed.
+std::multimap<TrainId, Range> ClausesByTrain(const Problem& problem, std::span<const TrainId> order,
+                                             const std::vector<bool>& placed) {
+  std::vector<int> turns(order.size());
+  for (int turn = 0; turn < std::ssize(order); ++turn) {
+    turns[order[turn]] = placed[order[turn]] ? -1 : turn;
+  }
+  const auto turn_of = [&](OperationId id) {
+    return turns[std::ranges::upper_bound(problem.trains, id, {}, &Range::end) -
+                 problem.trains.begin()];
+  };
+  std::multimap<TrainId, Range> clauses;
+  for (const Range clause : problem.clauses) {
+    int last = -1;
+    for (const Link& link : std::span(problem.links).subspan(clause.begin, clause.size())) {
+      last = std::max({last, turn_of(link.tail), turn_of(link.head)});
+    }
+    if (last >= 0) clauses.emplace(order[last], clause);
+  }
+  return clauses;
 }
 
 }  // namespace
 
-Solution InsertOneByOne(const Problem& problem, const Plan& wish) {
+std::vector<TrainId> InsertionOrder(const Problem& problem) {
   std::vector<TrainId> trains(problem.trains.size());
   std::iota(trains.begin(), trains.end(), 0);
   std::ranges::stable_sort(trains, {}, [&](TrainId train) {
     return problem.operations[problem.trains[train].begin].earliest;
   });
+  return trains;
+}
 
+Solution InsertOneByOne(const Problem& problem, Plan plan, std::vector<bool> placed) {
+  const std::vector<TrainId> order = InsertionOrder(problem);
+  const auto clauses = ClausesByTrain(problem, order, placed);
   Bookings bookings(problem);
+  for (const TrainId train : order) {
+    if (placed[train]) bookings.Book(train, plan);
+  }
   Solution solution;
   solution.changes = std::numeric_limits<std::int64_t>::max();  // Not counted: it wins no tie.
-  for (const TrainId train : trains) {
-    const Run& run = solution.runs.emplace_back(Thread(problem, wish, train, bookings));
-    const NeedId first_need = NeedsOf(problem, train).begin;
-    for (int i = 0; i < std::ssize(run.starts); ++i) {
-      const Operation& operation = problem.operations[problem.trains[train].begin + i];
-      solution.cost +=
-          problem.tariffs[operation.tariff].At(ToSeconds(run.starts[i]) - operation.due);
-      for (NeedId need = operation.needs.begin; need < operation.needs.end; ++need) {
-        bookings.Book(need, run.resources[need - first_need], run.starts[i], run.starts[i + 1]);
+  for (const TrainId train : order) {
+    const Range range = problem.trains[train];
+    if (!placed[train]) {
+      for (OperationId id = range.begin; id < range.end; ++id) {
+        plan.starts[id] = ToInstant(std::max(problem.operations[id].earliest, problem.now));
       }
+      const auto [first, last] = clauses.equal_range(train);
+      do {
+        Thread(problem, train, bookings, plan);
+      } while (std::any_of(first, last,
+                           [&](auto& entry) { return Mend(problem, entry.second, range, plan); }));
+      bookings.Book(train, plan);
+    }
+    const Range needs = NeedsOf(problem, train);
+    solution.runs.push_back(
+        {train,
+         {plan.starts.begin() + range.begin, plan.starts.begin() + range.end},
+         {plan.resources.begin() + needs.begin, plan.resources.begin() + needs.end}});
+    for (OperationId id = range.begin; id < range.end; ++id) {
+      const Operation& operation = problem.operations[id];
+      solution.cost +=
+          problem.tariffs[operation.tariff].At(ToSeconds(plan.starts[id]) - operation.due);
     }
   }
   return solution;

@@ -1,14 +1,20 @@
 #pragma once
 
+#include <vector>
+
 #include "solver/problem/problem.h"
 #include "solver/problem/solution.h"
 
 namespace meetpass::solver {
 
-// A valid solution for a problem in which nothing has started, ignoring latest starts. Trains are
-// taken by their earliest start, and each runs as early as it can through the gaps that those
-// before it leave, on the resources of `wish` where they are free. It cannot fail: at worst a train
-// waits to begin until the others are gone.
-Solution InsertOneByOne(const Problem& problem, const Plan& wish);
+// The order in which InsertOneByOne takes trains: by their earliest starts.
+std::vector<TrainId> InsertionOrder(const Problem& problem);
+
+// A valid solution, ignoring latest starts. The trains that are `placed` run as in `plan`; they
+// must be valid together, and include all in which anything is fixed. Each of the others in turn
+// runs as early as it can through the gaps that are left, on the resources of `plan` where they
+// are free. It cannot fail: at worst a train waits to begin until the others are gone. But each
+// clause must have a link whose head is in the last of its trains to be taken.
+Solution InsertOneByOne(const Problem& problem, Plan plan, std::vector<bool> placed);
 
 }  // namespace meetpass::solver

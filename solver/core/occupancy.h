@@ -10,6 +10,7 @@ namespace meetpass::solver {
 
 // How long after `first` has ended `second` may take the same resource.
 inline Instant Release(const Need& first, const Need& second) {
+  if (first.blockage || second.blockage) return 0;
   const Seconds release =
       first.way == second.way ? first.release_same_way : first.release_other_way;
   return std::max<Instant>(ToInstant(release), 1);

@@ -40,6 +40,7 @@ void Timeline::Reload(TrainId train) {
     node.duration = ToInstant(operation.least_duration);
     node.due = operation.due;
     node.tariff = operation.tariff;
+    node.settled = operation.settled;
     cost_ += CostOf(node);
   }
 }

@@ -34,7 +34,9 @@ class Timeline {
 
   Instant start(OperationId operation) const { return nodes_[operation].start; }
   TrainId train(OperationId operation) const { return nodes_[operation].train; }
-  bool fixed(OperationId operation) const { return start(operation) < ToInstant(problem_->now); }
+  bool fixed(OperationId operation) const {
+    return start(operation) < ToInstant(problem_->now) || nodes_[operation].settled;
+  }
   Cost cost() const { return cost_; }
 
   // These two are for use while no precedence stands; they propagate nothing and cannot be undone.
@@ -64,6 +66,7 @@ class Timeline {
     std::int32_t tariff = 0;
     bool last = false;
     bool queued = false;
+    bool settled = false;
   };
   struct Arc {
     Instant lag;

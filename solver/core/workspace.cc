@@ -30,8 +30,8 @@ bool Workspace::Exclusive(NeedId a, NeedId b) const {
 }
 
 Instant Workspace::Shortfall(Order order) const {
-  return timeline_.start(problem_->needs[order.first].operation + 1) + ReleaseOf(order) -
-         timeline_.start(problem_->needs[order.second].operation);
+  const Arc arc = ArcOf(order);
+  return timeline_.start(arc.tail) + arc.lag - timeline_.start(arc.head);
 }
 
 std::optional<Order> Workspace::Step(Order order, int first_by, int second_by) const {
@@ -43,7 +43,8 @@ std::optional<Order> Workspace::Step(Order order, int first_by, int second_by) c
   const Range seconds = problem_->operations[second].needs;
   for (NeedId a = firsts.begin; a < firsts.end; ++a) {
     for (NeedId b = seconds.begin; b < seconds.end; ++b) {
-      if (problem_->needs[a].pool == problem_->needs[b].pool && Exclusive(a, b)) return Order{a, b};
+      if (problem_->needs[a].pool == problem_->needs[b].pool && Exclusive(a, b) && !Excused(a, b))
+        return Order{a, b};
     }
   }
   return std::nullopt;
@@ -61,12 +62,14 @@ Order Workspace::Corridor(Order order) const {
 }
 
 Instant Workspace::Arrival(Order order) const {
-  if (Exclusive(order.first, order.second)) order = Walk(Walk(order, -1, 1), -1, -1);
+  if (order.is_link()) return timeline_.start(ArcOf(order).head);
+  if (Exclusive(order)) order = Walk(Walk(order, -1, 1), -1, -1);
   return timeline_.start(problem_->needs[order.first].operation);
 }
 
 std::optional<Order> Workspace::CorridorOrder(Order order) const {
-  if (!Exclusive(order.first, order.second)) {
+  if (order.is_link()) return std::nullopt;
+  if (!Exclusive(order)) {
     const std::optional<Order> beyond = Step(order, 1, -1);
     if (!beyond || ReleaseOf(*beyond) < ReleaseOf(order)) return std::nullopt;
     order = *beyond;
@@ -76,19 +79,20 @@ std::optional<Order> Workspace::CorridorOrder(Order order) const {
 }
 
 bool Workspace::Decide(Decision decision, Cost cutoff) {
-  const auto start = [&](NeedId need) { return problem_->needs[need].operation; };
   const Order order = decision.order;
   if (!decision.holds) {
     const std::optional<Order> corridor = CorridorOrder(order);
     if (corridor) return Decide({corridor->Reversed()}, cutoff);
-    return timeline_.Precede(start(order.second), start(order.first) + 1, grain_ - ReleaseOf(order),
-                             cutoff);
+    const Arc arc = ArcOf(order);
+    return timeline_.Precede(arc.head, arc.tail, grain_ - arc.lag, cutoff);
   }
   bool sound = true;
-  ForEachImplied(order, [&](Order implied) {
-    sound = sound && timeline_.Precede(start(implied.first) + 1, start(implied.second),
-                                       ReleaseOf(implied), cutoff);
-  });
+  const auto impose = [&](Order implied, Seconds margin) {
+    const Arc arc = ArcOf(implied);
+    sound = sound && timeline_.Precede(arc.tail, arc.head, arc.lag + ToInstant(margin), cutoff);
+  };
+  ForEachImplied(order, [&](Order implied) { impose(implied, 0); });
+  if (decision.margin > 0) impose(order, decision.margin);
   return sound;
 }
 

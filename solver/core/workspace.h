@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <compare>
 #include <optional>
 #include <vector>
@@ -10,11 +11,14 @@
 
 namespace meetpass::solver {
 
-// `second` starts only once `first` has ended and its release time has passed.
+// `second` starts only once `first` has ended and its release time has passed. Or else one of the
+// problem's links, which has no reverse.
 struct Order {
   NeedId first = 0;
   NeedId second = 0;
 
+  static Order OfLink(std::int32_t link) { return {~link, ~link}; }
+  bool is_link() const { return first < 0; }
   Order Reversed() const { return {second, first}; }
   auto operator<=>(const Order&) const = default;
 };
@@ -23,6 +27,7 @@ struct Order {
 struct Decision {
   Order order;
   bool holds = true;
+  std::int16_t margin = 0;  // Seconds by which it holds at least.
 
   bool operator==(const Decision&) const = default;
 };
@@ -32,6 +37,11 @@ struct Decision {
 class Workspace {
  public:
   using Mark = Timeline::Mark;
+  struct Arc {
+    OperationId tail;
+    OperationId head;
+    Instant lag;
+  };
 
   Workspace(const Problem& problem, const Plan& plan);
 
@@ -44,6 +54,25 @@ class Workspace {
   void Sync();
 
   TrainId train(NeedId need) const { return timeline_.train(problem_->needs[need].operation); }
+  Arc ArcOf(Order order) const {
+    if (order.is_link()) {
+      const Link& link = problem_->links[~order.first];
+      return {link.tail, link.head, ToInstant(link.lag)};
+    }
+    return {problem_->needs[order.first].operation + 1, problem_->needs[order.second].operation,
+            ReleaseOf(order)};
+  }
+  // The train that goes first, and the one that waits.
+  std::array<TrainId, 2> TrainsOf(Order order) const {
+    if (!order.is_link()) return {train(order.first), train(order.second)};
+    const Link& link = problem_->links[~order.first];
+    return {timeline_.train(link.tail), timeline_.train(link.head)};
+  }
+  // Whether nothing can be done about two needs, so that they count as no conflict.
+  bool Excused(NeedId a, NeedId b) const {
+    return timeline_.fixed(problem_->needs[a].operation) &&
+           timeline_.fixed(problem_->needs[b].operation);
+  }
   // The resources open to a need: only the planned one once its operation has started.
   ResourceSet Choices(NeedId id) const {
     const Need& need = problem_->needs[id];
@@ -51,6 +80,9 @@ class Workspace {
   }
   // Whether two needs of one pool can only be on one and the same resource.
   bool Exclusive(NeedId a, NeedId b) const;
+  bool Exclusive(Order order) const {
+    return !order.is_link() && Exclusive(order.first, order.second);
+  }
   // By how much the current times miss an order; not above zero where they keep it.
   Instant Shortfall(Order order) const;
 
@@ -102,8 +134,9 @@ class Workspace {
 
 template <typename Visitor>
 void Workspace::ForEachImplied(Order order, Visitor visit) const {
+  if (order.is_link()) return visit(order);
   // Head on, the order at the far end implies those before it, unless they release later.
-  Instant covered = 0;
+  Instant covered = -1;
   const auto head_on = [&](Order at) {
     if (ReleaseOf(at) <= covered) return;
     covered = ReleaseOf(at);

@@ -47,6 +47,7 @@ struct Need {
   std::int32_t release_same_way = 0;
   std::int32_t release_other_way = 0;
   std::uint8_t way = 0;
+  bool blockage = false;  // Not a train's: no release time applies before or after it.
 };
 
 struct Operation {
@@ -56,20 +57,31 @@ struct Operation {
   Seconds due = 0;
   std::int32_t tariff = 0;
   Range needs;
-  Range successors;  // The alternatives that may come next.
+  Range successors;      // The alternatives that may come next.
+  bool settled = false;  // It keeps its planned start and resources, whatever `now` is.
+};
+
+// `head` starts at least `lag` after `tail`.
+struct Link {
+  OperationId tail = 0;
+  OperationId head = 0;
+  Seconds lag = 0;
 };
 
 // What every method solves. A train is an acyclic graph of operations, listed in an order that it
 // respects, and runs one path from the first to the last. Needs are listed in the order of their
-// operations. Two trains never hold one resource at once, and never swap resources.
+// operations. Two trains never hold one resource at once, and never swap resources, unless the
+// starts of both needs are fixed.
 struct Problem {
   std::vector<Range> trains;  // Of operations.
   std::vector<Operation> operations;
   std::vector<Need> needs;
   std::vector<OperationId> successors;
   std::vector<Tariff> tariffs;
+  std::vector<Link> links;
+  std::vector<Range> clauses;  // Of links; at least one of each holds.
   PoolId pools = 0;
-  // An operation that is planned to start before this keeps its start and its resources. No other
+  // An operation that is planned to start before this is fixed, like a settled one. No other
   // may start before it.
   Seconds now = 0;
 };

@@ -22,7 +22,7 @@ constexpr Seconds ToSeconds(Instant instant) { return instant >> kTickBits; }
 // Whether some release time is zero. If none is, every instant is a whole second.
 inline bool UsesTicks(const Problem& problem) {
   return std::ranges::any_of(problem.needs, [](const Need& need) {
-    return need.release_same_way == 0 || need.release_other_way == 0;
+    return !need.blockage && (need.release_same_way == 0 || need.release_other_way == 0);
   });
 }
 
@@ -46,5 +46,13 @@ struct Solution {
   // How many orders and resources of the plan in force it changes.
   std::int64_t changes = 0;
 };
+
+// `plan` as the solution changes it.
+inline void Apply(const Problem& problem, const Solution& solution, Plan& plan) {
+  for (const Run& run : solution.runs) {
+    std::ranges::copy(run.starts, plan.starts.begin() + problem.trains[run.train].begin);
+    std::ranges::copy(run.resources, plan.resources.begin() + NeedsOf(problem, run.train).begin);
+  }
+}
 
 }  // namespace meetpass::solver

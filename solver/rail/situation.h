@@ -56,6 +56,8 @@ class Situation {
   // Throws InputError if the event, though sound in itself, cannot follow those applied so far.
   // Whether an override can be met is for Rescheduler::Vet to say.
   void Check(const Event& event) const;
+  // The event that this one would take the place of; null if it replaces none. Throws as Check.
+  const Event* Replaced(const Event& event) const;
   // Checks the event first, and changes nothing if that fails.
   void Apply(const Event& event);
   // From its first call on, the clock is the wall's. It never goes back.
@@ -79,8 +81,6 @@ class Situation {
   Seconds SlowDuration(Visit visit, const SpeedRestriction& restriction) const;
 
  private:
-  // The event that `event` would take the place of; null if it replaces none.
-  const Event* Replaced(const Event& event) const;
   void CheckPosition(const Event& event, const Event* replaced) const;
   void CheckExtraTrain(const Event& event, const Event* replaced) const;
   void CheckDisturbance(const Disturbance& disturbance, const Event* replaced) const;

@@ -42,6 +42,7 @@ WholeModel::WholeModel(const Workspace& workspace, bool named)
     latest = std::max(latest, operation.earliest);
     lengths += operation.least_duration + ToSeconds(workspace.occupancy().longest_release());
   }
+  for (const Link& link : problem_.links) lengths += link.lag;
   end_of_time_ = Real(latest + lengths);
 
   AddTimes();
@@ -51,6 +52,7 @@ WholeModel::WholeModel(const Workspace& workspace, bool named)
       for (size_t b = a + 1; b < needs.size(); ++b) AddPair(needs[a], needs[b]);
     }
   }
+  for (const Range clause : problem_.clauses) AddClause(clause);
   model_.SetObjective(objectives_[0]);
 }
 
@@ -137,7 +139,7 @@ ColumnId WholeModel::On(NeedId need, int resource) const {
 
 // (46).
 void WholeModel::AddPair(NeedId a, NeedId b) {
-  if (workspace_.train(a) == workspace_.train(b)) return;
+  if (workspace_.train(a) == workspace_.train(b) || workspace_.Excused(a, b)) return;
   const auto add = [&](Order order) {
     const TrainId first = workspace_.train(order.first);
     const TrainId second = workspace_.train(order.second);
@@ -151,6 +153,23 @@ void WholeModel::AddPair(NeedId a, NeedId b) {
   const ColumnId b_first = add({b, a});
   model_.AddRow(1, {{a_first, 1}, {b_first, 1}}, 1);
   pairs_.push_back({{a, b}, a_first});
+}
+
+// Not in the paper.
+void WholeModel::AddClause(Range clause) {
+  std::vector<milp::Term> any;
+  for (std::int32_t index = clause.begin; index < clause.end; ++index) {
+    const Link& link = problem_.links[index];
+    const ColumnId holds = links_.emplace_back(Named(model_.AddBinary(), "link", index));
+    const auto separate = [&](const std::vector<ColumnId>& columns, double big) {
+      model_.AddRow(-kUnbounded, {{columns[link.tail], 1}, {columns[link.head], -1}, {holds, big}},
+                    big - Real(link.lag));
+    };
+    separate(starts_, end_of_time_ + Real(link.lag) - model_.columns[starts_[link.head]].lower);
+    if (link.lag == 0 && !ranks_.empty()) separate(ranks_, Real(std::ssize(ranks_)));
+    any.push_back({holds, 1});
+  }
+  model_.AddRow(1, any);
 }
 
 // (47) and (48). With no safety time, times alone would allow a swap; ranks forbid the cycle.
@@ -172,13 +191,16 @@ void WholeModel::AddSafety(Order order, ColumnId before) {
     };
     separate(starts_, release,
              end_of_time_ + release - model_.columns[starts_[second.operation]].lower);
-    if (release == 0) separate(ranks_, 1, Real(std::ssize(ranks_) + 1));
+    if (release == 0 && !ranks_.empty()) separate(ranks_, 1, Real(std::ssize(ranks_) + 1));
   }
 }
 
 std::vector<Order> WholeModel::Orders(const std::vector<double>& values) const {
   const auto chosen = [&](ColumnId column) { return values[column] > 0.5; };
   std::vector<Order> orders;
+  for (std::int32_t link = 0; link < std::ssize(links_); ++link) {
+    if (chosen(links_[link])) orders.push_back(Order::OfLink(link));
+  }
   for (const auto& [order, before] : pairs_) {
     const ResourceSet shared = workspace_.Choices(order.first) & workspace_.Choices(order.second);
     for (ResourceSet left = shared; left != 0; left &= left - 1) {

@@ -40,6 +40,7 @@ class WholeModel {
   void AddCost(OperationId id);
   void AddResources();
   void AddPair(NeedId a, NeedId b);
+  void AddClause(Range clause);
   void AddSafety(Order order, milp::ColumnId before);
   milp::ColumnId On(NeedId need, int resource) const;
 
@@ -53,6 +54,7 @@ class WholeModel {
   std::vector<milp::ColumnId> starts_;     // By operation.
   std::vector<milp::ColumnId> ranks_;      // By operation; only where a release time is zero.
   std::vector<milp::ColumnId> resources_;  // By need: the column of its first choice.
+  std::vector<milp::ColumnId> links_;      // By link: whether it holds.
   std::vector<Pair> pairs_;
 };
 

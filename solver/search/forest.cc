@@ -37,8 +37,9 @@ Forest::Forest(const Workspace& workspace, const Root& root)
   std::vector<TrainId> trains;
   for (const Range conflict : root.conflicts.ranges) {
     trains.clear();
-    for (const Order way : root.conflicts.ways(conflict))
-      trains.push_back(workspace.train(way.first));
+    for (const Order way : root.conflicts.ways(conflict)) {
+      std::ranges::copy(workspace.TrainsOf(way), std::back_inserter(trains));
+    }
     const auto owners = OwnersOf(*this, trains);
     Claim(owners.size() == 1 ? *owners.front() : Join(owners), trains);
   }

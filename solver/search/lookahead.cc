@@ -65,7 +65,7 @@ void Lookahead::Select(const Conflicts& conflicts, size_t most) {
   for (const Range conflict : conflicts.ranges) {
     Instant start = ToInstant(kNever);
     for (const Order way : conflicts.ways(conflict)) {
-      start = std::min(start, workspace.occupancy().slot(way.first).start);
+      start = std::min(start, workspace.timeline().start(workspace.ArcOf(way).head));
     }
     selected_.emplace_back(start, conflict);
   }
@@ -88,7 +88,7 @@ Lookahead::Step Lookahead::Probe(const Conflicts& conflicts, Cost cutoff) {
     const Workspace::Mark mark = workspace.mark();
     bool gone = false;  // By a decision forced since the conflicts were found.
     for (const Order way : conflicts.ways(conflict)) {
-      involved_.Insert(workspace.train(way.first));
+      for (const TrainId train : workspace.TrainsOf(way)) involved_.Insert(train);
       if (workspace.Decide({way}, cutoff)) {
         gone = workspace.timeline().moves().size() == mark.moves;
         dilemmas_.AddWay(way, workspace.timeline().charges().subspan(mark.charges));

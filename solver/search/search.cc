@@ -159,8 +159,7 @@ class Search::Explorer {
     if (!solution) return true;
     std::vector<TrainId> trains;
     for (const Decision decision : path_.decisions()) {
-      trains.push_back(path_.workspace().train(decision.order.first));
-      trains.push_back(path_.workspace().train(decision.order.second));
+      std::ranges::copy(path_.workspace().TrainsOf(decision.order), std::back_inserter(trains));
     }
     const std::scoped_lock lock(search_.mutex_);
     if (!forest_.Claim(group, trains)) return false;
@@ -195,7 +194,7 @@ class Search::Explorer {
     for (const Range conflict : conflicts.ranges) {
       trains.clear();
       for (const Order way : conflicts.ways(conflict)) {
-        trains.push_back(path_.workspace().train(way.first));
+        std::ranges::copy(path_.workspace().TrainsOf(way), std::back_inserter(trains));
       }
       merged |= !board_.closed() && forest_.Merge(trains);
     }

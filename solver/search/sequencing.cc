@@ -11,6 +11,7 @@ std::optional<Plan> Sequence(const Problem& problem, const Plan& plan) {
   if (!UsesTicks(problem)) return plan;
   Problem pinned = problem;
   pinned.now = 0;
+  pinned.clauses.clear();
   for (size_t id = 0; id < pinned.operations.size(); ++id) {
     pinned.operations[id].earliest = pinned.operations[id].latest = ToSeconds(plan.starts[id]);
   }

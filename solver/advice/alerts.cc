@@ -1,0 +1,230 @@
+#include "solver/advice/alerts.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+#include <tuple>
+
+#include "solver/advice/wording.h"
+#include "solver/live/running.h"
+
+namespace meetpass::advice {
+namespace {
+
+using rail::Seconds;
+using rail::TrainIndex;
+using rail::Visit;
+using Kind = rail::Alert::Kind;
+
+// For how long something that is over is still mentioned.
+constexpr Seconds kMemory = rail::kHour;
+constexpr size_t kMostWarnings = 10;
+
+class Alerter {
+ public:
+  Alerter(const live::Evidence& evidence, const live::Past& past, rail::Schedule& schedule)
+      : situation_(evidence.situation),
+        timetable_(*situation_.timetable()),
+        trains_(past.trains),
+        now_(situation_.now().value_or(0)),
+        since_(std::min(now_, evidence.published.now.value_or(0)) - kMemory),
+        schedule_(schedule) {}
+
+  void Deadlock(const std::vector<TrainIndex>& trains) {
+    std::vector<std::string> places;
+    std::vector<std::string> events;
+    for (const TrainIndex train : trains) {
+      places.push_back(fmt::format("{} {}", Id(train),
+                                   At(timetable_.SegmentOf({train, trains_[train].happened - 1}))));
+      const rail::TrainNews& news = situation_.news(train);
+      if (news.moves_known > 0) events.push_back(news.reports[news.moves_known - 1].event->id);
+    }
+    if (places.empty()) return;
+    Add(Kind::kDeadlock, trains, std::move(events),
+        fmt::format("Deadlock: {} block each other. Have one set back and report it as cut short, "
+                    "or revise a report. The schedule presumes their tracks clear by {}",
+                    fmt::join(places, " and "),
+                    Clock(schedule_.trains[trains.front()]->times.back())));
+  }
+
+  void GivenUp(std::span<const live::Demand> demands) {
+    std::set<TrainIndex> uncommitted;
+    for (const live::Demand& demand : demands) {
+      if (Holds(demand)) continue;
+      if (demand.pin != nullptr) Pin(demand);
+      if (demand.connection != nullptr) Dropped(*demand.connection);
+      if (demand.kind != live::Demand::Kind::kCommitment) continue;
+      if (demand.seat) uncommitted.insert(demand.seat->visit.train);
+      for (const live::Gap& gap : demand.gaps) {
+        if (!Holds(gap)) uncommitted.insert({gap.first.train, gap.second.train});
+      }
+    }
+    if (uncommitted.empty()) return;
+    std::vector<std::string> ids;
+    for (const TrainIndex train : uncommitted) ids.push_back(Id(train));
+    Add(Kind::kCommitmentBroken, {uncommitted.begin(), uncommitted.end()}, {},
+        fmt::format("Advice inside the commitment window had to change for {}",
+                    fmt::join(ids, ", ")));
+  }
+
+  // For trains that do not run as far as others count on.
+  void Unserved() {
+    for (const rail::PassengerConnection& connection : timetable_.connections) {
+      if (!Runs(connection.from) && Runs(connection.to)) Dropped(connection);
+    }
+    for (const rail::Turnaround& turnaround : timetable_.turnarounds) {
+      const Visit last = {
+          turnaround.from,
+          static_cast<int>(timetable_.trains[turnaround.from].movements.size()) - 1};
+      if (Runs(last) || !Runs({turnaround.to, 0}) || trains_[turnaround.to].Started(0)) continue;
+      Add(Kind::kNoRollingStock, {turnaround.from, turnaround.to}, {},
+          fmt::format("{} has no rolling stock: {} does not reach {}", Id(turnaround.to),
+                      Id(turnaround.from), timetable_.SegmentOf(last).label()));
+    }
+  }
+
+  void ClosedTracks() {
+    for (const rail::Event* event : situation_.conditions()) {
+      const auto* closure = event->as<rail::Closure>();
+      if (closure == nullptr || closure->until <= now_) continue;
+      for (TrainIndex train = 0; train < std::ssize(trains_); ++train) {
+        const Visit visit = {train, trains_[train].happened - 1};
+        if (!trains_[train].UnderWay() || End(visit) <= closure->from ||
+            !live::Covers(*closure, timetable_.MovementOf(visit).segment, Track(visit))) {
+          continue;
+        }
+        Add(Kind::kClosedTrackOccupied, {train}, {event->id},
+            fmt::format("{} is {} until {}, on a track that is closed from {}", Id(train),
+                        At(timetable_.SegmentOf(visit)), Clock(End(visit)), Clock(closure->from)));
+      }
+    }
+  }
+
+  void Overdue(TrainIndex train, int move) {
+    // A train that has to wait anyway is not missed.
+    if (move >= std::ssize(schedule_.trains[train]->times) || Start({train, move}) > now_) return;
+    Add(Kind::kOverdue, {train}, {},
+        fmt::format("{} is taken to be late: there is no report of its {} {}", Id(train),
+                    move == 0 ? "entering" : "leaving",
+                    timetable_.SegmentOf({train, std::max(move - 1, 0)}).label()));
+  }
+
+  void TooClose() {
+    std::vector<Visit> visits;
+    for (TrainIndex train = 0; train < std::ssize(trains_); ++train) {
+      for (int i = 0; trains_[train].Started(i) && Runs({train, i}); ++i) {
+        if (End({train, i}) >= since_) visits.push_back({train, i});
+      }
+    }
+    const auto place = [&](Visit visit) {
+      return std::pair(timetable_.MovementOf(visit).segment, Track(visit));
+    };
+    std::ranges::sort(visits, {}, [&](Visit visit) {
+      return std::tuple(place(visit), Start(visit), End(visit));
+    });
+    std::vector<std::pair<Seconds, std::string>> warnings;
+    for (size_t i = 1; i < visits.size(); ++i) {
+      const Visit first = visits[i - 1];
+      const Visit second = visits[i];
+      const Seconds safety = place(first) == place(second)
+                                 ? live::SafetyTime(timetable_, first, second)
+                                 : -solver::kNever;
+      const Seconds gap = Start(second) - End(first);
+      if (first.train == second.train || gap >= safety ||
+          (!situation_.news(second.train).reported(second.movement) &&
+           !situation_.news(first.train).reported(first.movement + 1))) {
+        continue;
+      }
+      warnings.emplace_back(
+          Start(second),
+          fmt::format("train {} entered {} at {}, {} train {} {}; the safety time is {}",
+                      Id(second.train), timetable_.SegmentOf(second).label(), Clock(Start(second)),
+                      gap < 0 ? "while" : rail::FormatDuration(gap) + " after", Id(first.train),
+                      gap < 0 ? "was on that track" : "left that track",
+                      rail::FormatDuration(safety)));
+    }
+    std::ranges::sort(warnings);
+    for (auto& [time, text] : std::span(warnings).last(std::min(warnings.size(), kMostWarnings))) {
+      schedule_.summary.warnings.push_back(std::move(text));
+    }
+  }
+
+ private:
+  const std::string& Id(TrainIndex train) const { return timetable_.trains[train].id; }
+  bool Runs(Visit visit) const { return trains_[visit.train].Runs(visit.movement); }
+  Seconds Start(Visit visit) const { return schedule_.trains[visit.train]->times[visit.movement]; }
+  Seconds End(Visit visit) const { return Start({visit.train, visit.movement + 1}); }
+  rail::TrackIndex Track(Visit visit) const {
+    return schedule_.trains[visit.train]->tracks[visit.movement];
+  }
+
+  bool Holds(const live::Gap& gap) const {
+    return Start({gap.first.train, gap.first.index}) + gap.lag <=
+           Start({gap.second.train, gap.second.index});
+  }
+  bool Holds(const live::Demand& demand) const {
+    return (!demand.seat || Track(demand.seat->visit) == demand.seat->track) &&
+           std::ranges::all_of(demand.gaps, [&](const live::Gap& gap) { return Holds(gap); });
+  }
+
+  void Add(Kind kind, std::vector<TrainIndex> trains, std::vector<std::string> events,
+           std::string text) {
+    schedule_.alerts.push_back({kind, std::move(trains), std::move(events), std::move(text)});
+  }
+
+  void Pin(const live::Demand& demand) {
+    const std::vector<Visit> visits = live::VisitsOf(*demand.pin);
+    if (std::ranges::all_of(
+            visits, [&](Visit visit) { return trains_[visit.train].Ended(visit.movement); }))
+      return;
+    std::vector<std::string> ids;
+    for (const Visit visit : visits) ids.push_back(Id(visit.train));
+    Add(Kind::kOverrideNotMet, rail::TrainsOf(*demand.pin), {demand.pin->id},
+        fmt::format("The pin on {} {} ({}) can no longer be met", fmt::join(ids, " and "),
+                    At(timetable_.SegmentOf(visits.front())), rail::NameOf(*demand.pin)));
+  }
+
+  void Dropped(const rail::PassengerConnection& connection) {
+    if (End(connection.to) < now_ - kMemory) return;
+    const std::string why = Runs(connection.from) ? "arrives at " + Clock(Start(connection.from))
+                                                  : "does not get there";
+    Add(Kind::kConnectionDropped, {connection.from.train, connection.to.train}, {},
+        fmt::format("The connection from {0} to {1} {2} is dropped: {0} {3}, and {1} leaves at {4}",
+                    Id(connection.from.train), Id(connection.to.train),
+                    At(timetable_.SegmentOf(connection.to)), why, Clock(End(connection.to))));
+  }
+
+  const rail::Situation& situation_;
+  const rail::Timetable& timetable_;
+  const std::vector<live::Progress>& trains_;
+  Seconds now_;
+  Seconds since_;
+  rail::Schedule& schedule_;
+};
+
+}  // namespace
+
+std::map<TrainIndex, int> TrackOverdue(const rail::Situation& situation, const live::Past& past,
+                                       std::map<TrainIndex, int> earlier) {
+  std::erase_if(earlier, [&](const auto& entry) {
+    return situation.news(entry.first).moves_known != entry.second;
+  });
+  for (TrainIndex train = 0; train < std::ssize(past.trains); ++train) {
+    if (past.trains[train].overdue) earlier.emplace(train, situation.news(train).moves_known);
+  }
+  return earlier;
+}
+
+void AddAlerts(const live::Evidence& evidence, const Preparation& prepared,
+               const std::map<TrainIndex, int>& overdue, rail::Schedule& schedule) {
+  Alerter alerter(evidence, prepared.past, schedule);
+  for (const std::vector<TrainIndex>& trains : prepared.deadlocks) alerter.Deadlock(trains);
+  alerter.ClosedTracks();
+  alerter.GivenUp(prepared.given_up);
+  alerter.Unserved();
+  for (const auto& [train, move] : overdue) alerter.Overdue(train, move);
+  alerter.TooClose();
+}
+
+}  // namespace meetpass::advice

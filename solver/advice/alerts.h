@@ -1,0 +1,20 @@
+#pragma once
+
+#include <map>
+
+#include "solver/preparation.h"
+#include "solver/rail/schedule.h"
+
+namespace meetpass::advice {
+
+// The trains that are overdue, or were and have had no report since, with how many of their moves
+// are known.
+std::map<rail::TrainIndex, int> TrackOverdue(const rail::Situation& situation,
+                                             const live::Past& past,
+                                             std::map<rail::TrainIndex, int> earlier);
+
+// Gives a schedule of the preparation its alerts, and its warnings of trains that ran too close.
+void AddAlerts(const live::Evidence& evidence, const Preparation& prepared,
+               const std::map<rail::TrainIndex, int>& overdue, rail::Schedule& schedule);
+
+}  // namespace meetpass::advice

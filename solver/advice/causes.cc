@@ -1,0 +1,195 @@
+#include "solver/advice/causes.h"
+
+#include <algorithm>
+
+#include "solver/live/demands.h"
+#include "solver/live/running.h"
+
+namespace meetpass::advice {
+namespace {
+
+using rail::Seconds;
+using rail::TrainIndex;
+using rail::Visit;
+using Reason = rail::Instruction::Reason;
+
+// Of following one delay back to another.
+constexpr int kMostSteps = 200;
+
+}  // namespace
+
+// A hold is an obstacle, and not part of being ready.
+Seconds Causes::Ready(TrainIndex train, int move) const {
+  Seconds ready = live::TimetabledAt(timetable_.trains[train], move);
+  if (move == 0) return ready;
+  const Visit before = {train, move - 1};
+  const Seconds start = traffic_.Start(before);
+  ready = std::max(ready, start + situation_.LeastDuration(before));
+  if (situation_.news(train).hindrance(move - 1).until > ready) {
+    for (const rail::Event* event : situation_.news(train).events) {
+      const auto* disturbance = event->as<rail::Disturbance>();
+      if (disturbance != nullptr && disturbance->movement == move - 1)
+        ready = std::max(ready, disturbance->until);
+    }
+  }
+  for (const rail::Event* event : situation_.conditions()) {
+    const auto* slow = event->as<rail::SpeedRestriction>();
+    if (slow != nullptr && slow->segment == timetable_.MovementOf(before).segment &&
+        start < slow->until && traffic_.End(before) > slow->from) {
+      ready = std::max(ready, start + situation_.SlowDuration(before, *slow));
+    }
+  }
+  return ready;
+}
+
+Reason Causes::Relation(Visit waiting, Visit other) const {
+  if (!live::SameWay(timetable_, waiting, other)) return Reason::kMeet;
+  const bool was_behind = waiting.movement > 0 && other.movement > 0 &&
+                          traffic_.Start({other.train, other.movement - 1}) >
+                              traffic_.Start({waiting.train, waiting.movement - 1});
+  return was_behind ? Reason::kLetPass : Reason::kFollow;
+}
+
+std::optional<Obstacle> Causes::ObstacleTo(TrainIndex train, int move) const {
+  const Visit next = {train, move};
+  const Visit before = {train, move - 1};
+  const Seconds time = traffic_.Start(next);
+  const Seconds ready = Ready(train, move);
+  if (time <= ready) return std::nullopt;
+  Obstacle last{.gone = ready};
+  const auto consider = [&](Obstacle obstacle) {
+    if (obstacle.gone > last.gone && obstacle.gone <= time) last = obstacle;
+  };
+  const auto wait_for = [&](Reason reason, Visit other, bool to_leave, Seconds lag,
+                            const rail::Event* event = nullptr) {
+    if (!traffic_.Runs(other)) return;
+    const int other_move = other.movement + (to_leave ? 1 : 0);
+    consider(
+        {reason, ready, traffic_.Start({other.train, other_move}) + lag, other, other_move, event});
+  };
+  if (traffic_.Runs(next)) {
+    const rail::SegmentIndex segment = timetable_.MovementOf(next).segment;
+    const rail::SafetyTimes safety = timetable_.SafetyIn(segment);
+    traffic_.ForEachIn(
+        segment, ready - std::max(safety.meeting, safety.following), time, [&](Visit other) {
+          if (other.train == train || traffic_.Track(other) != traffic_.Track(next)) return;
+          wait_for(Relation(next, other), other, true, live::SafetyTime(timetable_, other, next));
+        });
+  }
+  for (const rail::Event* event : situation_.conditions()) {
+    const rail::SegmentIndex segment =
+        traffic_.Runs(next) ? timetable_.MovementOf(next).segment : -1;
+    if (const auto* closure = event->as<rail::Closure>();
+        closure && closure->segment == segment &&
+        live::Covers(*closure, segment, traffic_.Track(next))) {
+      consider({.reason = Reason::kClosure, .gone = closure->until, .event = event});
+    } else if (const auto* slow = event->as<rail::SpeedRestriction>();
+               slow && slow->segment == segment) {
+      consider({.reason = Reason::kRestriction, .gone = slow->until, .event = event});
+    } else if (const auto* order = event->as<rail::OrderPin>(); order && order->second == next) {
+      wait_for(Reason::kOverride, order->first, true, 0, event);
+    } else if (const auto* meet = event->as<rail::MeetPin>();
+               meet && (meet->one == before || meet->other == before)) {
+      wait_for(Reason::kOverride, meet->one == before ? meet->other : meet->one, false, 0, event);
+    }
+  }
+  for (const rail::Event* event : situation_.news(train).events) {
+    if (const auto* hold = event->as<rail::Hold>(); hold && hold->visit == before) {
+      consider({.reason = Reason::kOverride, .gone = hold->until, .event = event});
+    }
+  }
+  for (const rail::PassengerConnection& connection : timetable_.connections) {
+    if (connection.to == before)
+      wait_for(Reason::kConnection, connection.from, false, connection.transfer);
+  }
+  for (const rail::Turnaround& turnaround : timetable_.turnarounds) {
+    if (turnaround.to != train || move > 0) continue;
+    const auto movements = static_cast<int>(timetable_.trains[turnaround.from].movements.size());
+    wait_for(Reason::kTurnaround, {turnaround.from, movements - 1}, true, turnaround.least);
+  }
+  last.ready = ready;
+  return last.reason == Reason::kNone ? std::nullopt : std::optional(last);
+}
+
+// The event that lengthens a movement most.
+const rail::Event* Causes::OwnEvent(Visit visit) const {
+  const rail::Movement& movement = timetable_.MovementOf(visit);
+  const Seconds start = traffic_.Start(visit);
+  const rail::Event* worst = nullptr;
+  Seconds most = 0;
+  const auto consider = [&](const rail::Event* event, Seconds lost) {
+    if (lost <= most) return;
+    most = lost;
+    worst = event;
+  };
+  for (const rail::Event* event : situation_.news(visit.train).events) {
+    const auto* disturbance = event->as<rail::Disturbance>();
+    if (disturbance == nullptr || disturbance->movement != visit.movement) continue;
+    consider(event,
+             std::max(disturbance->duration, disturbance->until - start - movement.length()));
+  }
+  for (const rail::Event* event : situation_.conditions()) {
+    const auto* slow = event->as<rail::SpeedRestriction>();
+    if (slow != nullptr && slow->segment == movement.segment && start < slow->until &&
+        traffic_.End(visit) > slow->from) {
+      consider(event, std::max(slow->extra, slow->least - movement.length()));
+    }
+  }
+  return worst;
+}
+
+const rail::Event* Causes::Trace(const Obstacle& obstacle, TrainIndex train, int move,
+                                 int& steps) const {
+  if (obstacle.event != nullptr) return obstacle.event;
+  // The order of the two may itself be the dispatcher's.
+  for (const rail::Event* event : situation_.news(train).events) {
+    const std::vector<Visit> pinned = live::VisitsOf(*event);
+    const auto is_other = [&](Visit visit) { return visit.train == obstacle.other->train; };
+    if (std::ranges::any_of(pinned, is_other)) return event;
+  }
+  const rail::Event* root = Trace(obstacle.other->train, obstacle.other_move, steps);
+  return root != nullptr ? root : Trace(train, move - 1, steps);
+}
+
+// Follows the largest loss of time since the train was last on time.
+const rail::Event* Causes::Trace(TrainIndex train, int move, int& steps) const {
+  const rail::TrainNews& news = situation_.news(train);
+  const auto delay = [&](int at) {
+    return at < 0 ? 0
+                  : std::max<Seconds>(traffic_.Start({train, at}) -
+                                          live::TimetabledAt(timetable_.trains[train], at),
+                                      0);
+  };
+  int worst = -1;
+  for (; delay(move) > 0; --move) {
+    if (worst < 0 || delay(move) - delay(move - 1) >= delay(worst) - delay(worst - 1)) worst = move;
+  }
+  if (worst >= 0 && --steps > 0) {
+    const Seconds lost = delay(worst) - delay(worst - 1);
+    const auto obstacle = ObstacleTo(train, worst);
+    if (obstacle && 2 * (obstacle->gone - obstacle->ready) >= lost) {
+      if (const rail::Event* root = Trace(*obstacle, train, worst, steps)) return root;
+    } else if (const rail::Event* own = worst > 0 ? OwnEvent({train, worst - 1}) : nullptr) {
+      return own;
+    }
+    for (int at = worst; at < news.moves_known; ++at) {
+      if (news.reported(at)) return news.reports[at].event;
+    }
+  }
+  const auto origin = std::ranges::find_if(news.events, [](const rail::Event* event) {
+    return event->as<rail::ExtraTrain>() != nullptr;
+  });
+  return origin != news.events.end() ? *origin : nullptr;
+}
+
+const rail::Event* Causes::RootOf(const Obstacle& obstacle, TrainIndex train, int move) const {
+  int steps = kMostSteps;
+  return Trace(obstacle, train, move, steps);
+}
+
+const rail::Event* Causes::RootOf(TrainIndex train, int move) const {
+  int steps = kMostSteps;
+  return Trace(train, move, steps);
+}
+
+}  // namespace meetpass::advice

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "solver/rail/schedule.h"
+#include "solver/rail/situation.h"
+
+namespace meetpass::advice {
+
+inline constexpr int kMostProposals = 3;
+
+// Cancellations of the latest trains whose delay would pass `cancel_threshold`, each tried by
+// itself. `solve` gives the schedule that another situation would have.
+std::vector<rail::Proposal> Propose(
+    const rail::Situation& situation, const rail::Settings& settings,
+    const rail::Schedule& schedule,
+    const std::function<rail::Schedule(const rail::Situation&)>& solve);
+
+}  // namespace meetpass::advice

@@ -1,0 +1,98 @@
+#include "solver/advice/vetting.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "solver/advice/wording.h"
+#include "solver/preparation.h"
+#include "solver/rail/input_error.h"
+
+namespace meetpass::advice {
+namespace {
+
+using rail::Visit;
+
+[[noreturn]] void Refuse(const std::string& reason) {
+  throw rail::InputError("the override cannot be met: " + reason, rail::InputError::Kind::kClash);
+}
+
+// "110 entered b11 at 08:05 and left it at 08:12".
+std::string Whereabouts(const rail::Timetable& timetable, const live::Progress& progress,
+                        Visit visit) {
+  const std::string& id = timetable.trains[visit.train].id;
+  if (progress.happened == 0) return id + " has not started";
+  const int movement = std::min(visit.movement, progress.happened - 1);
+  std::string text = fmt::format(
+      "{} {} {} at {}", id, movement < progress.known ? "entered" : "is presumed to have entered",
+      timetable.SegmentOf({visit.train, movement}).label(), Clock(progress.course.at(movement)));
+  const auto& tracks = timetable.SegmentOf({visit.train, movement}).tracks;
+  if (tracks.size() > 1) text += " on track " + tracks[progress.course.tracks[movement]].id;
+  if (progress.Ended(movement))
+    text += " and left it at " + Clock(progress.course.at(movement + 1));
+  return text;
+}
+
+// Of the demands that outrank the pin, a least set that still rules it out.
+std::vector<live::Demand> Clashing(const live::Evidence& evidence, const Preparation& prepared,
+                                   const live::Demand& pin) {
+  std::vector<live::Demand> demands = {pin};
+  std::ranges::copy_if(prepared.kept, std::back_inserter(demands),
+                       [&](const live::Demand& demand) { return demand.kind <= pin.kind; });
+  for (size_t i = demands.size() - 1; i > 0; --i) {
+    std::vector<live::Demand> fewer = demands;
+    fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(i));
+    if (!TryStage(evidence, prepared.past, fewer, [] { return true; })) demands = std::move(fewer);
+  }
+  demands.erase(demands.begin());
+  return demands;
+}
+
+void VetHold(const rail::Situation& situation, const rail::Hold& hold) {
+  const rail::Timetable& timetable = *situation.timetable();
+  const rail::TrainNews& news = situation.news(hold.visit.train);
+  const std::string& id = timetable.trains[hold.visit.train].id;
+  const std::string& place = timetable.SegmentOf(hold.visit).label();
+  if (hold.visit.movement >= news.movements)
+    Refuse(fmt::format("{} does not run as far as {}", id, place));
+  if (hold.visit.movement + 1 >= news.moves_known) return;
+  Refuse(fmt::format("{} has left {}, by {}", id, place,
+                     rail::NameOf(*news.reports[news.moves_known - 1].event)));
+}
+
+}  // namespace
+
+void VetOverride(const live::Evidence& evidence, const rail::Event& event) {
+  if (const auto* hold = event.as<rail::Hold>()) return VetHold(evidence.situation, *hold);
+  const rail::Timetable& timetable = *evidence.situation.timetable();
+  const Preparation prepared = Prepare(evidence, {}, [] { return true; });
+  std::vector<std::string> places;
+  for (const Visit visit : live::VisitsOf(event)) {
+    const live::Progress& progress = prepared.past.trains[visit.train];
+    if (!progress.Runs(visit.movement)) {
+      Refuse(fmt::format("{} {}", timetable.trains[visit.train].id,
+                         progress.course.stranded
+                             ? "is in a deadlock"
+                             : "does not run as far as " + timetable.SegmentOf(visit).label()));
+    }
+    places.push_back(Whereabouts(timetable, progress, visit));
+  }
+  const auto pin = std::ranges::find(prepared.given_up, evidence.situation.conditions().back(),
+                                     &live::Demand::pin);
+  if (pin == prepared.given_up.end()) return;
+  if (pin->lost) Refuse(fmt::format("it comes too late, since {}", fmt::join(places, ", and ")));
+  std::vector<std::string> others;
+  for (const live::Demand& demand : Clashing(evidence, prepared, *pin)) {
+    if (demand.pin != nullptr) others.push_back(rail::NameOf(*demand.pin));
+  }
+  if (!others.empty())
+    Refuse(
+        fmt::format("it clashes with {}; lift that first", fmt::join(others, " together with ")));
+  Refuse(
+      fmt::format("the trains would block each other, given the tracks and turnarounds and that {}",
+                  fmt::join(places, ", and ")));
+}
+
+}  // namespace meetpass::advice

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "solver/problem/solution.h"
+#include "solver/rail/settings.h"
+#include "solver/rail/situation.h"
+
+namespace meetpass::live {
+
+// One train's moves and tracks, to the tick.
+struct Course {
+  std::vector<solver::Instant> times;  // Empty for a cancelled train, as `tracks` is.
+  std::vector<rail::TrackIndex> tracks;
+  bool stranded = false;
+
+  int movements() const { return static_cast<int>(tracks.size()); }
+  rail::Seconds at(int move) const { return solver::ToSeconds(times[move]); }
+};
+
+// The schedule in force.
+struct Published {
+  std::shared_ptr<const rail::Timetable> timetable;
+  std::vector<Course> trains;  // Empty before the first schedule.
+  std::optional<rail::Seconds> now;
+
+  // Null for a train that it does not have, or has with other movements.
+  const Course* Of(const rail::Timetable& current, rail::TrainIndex train) const;
+};
+
+// How far a train has got. Its course is exact for the moves that have happened. The others are as
+// published, pushed later as far as the end of the commitment window, and never before `now`.
+struct Progress {
+  Course course;
+  int happened = 0;  // Moves.
+  int known = 0;     // Of those, the ones that reports leave in no doubt.
+  int advised = 0;   // The moves that were published.
+  bool overdue = false;
+
+  bool Started(rail::MovementIndex movement) const { return movement < happened; }
+  bool Ended(rail::MovementIndex movement) const { return movement + 1 < happened; }
+  bool Runs(rail::MovementIndex movement) const { return movement < course.movements(); }
+  bool UnderWay() const { return happened > 0 && happened <= course.movements(); }
+};
+
+struct Past {
+  std::vector<Progress> trains;
+  // Each pair is reported on one track, facing each other.
+  std::vector<std::pair<rail::TrainIndex, rail::TrainIndex>> head_on;
+};
+
+struct Evidence {
+  const rail::Situation& situation;
+  const rail::Settings& settings;
+  const Published& published;
+  // False if no news since can bear on what the published schedule had in its past.
+  bool stirred = true;
+};
+
+// Works out what has happened, as docs/model.md describes under "The past". No move of a train from
+// its entry in `doubts` on is presumed; that list may be shorter than the trains.
+Past Recall(const Evidence& evidence, std::span<const int> doubts = {});
+
+// Under the wall clock: whether the train's next move was due too long ago to be presumed.
+// `due` and `end` are the published times of that move and of its last.
+bool IsOverdue(const rail::Situation& situation, const rail::Settings& settings,
+               rail::TrainIndex train, rail::Seconds due, rail::Seconds end);
+
+}  // namespace meetpass::live

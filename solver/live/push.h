@@ -1,0 +1,28 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/live/past.h"
+
+namespace meetpass::live {
+
+// The movements that are known to have started, and those that are presumed to start before
+// `limit`, on one track. Each list is in the order of their starts.
+struct TrackUse {
+  std::vector<rail::Visit> known;
+  std::vector<rail::Visit> presumed;
+};
+
+// By segment and track.
+std::vector<std::vector<TrackUse>> ListUse(const rail::Timetable& timetable,
+                                           const std::vector<Progress>& trains,
+                                           rail::Seconds limit);
+
+// Makes presumed moves later until they keep the rules, with every order and track kept. No time
+// is raised beyond `limit`, which is `now` or later: that is where the moves in a deadlock end up.
+// Moves before `frozen` are left alone. A train's moves from its entry in `doubts` on, and those
+// that were never advised, are put at `now` or later.
+void Push(const Evidence& evidence, std::span<const int> doubts, rail::Seconds frozen,
+          rail::Seconds limit, std::vector<Progress>& trains);
+
+}  // namespace meetpass::live

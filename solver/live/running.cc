@@ -1,0 +1,40 @@
+#include "solver/live/running.h"
+
+#include <algorithm>
+
+namespace meetpass::live {
+
+rail::Seconds SoonestEnd(const rail::Situation& situation, rail::Visit visit, rail::Seconds start) {
+  const rail::Movement& movement = situation.timetable()->MovementOf(visit);
+  rail::Seconds end = std::max({movement.end, start + situation.LeastDuration(visit),
+                                situation.news(visit.train).hindrance(visit.movement).until});
+  // To be slowed by one restriction may be to run into another.
+  for (rail::Seconds before = -1; before != end;) {
+    before = end;
+    for (const rail::Event* event : situation.conditions()) {
+      const auto* slow = event->as<rail::SpeedRestriction>();
+      if (slow != nullptr && slow->segment == movement.segment && start < slow->until &&
+          end > slow->from) {
+        end = std::max(end, start + situation.SlowDuration(visit, *slow));
+      }
+    }
+  }
+  return end;
+}
+
+rail::TrackSet OpenTracks(const rail::Timetable& timetable, rail::Visit visit) {
+  const auto& tracks = timetable.SegmentOf(visit).tracks;
+  const rail::Direction direction = timetable.trains[visit.train].DirectionIn(visit.movement);
+  rail::TrackSet open = 0;
+  for (size_t track = 0; track < tracks.size(); ++track) {
+    if (tracks[track].Admits(direction)) open |= rail::TrackSet{1} << track;
+  }
+  return open & timetable.MovementOf(visit).allowed;
+}
+
+rail::Seconds SafetyTime(const rail::Timetable& timetable, rail::Visit a, rail::Visit b) {
+  const rail::SafetyTimes safety = timetable.SafetyIn(timetable.MovementOf(a).segment);
+  return SameWay(timetable, a, b) ? safety.following : safety.meeting;
+}
+
+}  // namespace meetpass::live

@@ -1,0 +1,33 @@
+#pragma once
+
+// How trains may run, for the parts of the solver that work on the railway and not on a Problem.
+
+#include "solver/rail/situation.h"
+
+namespace meetpass::live {
+
+// The soonest that a movement which starts at `start` can end, with no other train in its way.
+rail::Seconds SoonestEnd(const rail::Situation& situation, rail::Visit visit, rail::Seconds start);
+
+// The tracks that the timetable lets a movement use.
+rail::TrackSet OpenTracks(const rail::Timetable& timetable, rail::Visit visit);
+
+inline bool SameWay(const rail::Timetable& timetable, rail::Visit a, rail::Visit b) {
+  return timetable.trains[a.train].DirectionIn(a.movement) ==
+         timetable.trains[b.train].DirectionIn(b.movement);
+}
+
+// Rule 5's safety time between two movements in one segment.
+rail::Seconds SafetyTime(const rail::Timetable& timetable, rail::Visit a, rail::Visit b);
+
+inline bool Covers(const rail::Closure& closure, rail::SegmentIndex segment,
+                   rail::TrackIndex track) {
+  return closure.segment == segment && (closure.track == rail::kAnyTrack || closure.track == track);
+}
+
+// The timetabled time of a train's move.
+inline rail::Seconds TimetabledAt(const rail::Train& train, int move) {
+  return move == 0 ? train.movements.front().start : train.movements[move - 1].end;
+}
+
+}  // namespace meetpass::live

@@ -1,0 +1,190 @@
+#include "solver/optimisation.h"
+
+#include <fmt/format.h>
+
+#include <memory>
+#include <utility>
+
+#include "solver/core/board.h"
+#include "solver/core/path.h"
+#include "solver/search/first_come.h"
+
+namespace meetpass {
+namespace {
+
+using Clock = Budget::Clock;
+using solver::Author;
+using solver::Board;
+using solver::Cost;
+using solver::Solution;
+
+rail::Method ToMethod(Author author) {
+  switch (author) {
+    case Author::kGreedy:
+      return rail::Method::kGreedy;
+    case Author::kSearch:
+      return rail::Method::kSearch;
+    case Author::kCbc:
+      return rail::Method::kCbc;
+    case Author::kReference:
+      return rail::Method::kReference;
+    case Author::kFirstCome:
+      return rail::Method::kFirstCome;
+    case Author::kPropagation:
+      break;
+  }
+  return rail::Method::kPropagation;
+}
+
+bool IsYardstick(rail::Method method) {
+  return method == rail::Method::kKeepOrder || method == rail::Method::kFirstCome;
+}
+
+// One solve under one `max_delay`.
+class Attempt {
+ public:
+  Attempt(Stage& stage, const rail::Settings& settings, Budget& budget,
+          const std::function<void(const Optimum&)>& on_progress)
+      : stage_(stage),
+        baseline_(stage.baseline()),
+        settings_(settings),
+        budget_(budget),
+        on_progress_(on_progress) {}
+
+  // Finds nothing only if the fallback breaks the limit, and then gives up at half time so that a
+  // wider limit gets its turn.
+  std::optional<Optimum> Run() {
+    if (baseline_.valid()) fallback_ = stage_.Fallback();
+    const Stage::Relaxed relaxed(baseline_);
+    board_.emplace(relaxed.root() ? relaxed.root()->mark.cost : Cost::Infinite());
+    if (relaxed.root()) Solve(*relaxed.root());
+    const Board::Standing standing = board_->standing();
+    return standing.best ? std::optional(Choose(standing)) : std::nullopt;
+  }
+
+  bool proven_impossible() const { return board_->closed(); }
+
+ private:
+  Author FallbackAuthor() const {
+    return baseline_.valid() ? Author::kPropagation : Author::kGreedy;
+  }
+
+  void OfferFallback() {
+    if (baseline_.Punctual(*fallback_)) board_->Offer(*fallback_, FallbackAuthor());
+  }
+
+  void Solve(const solver::Root& root) {
+    if (settings_.method == rail::Method::kFirstCome) {
+      solver::Path path(baseline_.finder(), root);
+      if (auto solution = solver::ServeFirstComeFirst(path, [&] { return budget_.left(); })) {
+        return board_->Offer(*std::move(solution), Author::kFirstCome);
+      }
+    }
+    if (fallback_) OfferFallback();
+    if (fallback_ && IsYardstick(settings_.method)) return;
+    if (root.conflicts.empty() && board_->cost() > root.mark.cost) {
+      if (auto solution = solver::Path(baseline_.finder(), root).Assign()) {
+        board_->Offer(*std::move(solution), Author::kPropagation);
+      }
+    }
+    if (board_->cost() == root.mark.cost) return;
+    if (!fallback_) {
+      fallback_ = stage_.Fallback();
+      OfferFallback();
+    }
+    const Clock::time_point half_time = Clock::now() + (budget_.deadline - Clock::now()) / 2;
+    bool going = true;
+    const solver::KeepGoing keep_going = [&] {
+      const Clock::time_point now = Clock::now();
+      going = going && now < budget_.deadline && !budget_.stop.stop_requested() &&
+              (now < half_time || board_->cost() < Cost::Infinite());
+      if (going && now >= budget_.next_progress) ReportProgress(root);
+      return going;
+    };
+    if (!keep_going()) return;
+    stage_.portfolio().Run({settings_.method, budget_.threads, budget_.deadline, baseline_.finder(),
+                            root, *board_, keep_going});
+  }
+
+  void ReportProgress(const solver::Root& root) {
+    const Board::Standing standing = board_->standing();
+    const Cost cost = (!standing.best || Outweighed(*standing.best) ? *fallback_ : *standing.best)
+                          .cost.proven_part();
+    if (cost >= reported_) return;
+    reported_ = cost;
+    Optimum optimum;
+    if (standing.best) {
+      optimum = Choose(standing);
+    } else {
+      optimum = Summarise(*fallback_, {.bound = root.mark.cost, .found_by = FallbackAuthor()});
+      optimum.summary.max_delay.reset();
+    }
+    on_progress_(optimum);
+    budget_.next_progress = Clock::now() + budget_.progress_interval;
+  }
+
+  // Whether the published orders stay, since this gains too little on them.
+  bool Outweighed(const Solution& best) const {
+    if (settings_.minimum_gain == 0 || !baseline_.valid() || !baseline_.Punctual(*fallback_))
+      return false;
+    const Cost gain = (fallback_->cost - best.cost).proven_part();
+    const bool counting = settings_.objective == rail::Objective::kDelayedTrains ||
+                          settings_.objective == rail::Objective::kDelayedMovements;
+    return gain < (counting ? Cost(0, settings_.minimum_gain)
+                            : Cost(settings_.minimum_gain, -solver::kNever));
+  }
+
+  Optimum Choose(Board::Standing standing) const {
+    if (!Outweighed(*standing.best)) return Summarise(*standing.best, standing);
+    standing.found_by = Author::kPropagation;
+    standing.cost = fallback_->cost;
+    return Summarise(*fallback_, standing);
+  }
+
+  Optimum Summarise(const Solution& solution, const Board::Standing& standing) const {
+    rail::Summary summary;
+    summary.objective = settings_.objective;
+    summary.objective_value = solution.cost.tier(0);
+    summary.lower_bound = std::min(standing.bound, solution.cost).tier(0);
+    summary.found_by = ToMethod(standing.found_by);
+    if (standing.best && standing.closed()) summary.proved_by = ToMethod(standing.bounded_by);
+    summary.max_delay = settings_.max_delay;
+    summary.warnings = board_->warnings();
+    summary.effort = {standing.conflicts, standing.nodes, standing.columns, standing.rows};
+    return {solution, std::move(summary)};
+  }
+
+  Stage& stage_;
+  solver::Baseline& baseline_;
+  const rail::Settings& settings_;
+  Budget& budget_;
+  const std::function<void(const Optimum&)>& on_progress_;
+  std::optional<Solution> fallback_;
+  std::optional<Board> board_;
+  Cost reported_ = Cost::Infinite();
+};
+
+}  // namespace
+
+Optimum Optimise(Stage& stage, const rail::Situation& situation, const rail::Settings& settings,
+                 Budget& budget, const std::function<void(const Optimum&)>& on_progress) {
+  rail::Settings widened = settings;
+  for (bool impossible = true;; *widened.max_delay *= 2) {
+    stage.Update(situation, widened);
+    Attempt attempt(stage, widened, budget, on_progress);
+    std::optional<Optimum> optimum = attempt.Run();
+    if (!optimum) {
+      impossible &= attempt.proven_impossible();
+      continue;
+    }
+    if (widened.max_delay != settings.max_delay) {
+      optimum->summary.warnings.push_back(fmt::format(
+          "no schedule {} every delay within the max_delay of {}; this one keeps {}",
+          impossible ? "keeps" : "was found in time that keeps",
+          rail::FormatDuration(*settings.max_delay), rail::FormatDuration(*widened.max_delay)));
+    }
+    return *std::move(optimum);
+  }
+}
+
+}  // namespace meetpass

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <optional>
+#include <stop_token>
+
+#include "solver/problem/solution.h"
+#include "solver/rail/schedule.h"
+#include "solver/stage.h"
+
+namespace meetpass {
+
+struct Optimum {
+  solver::Solution solution;
+  rail::Summary summary;  // All but the figures and the time.
+};
+
+// What one solve may spend, and who hears of its progress.
+struct Budget {
+  using Clock = std::chrono::steady_clock;
+
+  Clock::time_point deadline;
+  int threads = 0;
+  std::stop_token stop;
+  // When the next progress is wanted, if it is better than the last.
+  Clock::time_point next_progress = Clock::time_point::max();
+  std::chrono::milliseconds progress_interval{0};
+
+  bool left() const { return Clock::now() < deadline && !stop.stop_requested(); }
+};
+
+// Runs the method of the settings on the stage, under `max_delay`, doubled for as long as no
+// schedule keeps it, and under `minimum_gain`. The result is not adopted.
+Optimum Optimise(Stage& stage, const rail::Situation& situation, const rail::Settings& settings,
+                 Budget& budget, const std::function<void(const Optimum&)>& on_progress);
+
+}  // namespace meetpass

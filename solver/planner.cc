@@ -1,0 +1,207 @@
+#include "solver/planner.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "solver/advice/alerts.h"
+#include "solver/core/path.h"
+#include "solver/reference/reference.h"
+#include "solver/search/buffers.h"
+#include "solver/search/sequencing.h"
+
+namespace meetpass {
+namespace {
+
+using rail::TrainIndex;
+
+// Keeping the published orders is tried for this long even when the time is up.
+constexpr std::chrono::milliseconds kLeastPreparation(50);
+
+bool IsPin(const rail::Event& event) { return event.is_override() && !event.as<rail::Hold>(); }
+
+// Whether pushing disturbances through a plan is all that it takes to keep it valid.
+bool IsPlain(const rail::Situation& situation) {
+  const rail::Timetable& timetable = *situation.timetable();
+  for (TrainIndex train = 0; train < std::ssize(timetable.trains); ++train) {
+    if (situation.news(train).moves_known > 0) return false;
+  }
+  return situation.conditions().empty() && timetable.turnarounds.empty() &&
+         timetable.connections.empty();
+}
+
+bool IsPlain(const rail::Settings& settings) {
+  return settings.commitment_window == 0 && settings.buffer == 0;
+}
+
+rail::Schedule Build(Stage& stage, const rail::Situation& situation, const Optimum& optimum) {
+  rail::Schedule schedule = stage.builder().Build(stage.baseline().plan(), optimum.solution);
+  const rail::Figures figures = schedule.summary.figures;
+  schedule.summary = optimum.summary;
+  schedule.summary.figures = figures;
+  schedule.now = situation.now();
+  return schedule;
+}
+
+solver::Plan PlanAfter(Stage& stage, const solver::Solution& solution) {
+  solver::Plan plan = stage.baseline().plan();
+  Apply(stage.formulation().problem(), solution, plan);
+  return plan;
+}
+
+// Adds to `dropped` the kept connections whose first train comes too late. False if there is none.
+bool DropConnections(const Preparation& prepared, const solver::Solution& solution,
+                     std::vector<const rail::PassengerConnection*>& dropped) {
+  const Formulation& formulation = prepared.stage->formulation();
+  const size_t before = dropped.size();
+  std::optional<solver::Plan> plan;
+  for (const live::Demand& demand : prepared.kept) {
+    if (demand.connection == nullptr) continue;
+    if (!plan) plan = PlanAfter(*prepared.stage, solution);
+    const rail::Visit from = demand.connection->from;
+    const solver::Instant arrival =
+        plan->starts[formulation.problem().trains[from.train].begin + from.movement];
+    if (solver::ToSeconds(arrival) >
+        live::LatestArrival(*formulation.timetable(), *demand.connection)) {
+      dropped.push_back(demand.connection);
+    }
+  }
+  return dropped.size() > before;
+}
+
+// `published` holds the starts to stay with, or nothing.
+void AddBuffers(Stage& stage, const rail::Settings& settings,
+                std::span<const solver::Instant> published, Optimum& optimum) {
+  const solver::Plan plan = PlanAfter(stage, optimum.solution);
+  const Stage::Relaxed relaxed(stage.baseline());
+  solver::Path path(stage.baseline().finder(), *relaxed.root());
+  auto buffered =
+      solver::AddBuffers(path, plan, {settings.buffer, settings.buffer_allowance, published});
+  if (!buffered || buffered->cost <= optimum.solution.cost) return;
+  if (buffered->cost.proven_part() > optimum.solution.cost.proven_part())
+    optimum.summary.proved_by.reset();
+  optimum.summary.objective_value = buffered->cost.tier(0);
+  optimum.solution = *std::move(buffered);
+}
+
+}  // namespace
+
+void Planner::Note(const rail::Event& event, const rail::Event* replaced) {
+  const auto calm = [](const rail::Event& any) { return IsPin(any) || any.as<rail::Withdrawal>(); };
+  stirred_ |= !calm(event) || (replaced != nullptr && !calm(*replaced));
+  const auto* disturbance = event.as<rail::Disturbance>();
+  updatable_ &= disturbance != nullptr && replaced == nullptr;
+  if (updatable_) stage_->formulation().Touch(disturbance->train);
+}
+
+void Planner::Confirm(const rail::Situation& situation) {
+  now_ = situation.now();
+  stirred_ = false;
+}
+
+void Planner::Resume(const rail::Situation& situation, const rail::Schedule& schedule) {
+  live::Past past;
+  for (const auto& train : schedule.trains) {
+    live::Course& course = past.trains.emplace_back().course;
+    std::ranges::transform(train->times, std::back_inserter(course.times), solver::ToInstant);
+    course.tracks = train->tracks;
+    course.stranded = train->stranded;
+  }
+  // Where reports or closures excuse conflicts, the order within a second is left to be guessed.
+  if (IsPlain(situation)) {
+    Formulation formulation(situation, {}, past, {});
+    if (const auto plan = solver::Sequence(formulation.problem(), formulation.TakeWish())) {
+      for (TrainIndex train = 0; train < std::ssize(past.trains); ++train) {
+        std::vector<solver::Instant>& times = past.trains[train].course.times;
+        std::copy_n(plan->starts.begin() + formulation.problem().trains[train].begin, times.size(),
+                    times.begin());
+      }
+    }
+  }
+  *this = {};
+  resumed_.timetable = situation.timetable();
+  for (live::Progress& progress : past.trains)
+    resumed_.trains.push_back(std::move(progress.course));
+  now_ = situation.now();
+}
+
+live::Published Planner::published() const {
+  if (!stage_) return {resumed_.timetable, resumed_.trains, now_};
+  return {stage_->formulation().timetable(), stage_->Courses(), now_};
+}
+
+bool Planner::HorizonMoves(const rail::Situation& situation, const rail::Settings& settings) const {
+  return stage_ && stage_->formulation().HorizonMoves(situation, settings);
+}
+
+rail::Schedule Planner::Solve(const rail::Situation& situation, const rail::Settings& settings,
+                              Budget& budget, const Listener& on_progress) {
+  rail::Schedule schedule;
+  if (updatable_ && IsPlain(settings) && !situation.follows_wall_clock()) {
+    const Optimum optimum =
+        Optimise(*stage_, situation, settings, budget,
+                 [&](const Optimum& interim) { on_progress(Build(*stage_, situation, interim)); });
+    schedule = Build(*stage_, situation, optimum);
+    stage_->Adopt(optimum.solution);
+  } else {
+    Outcome outcome =
+        SolveAfresh({situation, settings, published(), stirred_}, budget, on_progress);
+    stage_ = std::move(outcome.stage);
+    schedule = std::move(outcome.schedule);
+    overdue_ = std::move(outcome.overdue);
+    resumed_ = {};
+    updatable_ = IsPlain(situation) && IsPlain(settings);
+  }
+  buffer_ = settings.buffer;
+  Confirm(situation);
+  return schedule;
+}
+
+rail::Schedule Planner::Try(const rail::Situation& situation, const rail::Settings& settings,
+                            Budget budget) const {
+  budget.next_progress = Budget::Clock::time_point::max();
+  return SolveAfresh({situation, settings, published()}, budget, nullptr).schedule;
+}
+
+Planner::Outcome Planner::SolveAfresh(const live::Evidence& evidence, Budget& budget,
+                                      const Listener& on_progress) const {
+  const rail::Situation& situation = evidence.situation;
+  rail::Settings settings = evidence.settings;
+  if (!has_published()) settings.minimum_gain = 0;
+  std::vector<const rail::PassengerConnection*> dropped;
+  while (true) {
+    const auto soon = Budget::Clock::now() + kLeastPreparation;
+    Preparation prepared =
+        Prepare(evidence, dropped, [&] { return Budget::Clock::now() < soon || budget.left(); });
+    Stage& stage = *prepared.stage;
+    if (stage_) stage.builder().Inherit(stage_->builder());
+    std::map<TrainIndex, int> overdue = advice::TrackOverdue(situation, prepared.past, overdue_);
+    const auto build = [&](const Optimum& optimum) {
+      rail::Schedule schedule = Build(stage, situation, optimum);
+      advice::AddAlerts(evidence, prepared, overdue, schedule);
+      return schedule;
+    };
+    Optimum optimum = Optimise(stage, situation, settings, budget,
+                               [&](const Optimum& interim) { on_progress(build(interim)); });
+    if (budget.left() && DropConnections(prepared, optimum.solution, dropped)) continue;
+    if (settings.buffer > 0) {
+      const bool stay = buffer_.value_or(settings.buffer) == settings.buffer;
+      AddBuffers(stage, settings,
+                 stay ? stage.PlanOf(evidence.published, prepared.past).starts
+                      : std::vector<solver::Instant>(),
+                 optimum);
+    }
+    rail::Schedule schedule = build(optimum);
+    stage.Adopt(optimum.solution);
+    return {std::move(prepared.stage), std::move(schedule), std::move(overdue)};
+  }
+}
+
+void Planner::WriteReferenceLp(const rail::Situation& situation, const rail::Settings& settings,
+                               std::ostream& out) const {
+  const Preparation prepared =
+      Prepare({situation, settings, published(), stirred_}, {}, [] { return true; });
+  prepared.stage->Update(situation, settings);
+  solver::WriteReferenceLp(prepared.stage->baseline().workspace(), out);
+}
+
+}  // namespace meetpass

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <ostream>
+
+#include "solver/live/past.h"
+#include "solver/optimisation.h"
+#include "solver/preparation.h"
+#include "solver/rail/schedule.h"
+#include "solver/rail/situation.h"
+
+namespace meetpass {
+
+// Finds the schedule that follows the published one. After plain disturbances the work follows the
+// disturbance; after any other news the day is formulated afresh. Its schedules have trains, a
+// summary and alerts, and are not checked. Not thread-safe.
+class Planner {
+ public:
+  using Listener = std::function<void(rail::Schedule)>;
+
+  bool has_published() const { return stage_ || !resumed_.trains.empty(); }
+
+  // Must hear of each event that the situation takes after the first schedule.
+  void Note(const rail::Event& event, const rail::Event* replaced);
+  // The events noted since bear out the published schedule, which stays.
+  void Confirm(const rail::Situation& situation);
+  // Takes a valid schedule of the situation as the published one.
+  void Resume(const rail::Situation& situation, const rail::Schedule& schedule);
+
+  // The result becomes the published schedule.
+  rail::Schedule Solve(const rail::Situation& situation, const rail::Settings& settings,
+                       Budget& budget, const Listener& on_progress);
+  // What Solve would give in another situation. Nothing changes.
+  rail::Schedule Try(const rail::Situation& situation, const rail::Settings& settings,
+                     Budget budget) const;
+  void WriteReferenceLp(const rail::Situation& situation, const rail::Settings& settings,
+                        std::ostream& out) const;
+
+  live::Published published() const;
+  // Whether the clock has changed which movements count.
+  bool HorizonMoves(const rail::Situation& situation, const rail::Settings& settings) const;
+
+ private:
+  struct Outcome {
+    std::unique_ptr<Stage> stage;
+    rail::Schedule schedule;
+    std::map<rail::TrainIndex, int> overdue;
+  };
+
+  Outcome SolveAfresh(const live::Evidence& evidence, Budget& budget,
+                      const Listener& on_progress) const;
+
+  std::unique_ptr<Stage> stage_;  // Holds the published schedule, unless `resumed_` does.
+  live::Published resumed_;
+  std::optional<rail::Seconds> now_;
+  std::optional<rail::Seconds> buffer_;      // The setting under which it was published, if known.
+  std::map<rail::TrainIndex, int> overdue_;  // With how many of its moves were known then.
+  bool updatable_ = false;                   // The stage can take all the news so far.
+  bool stirred_ = false;
+};
+
+}  // namespace meetpass

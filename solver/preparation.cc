@@ -1,0 +1,130 @@
+#include "solver/preparation.h"
+
+#include <algorithm>
+#include <limits>
+#include <stdexcept>
+#include <utility>
+
+namespace meetpass {
+namespace {
+
+using rail::TrainIndex;
+
+// The time of clearance moves on in steps, so that the schedule does not change with every event.
+constexpr rail::Seconds kClearanceStep = 15 * rail::kMinute;
+
+void Strand(live::Progress& progress, rail::Seconds now) {
+  live::Course& course = progress.course;
+  course.tracks.resize(progress.happened);
+  course.times.resize(progress.happened + 1);
+  course.times.back() =
+      solver::ToInstant(((now + kClearanceTime) / kClearanceStep + 1) * kClearanceStep);
+  course.stranded = true;
+  progress.advised = std::min(progress.advised, progress.happened);
+}
+
+class Preparer {
+ public:
+  Preparer(const live::Evidence& evidence,
+           std::span<const rail::PassengerConnection* const> dropped,
+           const solver::KeepGoing& keep_going)
+      : evidence_(evidence), dropped_(dropped), keep_going_(keep_going) {}
+
+  Preparation Run() && {
+    while (true) {
+      const std::vector<live::Demand> wanted = Recall();
+      if (Keep(wanted)) return std::move(result_);
+      if (!wanted.empty() && Keep({})) {
+        KeepSome(wanted);
+        return std::move(result_);
+      }
+      Unblock();
+    }
+  }
+
+ private:
+  // Starts afresh from the doubts and the deadlocks found so far. Returns the demands to try.
+  std::vector<live::Demand> Recall() {
+    result_ = {.past = live::Recall(evidence_, doubts_), .deadlocks = blocked_};
+    for (const auto& [one, other] : result_.past.head_on) result_.deadlocks.push_back({one, other});
+    for (std::vector<TrainIndex>& trains : result_.deadlocks) {
+      std::erase_if(trains,
+                    [&](TrainIndex train) { return !result_.past.trains[train].UnderWay(); });
+      for (const TrainIndex train : trains)
+        Strand(result_.past.trains[train], *evidence_.situation.now());
+    }
+    std::vector<live::Demand> wanted;
+    for (live::Demand& demand : live::ListDemands(evidence_, result_.past)) {
+      const bool hopeless = demand.lost || std::ranges::count(dropped_, demand.connection) > 0;
+      (hopeless ? result_.given_up : wanted).push_back(std::move(demand));
+    }
+    return wanted;
+  }
+
+  // Adds all these to the demands that are kept, or none.
+  bool Keep(std::span<const live::Demand> demands) {
+    std::vector<live::Demand> kept = result_.kept;
+    kept.insert(kept.end(), demands.begin(), demands.end());
+    std::unique_ptr<Stage> stage = TryStage(evidence_, result_.past, kept, keep_going_);
+    if (!stage) return false;
+    result_.kept = std::move(kept);
+    result_.stage = std::move(stage);
+    return true;
+  }
+
+  // For demands that cannot all be added: adds each that can be, in order.
+  void KeepSome(std::span<const live::Demand> demands) {
+    if (demands.size() == 1) return result_.given_up.push_back(demands.front());
+    for (const auto half :
+         {demands.first(demands.size() / 2), demands.subspan(demands.size() / 2)}) {
+      if (!Keep(half)) KeepSome(half);
+    }
+  }
+
+  // Takes back the latest presumed move of trains in a deadlock, or strands them if there is none.
+  void Unblock() {
+    const std::vector<live::Progress>& trains = result_.past.trains;
+    const std::vector<TrainIndex> blocked = Stage(evidence_, result_.past, {}).BlockedTrains();
+    if (blocked.empty())
+      throw std::logic_error("no schedule was found, though no train is blocked");
+    doubts_.resize(trains.size(), std::numeric_limits<int>::max());
+    const TrainIndex latest = std::ranges::max(blocked, {}, [&](TrainIndex train) {
+      const live::Progress& progress = trains[train];
+      return std::pair(progress.happened > progress.known,
+                       progress.course.times[progress.happened - 1]);
+    });
+    if (trains[latest].happened > trains[latest].known) {
+      doubts_[latest] = trains[latest].happened - 1;
+      return;
+    }
+    for (const TrainIndex train : blocked) doubts_[train] = 0;
+    blocked_.push_back(blocked);
+  }
+
+  const live::Evidence& evidence_;
+  std::span<const rail::PassengerConnection* const> dropped_;
+  const solver::KeepGoing& keep_going_;
+  std::vector<int> doubts_;
+  std::vector<std::vector<TrainIndex>> blocked_;
+  Preparation result_;
+};
+
+}  // namespace
+
+Preparation Prepare(const live::Evidence& evidence,
+                    std::span<const rail::PassengerConnection* const> dropped,
+                    const solver::KeepGoing& keep_going) {
+  return Preparer(evidence, dropped, keep_going).Run();
+}
+
+std::unique_ptr<Stage> TryStage(const live::Evidence& evidence, const live::Past& past,
+                                std::span<const live::Demand> demands,
+                                const solver::KeepGoing& keep_going) {
+  auto stage = std::make_unique<Stage>(evidence, past, demands);
+  // A bare timetable is seldom in need of a fallback, and can always be given one.
+  const bool bare =
+      evidence.published.trains.empty() && stage->formulation().problem().clauses.empty();
+  return bare || stage->Secure(evidence, past, keep_going) ? std::move(stage) : nullptr;
+}
+
+}  // namespace meetpass

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "solver/live/demands.h"
+#include "solver/live/past.h"
+#include "solver/stage.h"
+
+namespace meetpass {
+
+// How long a stranded train is presumed to hold its track, at least.
+inline constexpr rail::Seconds kClearanceTime = 30 * rail::kMinute;
+
+// A past that has a future, and the demands that can be met in it.
+struct Preparation {
+  live::Past past;
+  std::vector<std::vector<rail::TrainIndex>> deadlocks;
+  std::vector<live::Demand> kept;
+  std::vector<live::Demand> given_up;
+  std::unique_ptr<Stage> stage;  // With a fallback.
+};
+
+// Never fails. The connections in `dropped` are given up in any case. `keep_going` bounds only the
+// attempt to keep the published orders.
+Preparation Prepare(const live::Evidence& evidence,
+                    std::span<const rail::PassengerConnection* const> dropped,
+                    const solver::KeepGoing& keep_going);
+
+// Null if the demands cannot all be met.
+std::unique_ptr<Stage> TryStage(const live::Evidence& evidence, const live::Past& past,
+                                std::span<const live::Demand> demands,
+                                const solver::KeepGoing& keep_going);
+
+}  // namespace meetpass

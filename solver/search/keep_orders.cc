@@ -1,0 +1,73 @@
+#include "solver/search/keep_orders.h"
+
+#include <algorithm>
+#include <tuple>
+
+#include "solver/search/descent.h"
+#include "solver/search/lookahead.h"
+
+namespace meetpass::solver {
+namespace {
+
+constexpr std::int64_t kDeadEnds = 50;
+
+}  // namespace
+
+std::vector<Order> OrdersOf(const Workspace& workspace, const Plan& plan) {
+  const Problem& problem = workspace.problem();
+  const Timeline& timeline = workspace.timeline();
+  const Instant forgotten = ToInstant(problem.now) - workspace.occupancy().longest_release();
+  struct Stay {
+    bool to_come;
+    Instant start;
+    Instant end;
+    NeedId need;
+
+    auto operator<=>(const Stay&) const = default;
+  };
+  std::vector<Stay> stays;
+  for (NeedId id = 0; id < std::ssize(problem.needs); ++id) {
+    const Need& need = problem.needs[id];
+    const Resource resource = plan.resources[id];
+    if (resource == kNoResource || (workspace.Choices(id) >> resource & 1) == 0 ||
+        timeline.start(need.operation + 1) < forgotten) {
+      continue;
+    }
+    stays.push_back({need.blockage || !timeline.fixed(need.operation), plan.starts[need.operation],
+                     plan.starts[need.operation + 1], id});
+  }
+  std::ranges::sort(stays);
+
+  // By pool, the needs that a later one may still have to wait for. To follow a need that is to
+  // come is to follow all that came before it the same way.
+  std::vector<std::vector<NeedId>> ahead(problem.pools);
+  std::vector<Order> orders;
+  for (const Stay& stay : stays) {
+    const Need& need = problem.needs[stay.need];
+    std::erase_if(ahead[need.pool], [&](NeedId other) {
+      if (plan.resources[other] != plan.resources[stay.need] ||
+          workspace.Excused(other, stay.need)) {
+        return false;
+      }
+      if (workspace.train(other) != workspace.train(stay.need))
+        orders.push_back({other, stay.need});
+      return !need.blockage && problem.needs[other].way == need.way;
+    });
+    ahead[need.pool].push_back(stay.need);
+  }
+  return orders;
+}
+
+std::optional<Solution> KeepOrders(Path& path, const Plan& plan, const KeepGoing& keep_going) {
+  for (const Range clause : path.workspace().problem().clauses) {
+    if (clause.size() == 1 && !path.Push({Order::OfLink(clause.begin)})) return std::nullopt;
+  }
+  for (const Order order : OrdersOf(path.workspace(), plan)) std::ignore = path.Push({order});
+  Lookahead lookahead(path);
+  Descent descent(path, lookahead, Lookahead::Focus::kEarliest);
+  if (descent.Next(Cost::Infinite(), kDeadEnds, keep_going) != Descent::Result::kSolved)
+    return std::nullopt;
+  return path.Assign();
+}
+
+}  // namespace meetpass::solver

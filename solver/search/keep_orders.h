@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "solver/core/board.h"
+#include "solver/core/path.h"
+#include "solver/problem/solution.h"
+
+namespace meetpass::solver {
+
+// The orders that keep the needs on each resource in the sequence that `plan` gives them, earliest
+// first. Needs with no resource have no place in a sequence, and the fixed ones of trains come
+// first.
+std::vector<Order> OrdersOf(const Workspace& workspace, const Plan& plan);
+
+// The earliest times under those orders, less any that cannot hold, with the conflicts that remain
+// settled greedily. Nothing if that ends in deadlock, or is stopped.
+std::optional<Solution> KeepOrders(Path& path, const Plan& plan, const KeepGoing& keep_going);
+
+}  // namespace meetpass::solver

@@ -1,0 +1,84 @@
+#include "solver/stage.h"
+
+#include "solver/core/path.h"
+#include "solver/search/keep_orders.h"
+#include "solver/search/rescue.h"
+
+namespace meetpass {
+
+Stage::Stage(const live::Evidence& evidence, const live::Past& past,
+             std::span<const live::Demand> demands)
+    : formulation_(evidence.situation, evidence.settings, past, demands),
+      baseline_(formulation_.problem(), formulation_.TakeWish()),
+      builder_(formulation_) {}
+
+solver::Plan Stage::PlanOf(const live::Published& published, const live::Past& past) const {
+  const solver::Problem& problem = formulation_.problem();
+  solver::Plan plan{std::vector<solver::Instant>(problem.operations.size()),
+                    std::vector<solver::Resource>(problem.needs.size(), solver::kNoResource)};
+  for (rail::TrainIndex train = 0; train < std::ssize(past.trains); ++train) {
+    const live::Progress& progress = past.trains[train];
+    for (int move = 0; move < std::max(progress.happened, progress.advised); ++move) {
+      const live::Course& course =
+          move < progress.happened ? progress.course : published.trains[train];
+      plan.starts[problem.trains[train].begin + move] = course.times[move];
+      if (!progress.Runs(move)) break;
+      plan.resources[NeedsOf(problem, train).begin + move] =
+          static_cast<solver::Resource>(course.tracks[move]);
+    }
+  }
+  return plan;
+}
+
+bool Stage::Secure(const live::Evidence& evidence, const live::Past& past,
+                   const solver::KeepGoing& keep_going) {
+  if (formulation_.contradictory()) return false;
+  std::optional<solver::Solution> kept;
+  {
+    const Relaxed relaxed(baseline_);
+    {
+      solver::Path path(baseline_.finder(), *relaxed.root());
+      kept = solver::KeepOrders(
+          path,
+          evidence.published.trains.empty() ? baseline_.plan() : PlanOf(evidence.published, past),
+          keep_going);
+    }
+    if (!kept) rescue_ = solver::Rescue(baseline_.finder(), *relaxed.root());
+  }
+  if (kept) baseline_.Adopt(*kept);
+  return kept || rescue_;
+}
+
+std::vector<rail::TrainIndex> Stage::BlockedTrains() {
+  const Relaxed relaxed(baseline_);
+  return solver::BlockedTrains(baseline_.finder(), *relaxed.root());
+}
+
+void Stage::Update(const rail::Situation& situation, const rail::Settings& settings) {
+  const std::vector<rail::TrainIndex> changed = formulation_.Update(situation, settings);
+  builder_.Touch(changed);
+  builder_.Touch(baseline_.KeepOrder(changed));
+}
+
+void Stage::Adopt(const solver::Solution& solution) {
+  baseline_.Adopt(solution);
+  rescue_.reset();
+}
+
+std::vector<live::Course> Stage::Courses() const {
+  const solver::Problem& problem = formulation_.problem();
+  const solver::Plan& plan = baseline_.plan();
+  std::vector<live::Course> courses(formulation_.timetable()->trains.size());
+  for (rail::TrainIndex train = 0; train < std::ssize(courses); ++train) {
+    const solver::Range operations = problem.trains[train];
+    const solver::Range needs = NeedsOf(problem, train);
+    if (needs.size() == 0) continue;
+    courses[train] = {
+        {plan.starts.begin() + operations.begin, plan.starts.begin() + operations.end},
+        {plan.resources.begin() + needs.begin, plan.resources.begin() + needs.end},
+        formulation_.stranded(train)};
+  }
+  return courses;
+}
+
+}  // namespace meetpass

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "solver/core/baseline.h"
+#include "solver/core/board.h"
+#include "solver/formulation.h"
+#include "solver/portfolio.h"
+#include "solver/schedule_builder.h"
+
+namespace meetpass {
+
+// One formulation of the day, with all that the methods keep for it. Plain disturbances update it;
+// any other news calls for a new one. Not thread-safe.
+class Stage {
+ public:
+  // Holds the baseline at its root for as long as it lives.
+  class Relaxed {
+   public:
+    explicit Relaxed(solver::Baseline& baseline) : baseline_(baseline), root_(baseline.Relax()) {}
+    Relaxed(const Relaxed&) = delete;
+    Relaxed& operator=(const Relaxed&) = delete;
+    ~Relaxed() { baseline_.Restore(); }
+
+    // Nothing if even the root breaks a latest start.
+    const std::optional<solver::Root>& root() const { return root_; }
+
+   private:
+    solver::Baseline& baseline_;
+    std::optional<solver::Root> root_;
+  };
+
+  Stage(const live::Evidence& evidence, const live::Past& past,
+        std::span<const live::Demand> demands);
+  Stage(const Stage&) = delete;
+  Stage& operator=(const Stage&) = delete;
+
+  // Looks for a first valid plan: the published orders if they still can be kept, else any. False
+  // if there is none. Without this call the stage must have nothing fixed or linked.
+  [[nodiscard]] bool Secure(const live::Evidence& evidence, const live::Past& past,
+                            const solver::KeepGoing& keep_going);
+  // After Secure has failed without demands: trains that are in a deadlock.
+  std::vector<rail::TrainIndex> BlockedTrains();
+
+  // A valid solution, which may break `max_delay`.
+  solver::Solution Fallback() { return rescue_ ? *rescue_ : baseline_.Fallback(); }
+  void Update(const rail::Situation& situation, const rail::Settings& settings);
+  void Adopt(const solver::Solution& solution);
+  // The plan in force.
+  std::vector<live::Course> Courses() const;
+  // The past, and after it the published times and tracks. What was not published has no track.
+  solver::Plan PlanOf(const live::Published& published, const live::Past& past) const;
+
+  Formulation& formulation() { return formulation_; }
+  solver::Baseline& baseline() { return baseline_; }
+  ScheduleBuilder& builder() { return builder_; }
+  Portfolio& portfolio() { return portfolio_; }
+
+ private:
+  Formulation formulation_;
+  solver::Baseline baseline_;
+  ScheduleBuilder builder_;
+  Portfolio portfolio_;
+  std::optional<solver::Solution> rescue_;
+};
+
+}  // namespace meetpass
