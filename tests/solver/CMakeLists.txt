@@ -1,7 +1,7 @@
 add_subdirectory(checker)
 
 meetpass_test(rescheduler_test
-  SOURCES optimality_test.cc rules_test.cc
+  SOURCES advice_test.cc live_day_test.cc optimality_test.cc parts_test.cc rules_test.cc
   LIBRARIES meetpass_solver meetpass_test_support)
 add_dependencies(rescheduler_test meetpass-cbc-worker)
 

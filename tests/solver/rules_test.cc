@@ -1,5 +1,4 @@
-// The rules as short stories, whose answers can be worked out on paper. Unless a story says
-// otherwise, the safety times are 3 minutes for meeting and 1 for following.
+// Rules 1 to 8, as stories.
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -11,6 +10,7 @@
 #include <vector>
 
 #include "solver/rescheduler.h"
+#include "tests/solver/story.h"
 #include "tests/support/plain_rules.h"
 #include "tests/support/tiny_line.h"
 #include "tests/support/transcript.h"
@@ -25,42 +25,6 @@ using test::Delay;
 using test::Observed;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
-
-class Story : public testing::Test {
- protected:
-  void Open(const test::TinyLine& line, const rail::Settings& settings = {}) {
-    timetable_ = test::MakeTimetable(line);
-    rescheduler_ = std::make_unique<Rescheduler>(timetable_, settings);
-  }
-
-  // Each train's run once the events are taken into account.
-  std::vector<std::string> After(const std::vector<rail::Event>& events) {
-    for (const rail::Event& event : events) rescheduler_->Apply(event);
-    schedule_ = rescheduler_->Solve();
-    EXPECT_TRUE(schedule_.summary.proved_by);
-    std::vector<std::string> runs;
-    for (const auto& train : schedule_.trains) {
-      runs.push_back(test::Transcribe(*timetable_, static_cast<int>(runs.size()), *train));
-    }
-    return runs;
-  }
-
-  const rail::Timetable& line() const { return *timetable_; }
-  Rescheduler& rescheduler() { return *rescheduler_; }
-  const rail::Schedule& schedule() const { return schedule_; }
-  const rail::Summary& summary() const { return schedule_.summary; }
-
- private:
-  std::shared_ptr<const rail::Timetable> timetable_;
-  std::unique_ptr<Rescheduler> rescheduler_;
-  rail::Schedule schedule_;
-};
-
-// Trains 1 and 2 are timetabled to meet in B.
-test::TinyLine TwoLoops() {
-  return {.segments = "a B:2 b C:2 c",
-          .trains = {"1 8:15 a 10 B/1 3 b 10 C/1 3 c 10", "2 8:02 c 10 C/2 3 b 10 B/2 3 a 10"}};
-}
 
 TEST_F(Story, ASoundTimetableIsItsOwnSchedule) {
   Open(TwoLoops());

@@ -1,0 +1,85 @@
+// The parts of the solver that whole solves reach only by chance.
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <sstream>
+
+#include "solver/core/colouring.h"
+#include "solver/core/timeline.h"
+#include "solver/milp/lp_file.h"
+#include "solver/search/search.h"
+#include "solver/stage.h"
+#include "tests/support/random_line.h"
+#include "tests/support/tiny_line.h"
+
+namespace meetpass::solver {
+namespace {
+
+std::unique_ptr<Stage> StageOf(const std::shared_ptr<const rail::Timetable>& timetable) {
+  const rail::Situation situation(timetable);
+  const rail::Settings settings;
+  const live::Published nothing;
+  const live::Evidence evidence{situation, settings, nothing};
+  return std::make_unique<Stage>(evidence, live::Recall(evidence), std::span<const live::Demand>());
+}
+
+TEST(Timeline, PropagatesRefusesACycleAndUndoes) {
+  const auto stage = StageOf(
+      test::MakeTimetable({.segments = "a b", .trains = {"1 8:00 a 10 b 10", "2 8:00 b 10 a 10"}}));
+  Timeline timeline(stage->formulation().problem(), stage->baseline().plan().starts);
+  const Timeline::Mark start = timeline.mark();
+
+  ASSERT_TRUE(timeline.Precede(2, 3, ToInstant(60), Cost::Infinite()));
+  EXPECT_EQ(ToSeconds(timeline.start(5)), test::At("8:41"));
+  EXPECT_EQ(timeline.cost(), Cost(2 * 21 * 60));
+  EXPECT_FALSE(timeline.Precede(5, 0, 0, Cost::Infinite()));
+
+  timeline.Undo(start);
+  EXPECT_EQ(ToSeconds(timeline.start(5)), test::At("8:20"));
+  EXPECT_FALSE(timeline.Precede(2, 3, ToInstant(60), Cost(2 * 21 * 60)));
+}
+
+TEST(Colouring, ShrinksToTheVerticesThatCannotBeColoured) {
+  Colouring colouring;
+  for (int vertex = 0; vertex < 4; ++vertex)
+    colouring.AddVertex(vertex % 2 == 0 ? 0b01 : 0b11, kNoResource);
+  colouring.AddVertex(0b10, kNoResource);
+  for (const auto& [a, b] : {std::pair(0, 1), {1, 4}, {2, 3}}) colouring.AddEdge(a, b);
+  ASSERT_EQ(colouring.Solve(), Colouring::Verdict::kImpossible);
+  colouring.Shrink();
+  for (int vertex = 0; vertex < 5; ++vertex)
+    EXPECT_EQ(colouring.kept(vertex), vertex != 2 && vertex != 3) << vertex;
+}
+
+TEST(Search, ProvesTheSameOptimumWithNoMemoryToSpare) {
+  for (const int seed : test::Seeds(100)) {
+    const auto stage =
+        StageOf(test::RandomLine(seed, {.most_trains = 6, .most_segments = 6}).timetable());
+    const Stage::Relaxed relaxed(stage->baseline());
+    const auto optimum = [&](size_t memory) {
+      Board board(relaxed.root()->mark.cost);
+      Search(stage->baseline().workspace(), *relaxed.root(), board, memory)
+          .Run(stage->baseline().finder(), [] { return true; });
+      EXPECT_TRUE(board.closed()) << seed;
+      return board.cost().tier(0);
+    };
+    EXPECT_EQ(optimum(0), optimum(Search::kDefaultMemory)) << seed;
+  }
+}
+
+TEST(LpFile, HoldsTheObjectiveRowsBoundsAndIntegers) {
+  milp::Model model;
+  model.AddColumn(2, 9);
+  model.AddBinary();
+  model.AddRow(3, {{0, 1}, {1, -4}});
+  model.columns[0].cost = 5;
+  std::ostringstream out;
+  milp::WriteLp(model, std::vector<std::string>{"x", "y"}, out);
+  EXPECT_EQ(out.str(),
+            "Minimize\n objective: + 5 x\nSubject To\n r0: + 1 x - 4 y >= 3\n"
+            "Bounds\n 2 <= x <= 9\n 0 <= y <= 1\nGeneral\n y\nEnd\n");
+}
+
+}  // namespace
+}  // namespace meetpass::solver
