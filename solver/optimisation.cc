@@ -117,10 +117,26 @@ class Attempt {
       optimum = Choose(standing);
     } else {
       optimum = Summarise(*fallback_, {.bound = root.mark.cost, .found_by = FallbackAuthor()});
-      optimum.summary.max_delay.reset();
+      optimum.summary.max_delay = LimitKeptBy(*fallback_);
     }
     on_progress_(optimum);
     budget_.next_progress = Clock::now() + budget_.progress_interval;
+  }
+
+  // `max_delay`, doubled until the solution keeps it.
+  std::optional<rail::Seconds> LimitKeptBy(const Solution& solution) const {
+    if (!settings_.max_delay) return std::nullopt;
+    const solver::Problem& problem = stage_.formulation().problem();
+    solver::Plan plan = baseline_.plan();
+    Apply(problem, solution, plan);
+    rail::Seconds limit = *settings_.max_delay;
+    for (size_t i = 0; i < plan.starts.size(); ++i) {
+      const solver::Operation& operation = problem.operations[i];
+      const rail::Seconds start = solver::ToSeconds(plan.starts[i]);
+      if (start <= operation.latest || start < problem.now) continue;
+      while (start > operation.due + limit) limit *= 2;
+    }
+    return limit;
   }
 
   // Whether the published orders stay, since this gains too little on them.
