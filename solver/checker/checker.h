@@ -26,9 +26,10 @@ class Checker {
   // break a rule that needs neither a summary, nor alerts, nor an earlier schedule to judge.
   [[nodiscard]] std::vector<Breach> Resume(const rail::Schedule& schedule);
 
-  // Checks the trains, `now`, the timetable, the alerts that the rules call for, and the summary's
-  // figures, value, lower bound and `max_delay`. With no breach, the schedule is accepted: it
-  // becomes the published one whose past the next must keep. The first has no past to keep.
+  // Checks the trains, `now`, the alerts that the rules call for, and the summary's figures, lower
+  // bound and `max_delay`; if the schedule has a timetable, also that and the objective's value.
+  // With no breach, the schedule is accepted: it becomes the published one whose past the next
+  // must keep. The first has no past to keep.
   //
   // The schedules of one solve need not keep each other's commitments. So it is enough to keep
   // those of any that was the published one since the last event, advance or change of settings.

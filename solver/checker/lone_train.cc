@@ -57,13 +57,12 @@ class MovementCheck {
 
   // Rules 2 and 3.
   void CheckTimes() {
-    const auto is_excused = [&](int move) {
-      return facts_.HasReport(train_) && facts_.MayHaveHappened(train_, run_, move);
+    const auto is_early = [&](Seconds time, Seconds timetabled) {
+      return time < timetabled && !(facts_.HasReport(train_) && time <= facts_.now());
     };
     const bool end_is_known = i_ + 1 < facts_.MovesKnown(train_);
     const Seconds soonest = end_is_known ? start_ : facts_.SoonestEnd(train_, i_, start_);
-    if ((start_ < movement_.start && !is_excused(i_)) ||
-        (end_ < movement_.end && !is_excused(i_ + 1))) {
+    if (is_early(start_, movement_.start) || is_early(end_, movement_.end)) {
       Report(2, fmt::format("{} to {} is earlier than the timetabled {} to {}",
                             FormatClockTime(start_), FormatClockTime(end_),
                             FormatClockTime(movement_.start), FormatClockTime(movement_.end)));

@@ -16,7 +16,7 @@ struct Publication {
   std::optional<rail::Seconds> now;
 
   // The run that it gave a train of today's timetable. That is empty for an extra train that it did
-  // not know, or knew with another route.
+  // not know, or that has been revised since.
   const rail::ScheduledTrain& RunOf(const rail::Timetable& today, rail::TrainIndex train) const;
 };
 

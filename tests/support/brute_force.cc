@@ -19,6 +19,11 @@ Score ScoreOf(const Standing& standing, const rail::Settings& settings, const Ru
 bool IsMade(const Runs& runs, Move move) { return move.index < std::ssize(runs[move.train].times); }
 bool IsRun(const Runs& runs, Visit visit) { return IsMade(runs, Move::End(visit)); }
 
+// It is too late to wait for a move once the waiting one is made, even just now.
+bool Keeps(const Wait& wait, const Past& past, const Runs& runs) {
+  return wait.IsKeptBy(runs) && (past.Fixes(wait.first) || !past.Fixes(wait.second));
+}
+
 template <typename Window>
 bool Overlaps(const Runs& runs, Visit visit, const Window& window) {
   return Move::End(visit).In(runs) > window.from && Move::Start(visit).In(runs) < window.until;
@@ -93,14 +98,21 @@ class Enumeration {
       if (move.In(runs) > deadline) return true;
     }
     return !std::ranges::all_of(terms_.waits,
-                                [&](const Wait& wait) { return wait.IsKeptBy(runs); });
+                                [&](const Wait& wait) { return Keeps(wait, terms_.past, runs); });
+  }
+
+  bool ExceedsTheLimit(const Runs& runs) const {
+    return max_delay_ && std::ranges::any_of(visits_, [&](Visit visit) {
+             const Move end = Move::End(visit);
+             return !terms_.past.Fixes(end) &&
+                    end.In(runs) > standing_.timetable->MovementOf(visit).end + *max_delay_;
+           });
   }
 
   void Extend(std::size_t placed, const Runs& floor) {
     if (best_ && any_will_do_) return;
     const std::optional<Runs> runs = Signal(standing_, orders_, floor, restraints_);
-    if (!runs || BreaksTerms(placed, *runs)) return;
-    if (max_delay_ && WorstDelayToCome(standing_, *runs) > *max_delay_) return;
+    if (!runs || BreaksTerms(placed, *runs) || ExceedsTheLimit(*runs)) return;
     const Score score = ScoreOf(standing_, settings_, *runs);
     if (best_ && score >= best_score_) return;
     if (AvoidsAClosure(placed, *runs) || HeedsARestriction(placed, *runs)) return;
@@ -200,6 +212,23 @@ Runs FloorOf(const Day& day, const Past& past) {
   return floor;
 }
 
+Past PastShownBy(const Standing& standing, const Runs& runs) {
+  Past past = PastIn(standing, runs);
+  const std::vector<Visit> visits = VisitsOf(runs);
+  for (bool grown = true; std::exchange(grown, false);) {
+    for (const Visit gone : visits) {
+      const auto took_its_place = [&](Visit other) {
+        return ShareATrack(standing, runs, gone, other) && past.Fixes(Move::Start(other)) &&
+               Move::Start(other).In(runs) >= Move::End(gone).In(runs);
+      };
+      if (past.Fixes(Move::End(gone)) || std::ranges::none_of(visits, took_its_place)) continue;
+      past.made[gone.train] = gone.movement + 2;
+      grown = true;
+    }
+  }
+  return past;
+}
+
 void Terms::Pin(const rail::Event& pin) {
   if (const auto* track = pin.as<rail::TrackPin>()) tracks.emplace(track->visit, track->track);
   for (const Wait& wait : WaitsOf(pin)) waits.push_back(wait);
@@ -207,7 +236,7 @@ void Terms::Pin(const rail::Event& pin) {
 
 Terms TermsKeptBy(const Day& day, const Runs& runs) {
   const Standing standing(day);
-  Terms terms{PastIn(standing, runs)};
+  Terms terms{PastShownBy(standing, runs)};
   for (const rail::Event& event : standing.events) {
     const auto is_run = [&](Visit visit) { return IsRun(runs, visit); };
     if (const auto pinned = PinnedBy(event); std::ranges::all_of(pinned, is_run)) terms.Pin(event);
@@ -217,7 +246,7 @@ Terms TermsKeptBy(const Day& day, const Runs& runs) {
       terms.waits.push_back({Move::Start(link.from), Move::End(link.to), link.transfer});
     }
   }
-  std::erase_if(terms.waits, [&](const Wait& wait) { return !wait.IsKeptBy(runs); });
+  std::erase_if(terms.waits, [&](const Wait& wait) { return !Keeps(wait, terms.past, runs); });
   std::erase_if(terms.tracks, [&](const auto& pin) {
     return runs[pin.first.train].tracks[pin.first.movement] != pin.second;
   });

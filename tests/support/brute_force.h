@@ -20,6 +20,9 @@ Score ScoreOf(const Day& day, const Runs& runs);
 // The soonest that each train could run after this past, were it undisturbed and alone.
 Runs FloorOf(const Day& day, const Past& past);
 
+// As PastIn, and the moves just now that have made way for a train that is there.
+Past PastShownBy(const Standing& standing, const Runs& runs);
+
 // What a schedule is to keep, of the things that facts can rule out.
 struct Terms {
   Past past;

@@ -80,6 +80,12 @@ Orders EmptyOrders(const rail::Timetable& timetable) {
   return orders;
 }
 
+bool ShareATrack(const Standing& standing, const Runs& runs, Visit a, Visit b) {
+  return a.train != b.train &&
+         standing.timetable->MovementOf(a).segment == standing.timetable->MovementOf(b).segment &&
+         runs[a.train].tracks[a.movement] == runs[b.train].tracks[b.movement];
+}
+
 std::vector<Visit> PinnedBy(const rail::Event& event) {
   if (const auto* pin = event.as<rail::OrderPin>()) return {pin->first, pin->second};
   if (const auto* pin = event.as<rail::MeetPin>()) return {pin->one, pin->other};

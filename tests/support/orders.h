@@ -16,6 +16,9 @@ using Orders = std::vector<std::vector<std::vector<Visit>>>;
 
 Orders EmptyOrders(const rail::Timetable& timetable);
 
+// Of two trains' movements.
+bool ShareATrack(const Standing& standing, const Runs& runs, Visit a, Visit b);
+
 // Move i of a train starts its movement i and ends the one before.
 struct Move {
   rail::TrainIndex train = 0;

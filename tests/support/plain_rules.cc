@@ -5,7 +5,6 @@
 #include <cstddef>
 #include <iterator>
 #include <memory>
-#include <utility>
 
 #include "tests/support/plain_conditions.h"
 
@@ -62,12 +61,6 @@ void CheckAlone(const Standing& standing, const Runs& runs, Visit visit, std::se
   }
 }
 
-bool ShareATrack(const Standing& standing, const Runs& runs, Visit a, Visit b) {
-  return a.train != b.train &&
-         standing.timetable->MovementOf(a).segment == standing.timetable->MovementOf(b).segment &&
-         runs[a.train].tracks[a.movement] == runs[b.train].tracks[b.movement];
-}
-
 bool AreKeptApart(const Standing& standing, const Runs& runs) {
   const auto follows = [&](Visit first, Visit second) {
     return Move::Start(second).In(runs) >=
@@ -98,22 +91,15 @@ bool AreKeptApart(const Standing& standing, const Runs& runs) {
       instants, [&](Seconds time) { return CanTakeTurns(*standing.timetable, runs, time); });
 }
 
-// A run for each of today's trains: empty for an extra one that is new, or has a new route.
+// A run for each of today's trains: empty for an extra one that is new, or revised.
 Runs PublishedRuns(const Day& day, const Standing& standing) {
   Runs published = day.published.value_or(Runs{});
   published.resize(standing.timetable->trains.size());
   Day earlier = {.timetable = day.timetable, .events = day.events};
   earlier.events.resize(day.published_events);
-  const auto route_of = [](rail::Train train) {
-    for (rail::Movement& movement : train.movements) {
-      movement = {
-          .segment = movement.segment, .allowed = movement.allowed, .reversed = movement.reversed};
-    }
-    return std::pair(train.direction, train.movements);
-  };
   const auto then = Standing(earlier).timetable;
   for (std::size_t train = 0; train < then->trains.size(); ++train) {
-    if (route_of(then->trains[train]) != route_of(standing.timetable->trains[train])) {
+    if (then->trains[train] != standing.timetable->trains[train]) {
       published[train] = {};
     }
   }
