@@ -15,9 +15,12 @@ target_link_libraries(meetpass_client
   PUBLIC meetpass_messages
   PRIVATE meetpass_grpc absl::strings CLI11::CLI11 Threads::Threads)
 
+add_subdirectory(simulation)
+
 add_executable(meetpass main.cc
-  commands/delete.cc commands/history.cc commands/load.cc commands/overrides.cc commands/report.cc
-  commands/settings.cc commands/show.cc commands/solve.cc commands/study.cc
-  commands/territories.cc commands/watch.cc commands/what_if.cc)
+  commands/delete.cc commands/history.cc commands/load.cc commands/overrides.cc commands/replay.cc
+  commands/report.cc commands/settings.cc commands/show.cc commands/simulate.cc commands/solve.cc
+  commands/study.cc commands/territories.cc commands/watch.cc commands/what_if.cc)
 target_compile_definitions(meetpass PRIVATE MEETPASS_VERSION="${PROJECT_VERSION}")
-target_link_libraries(meetpass PRIVATE meetpass_client meetpass_checker meetpass_solver absl::strings)
+target_link_libraries(meetpass
+  PRIVATE meetpass_client meetpass_checker meetpass_feed meetpass_solver absl::strings)

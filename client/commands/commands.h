@@ -16,6 +16,8 @@ void AddWhatIf(Command& program);
 void AddHistory(Command& program);
 void AddShow(Command& program);
 void AddWatch(Command& program);
+void AddSimulate(Command& program);
+void AddReplay(Command& program);
 void AddTerritories(Command& program);
 void AddSettings(Command& program);
 void AddDelete(Command& program);

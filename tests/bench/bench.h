@@ -17,6 +17,9 @@ void ServerMemory();
 void Scaling();
 void TwoDisturbances();
 void Savings();
+void Days();
+void Buffer();
+void LongDay();
 
 // The paper's line, and the real one if it is at hand.
 std::vector<test::Line> Lines();

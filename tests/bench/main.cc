@@ -24,6 +24,9 @@ constexpr auto kBenchmarks = std::to_array<Benchmark>({
     {"scaling", Scaling},
     {"two", TwoDisturbances},
     {"savings", Savings},
+    {"days", Days},
+    {"buffer", Buffer},
+    {"long-day", LongDay},
 });
 
 int Run(const std::vector<std::string_view>& names) {

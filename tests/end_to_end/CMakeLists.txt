@@ -4,3 +4,8 @@ meetpass_test(end_to_end_test
   SOURCES reflection_test.cc worker_death_test.cc
   LIBRARIES meetpass_checker meetpass_messages meetpass_test_programs meetpass_test_caller
             nlohmann_json::nlohmann_json)
+
+meetpass_test(crash_test
+  SOURCES crash_test.cc
+  LIBRARIES meetpass_messages meetpass_test_caller meetpass_test_days meetpass_test_programs
+            meetpass_test_support)

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <unordered_set>
+
+#include "client/simulation/adviser.h"
+#include "solver/rescheduler.h"
+
+namespace meetpass::simulation {
+
+// A Rescheduler in this process, on one thread. It solves when it is asked for advice.
+class LocalAdviser : public Adviser {
+ public:
+  LocalAdviser(std::shared_ptr<const rail::Timetable> timetable, const rail::Settings& settings);
+
+  Receipt Report(const rail::Event& event) override;
+  std::shared_ptr<const rail::Schedule> Advise() override;
+
+ private:
+  Rescheduler rescheduler_;
+  std::unordered_set<std::string> accepted_;
+  std::shared_ptr<const rail::Schedule> advice_;  // Null while there is news.
+};
+
+}  // namespace meetpass::simulation

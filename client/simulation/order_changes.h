@@ -1,0 +1,11 @@
+#pragma once
+
+#include "solver/rail/schedule.h"
+
+namespace meetpass::simulation {
+
+// The pairs of trains that share a track of some segment in both schedules, and use it in one order
+// in `before` and in the other in `after`. A meet that moves by several stations counts once.
+int CountOrderChanges(const rail::Schedule& before, const rail::Schedule& after);
+
+}  // namespace meetpass::simulation

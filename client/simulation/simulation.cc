@@ -1,0 +1,173 @@
+#include "client/simulation/simulation.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+#include "client/simulation/incidents.h"
+#include "client/simulation/order_changes.h"
+
+namespace meetpass::simulation {
+
+using rail::Seconds;
+
+Simulation::Simulation(std::shared_ptr<const rail::Timetable> timetable, const Scenario& scenario,
+                       Adviser& adviser)
+    : scenario_(scenario),
+      adviser_(adviser),
+      railway_(std::move(timetable), scenario),
+      wire_(scenario.rates) {
+  const std::vector<rail::Event> incidents = DrawIncidents(scenario, railway_.timetable());
+  incidents_.assign(incidents.begin(), incidents.end());
+  Exchange();
+}
+
+std::optional<Seconds> Simulation::NextUnbounded() const {
+  std::optional<Seconds> next = wire_.next_arrival();
+  const auto consider = [&](Seconds time) { next = std::min(time, next.value_or(time)); };
+  if (!incidents_.empty()) consider(*incidents_.front().time);
+  if (const auto move = railway_.NextMove(clock_)) consider(move->time);
+  return next;
+}
+
+std::optional<Seconds> Simulation::Next() const {
+  const std::optional<Seconds> next = NextUnbounded();
+  return next > scenario_.until ? std::nullopt : next;
+}
+
+void Simulation::Step() {
+  clock_ = Next().value_or(clock_);
+  for (; !incidents_.empty() && incidents_.front().time <= clock_; incidents_.pop_front()) {
+    Declare(incidents_.front());
+  }
+  Exchange();
+  for (auto move = railway_.NextMove(clock_); move && move->time == clock_;
+       move = railway_.NextMove(clock_)) {
+    const Fortune fortune = railway_.next_fortune(move->train);
+    railway_.Make(*move);
+    if (clock_ >= scenario_.from) ReportMove(move->train, fortune);
+  }
+  Exchange();
+}
+
+void Simulation::Stop() {
+  while (const auto event = wire_.Receive(std::numeric_limits<Seconds>::max())) {
+    if (event->time <= clock_) Report(*event);
+  }
+  Exchange();
+}
+
+void Simulation::Run() {
+  while (Next()) Step();
+  Stop();
+}
+
+std::vector<rail::TrainIndex> Simulation::Deadlocked() const {
+  return NextUnbounded() ? std::vector<rail::TrainIndex>() : railway_.Unfinished();
+}
+
+rail::Figures Simulation::Delays() const {
+  rail::Figures figures;
+  for (rail::TrainIndex train = 0; train < std::ssize(railway_.runs()); ++train) {
+    const std::vector<Seconds>& times = railway_.runs()[train].times;
+    Seconds delay = 0;
+    for (int move = 1; move < std::ssize(times); ++move) {
+      delay = std::max<Seconds>(
+          0, times[move] - railway_.timetable().MovementOf({train, move - 1}).end);
+      figures += {.total_delay = delay, .delayed_movements = delay > 0 ? 1 : 0};
+    }
+    figures += {.final_delay = delay, .delayed_trains = delay > 0 ? 1 : 0};
+  }
+  return figures;
+}
+
+// True unless it is refused.
+bool Simulation::Report(const rail::Event& event) {
+  const Receipt receipt = adviser_.Report(event);
+  if (receipt.refusal.empty()) {
+    ++(receipt.duplicate ? tally_.duplicates : tally_.events);
+  } else if (event.is_override()) {
+    ++tally_.refused_overrides;
+  } else {
+    tally_.refusals.push_back(receipt.refusal);
+  }
+  return receipt.refusal.empty();
+}
+
+// An incident is the dispatcher's own news. It is never late, and is dropped if it is refused.
+void Simulation::Declare(const rail::Event& incident) {
+  if (refused_.contains(incident.replaces)) return;
+  if (Report(incident)) {
+    railway_.Apply(incident);
+  } else {
+    refused_.insert(incident.id);
+  }
+}
+
+// Hands over the reports that have arrived, and takes the advice.
+void Simulation::Exchange() {
+  while (const auto event = wire_.Receive(clock_)) Report(*event);
+  std::shared_ptr<const rail::Schedule> advice = adviser_.Advise();
+  const bool is_new = advice != advice_;
+  // A stale schedule gets further tries, since the trains that it misplaces move on.
+  if (is_new || !adopted_) adopted_ = railway_.Adopt(*advice);
+  if (!is_new) return;
+  ++tally_.schedules;
+  if (!adopted_) ++tally_.stale_schedules;
+  if (advice_) tally_.order_changes += CountOrderChanges(*advice_, *advice);
+  advice_ = std::move(advice);
+}
+
+// Every move is reported as an entering, and some as a leaving too. The last is only a leaving.
+void Simulation::ReportMove(rail::TrainIndex train, const Fortune& fortune) {
+  constexpr int kPercentReportedTwice = 10;
+  const rail::ScheduledTrain& run = railway_.runs()[train];
+  const int move = static_cast<int>(run.times.size()) - 1;
+  const bool enters = move < std::ssize(run.tracks);
+  const std::string id = fmt::format("sim-t{}-m{}", train, move);
+  Dice dice(scenario_.seed, Dice::Use::kWire, {train, move});
+
+  if (move > 0 && (!enters || dice.Percent(kPercentReportedTwice))) {
+    const rail::Position left{{train, move - 1}, true, run.tracks[move - 1]};
+    wire_.Send({.time = clock_, .kind = left, .id = id + "-out"}, clock_, dice);
+  }
+  if (!enters) return;
+
+  rail::Event entered{.time = clock_,
+                      .kind = rail::Position{{train, move}, false, run.tracks[move]},
+                      .id = id + "-in"};
+  if (move > 0) entered.time = std::max(clock_ - fortune.misreported, run.times[move - 1]);
+  const Seconds arrival = wire_.Send(entered, clock_, dice);
+  if (entered.time != clock_) {
+    wire_.Deliver(
+        {.time = clock_, .kind = entered.kind, .id = id + "-in-amended", .replaces = entered.id},
+        arrival + dice.Between(1, 2 * rail::kMinute));
+  }
+  ReportDelay({train, move}, id + "-delay", dice);
+}
+
+void Simulation::ReportDelay(rail::Visit visit, const std::string& id, Dice& dice) {
+  using enum Fortune::Notice;
+  const Fortune& fortune = railway_.next_fortune(visit.train);
+  if (fortune.notice == kNone) return;
+  rail::Disturbance disturbance{visit.train, visit.movement};
+  if (fortune.notice == kUntil) {
+    disturbance.until = clock_ + railway_.timetable().MovementOf(visit).length() + fortune.delay;
+  } else {
+    disturbance.duration = fortune.notice == kEstimate ? fortune.estimate : fortune.delay;
+  }
+  const Seconds arrival = wire_.Send({.time = clock_, .kind = disturbance, .id = id}, clock_, dice);
+  if (fortune.notice != kEstimate) return;
+
+  rail::Event amended{.time = clock_ + fortune.estimate / 3,
+                      .kind = rail::Withdrawal{},
+                      .id = id + "-amended",
+                      .replaces = id};
+  disturbance.duration = fortune.delay;
+  if (fortune.delay > 0) amended.kind = disturbance;
+  wire_.Deliver(amended, std::max(arrival, *amended.time));
+}
+
+}  // namespace meetpass::simulation

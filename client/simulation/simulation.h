@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "client/simulation/adviser.h"
+#include "client/simulation/railway.h"
+#include "client/simulation/scenario.h"
+#include "client/simulation/wire.h"
+
+namespace meetpass::simulation {
+
+struct Tally {
+  std::int64_t events = 0;  // Accepted, each once.
+  std::int64_t duplicates = 0;
+  std::int64_t refused_overrides = 0;
+  // Why other events were refused. A sound adviser that hears from nobody else refuses none.
+  std::vector<std::string> refusals;
+  std::int64_t schedules = 0;
+  std::int64_t stale_schedules = 0;  // At odds with where the trains were, when they came.
+  std::int64_t order_changes = 0;    // From each schedule to the next, by CountOrderChanges.
+};
+
+// A CTC's day: it runs the trains by the adviser's schedules, and reports to it. The clock stands
+// still while the adviser works. What the adviser throws passes through.
+class Simulation {
+ public:
+  // The adviser has heard of no event yet, and outlives this.
+  Simulation(std::shared_ptr<const rail::Timetable> timetable, const Scenario& scenario,
+             Adviser& adviser);
+
+  // When the next thing happens. Nothing at the end of the day or the scenario, or in a deadlock.
+  std::optional<rail::Seconds> Next() const;
+  // Advances to Next(), and does all that is due then.
+  void Step();
+  // Ends the day where it stands: the reports that are still on their way arrive.
+  void Stop();
+  // All three, to the end.
+  void Run();
+
+  rail::Seconds clock() const { return clock_; }
+  const Railway& railway() const { return railway_; }
+  const rail::Schedule& advice() const { return *advice_; }
+  const Tally& tally() const { return tally_; }
+  bool has_reports_on_way() const { return wire_.next_arrival().has_value(); }
+  // The trains that have moves left although nothing more can happen.
+  std::vector<rail::TrainIndex> Deadlocked() const;
+  // Of the movements that have truly ended.
+  rail::Figures Delays() const;
+
+ private:
+  std::optional<rail::Seconds> NextUnbounded() const;
+  bool Report(const rail::Event& event);
+  void Declare(const rail::Event& incident);
+  void Exchange();
+  void ReportMove(rail::TrainIndex train, const Fortune& fortune);
+  void ReportDelay(rail::Visit visit, const std::string& id, Dice& dice);
+
+  Scenario scenario_;
+  Adviser& adviser_;
+  Railway railway_;
+  Wire wire_;
+  std::deque<rail::Event> incidents_;  // Those to come.
+  std::set<std::string> refused_;      // The ids of incidents.
+  rail::Seconds clock_ = 0;
+  std::shared_ptr<const rail::Schedule> advice_;
+  bool adopted_ = false;
+  Tally tally_;
+};
+
+}  // namespace meetpass::simulation
