@@ -75,7 +75,10 @@ std::string Complaint(const CLI::App& root, const CLI::ParseError& error) {
     const std::string suggestion =
         messages::DidYouMean(word, std::vector<std::string_view>(known.begin(), known.end()));
     if (IsBeforeItsCommand(app)) {
-      complaint = fmt::format("{} must follow the command's name", messages::Quote(word));
+      complaint =
+          word.starts_with('-')
+              ? fmt::format("{} must follow the command's name", messages::Quote(word))
+              : fmt::format("leave out {} before \"{}\"", messages::Quote(word), app.get_name());
     } else if (word.starts_with('-')) {
       complaint = fmt::format("unknown option {}{}", messages::Quote(word), suggestion);
     } else if (!commands.empty()) {

@@ -1,5 +1,7 @@
 #include "client/arguments/event_grammar.h"
 
+#include <absl/strings/str_replace.h>
+
 #include <string>
 
 #include "client/arguments/numbers.h"
@@ -264,6 +266,18 @@ void AddOverrideKinds(Command& parent, const EventUse& use) {
   AddKind(pin, use, "meet", PinMeet, "Two trains meet in a segment");
   AddKind(pin, use, "track", PinTrack, "A train uses one track of a segment");
   AddKind(parent, use, "lift", Lift, "End a hold or a pin");
+}
+
+std::string InCommandWords(std::string_view refusal, std::string_view unseen_id) {
+  const std::string prefix = "event " + std::string(unseen_id) + ": ";
+  if (refusal.starts_with(prefix)) refusal.remove_prefix(prefix.size());
+  return absl::StrReplaceAll(
+      std::string(refusal),
+      {{R"(; give "extraTime")", "; give --extra-time"},
+       {R"(; "until" must)", "; UNTIL must"},
+       {"; give a visit from", "; give --visit (or for a second train --other-visit) from"},
+       {"; give this one a new id",
+        "; give this one a new id, and --replaces if it is a revision"}});
 }
 
 }  // namespace meetpass::client

@@ -47,8 +47,7 @@ v1::ReportEventResponse Send(Connection& connection, const v1::ReportEventReques
                                     "again with --id {}",
                                     error.what(), id));
     }
-    if (id_was_given) throw;
-    throw error.WithoutEventId(id);
+    throw ServerError(error.kind(), InCommandWords(error.what(), id_was_given ? "" : id));
   }
 }
 
@@ -66,9 +65,9 @@ void Report(const Arguments& arguments) {
 
   Connection connection(address);
   const v1::ReportEventResponse response = Send(connection, request, arguments.id.has_value());
-  const std::string receipt =
-      fmt::format("{} as event {} (id {}).", response.duplicate() ? "Already accepted" : "Accepted",
-                  response.sequence(), response.event_id());
+  const std::string receipt = fmt::format("{} as {} (event number {}).",
+                                          response.duplicate() ? "Already accepted" : "Accepted",
+                                          response.event_id(), response.sequence());
   if (arguments.json && arguments.no_wait) {
     PrintJson(response);
   } else if (arguments.json) {
@@ -107,6 +106,8 @@ void AddReport(Command& program) {
       "meetpass report closure 'Rutigliano - Conversano' 10:00 10:45 --id works",
       "meetpass report closure 'Rutigliano - Conversano' 10:00 11:15 --replaces works",
       "meetpass report withdraw works",
+      "meetpass hold 107 Rutigliano 8:40    # Overrides have commands of their own: hold, pin, "
+      "lift.",
   });
 }
 

@@ -40,6 +40,9 @@ struct Day {
   std::shared_ptr<const rail::Timetable> timetable;
   std::vector<FiledEvent> events;
   rail::Settings settings;
+  // As all the events leave them.
+  std::shared_ptr<const rail::Timetable> with_extra_trains;
+  std::optional<rail::Seconds> now;
 };
 
 Day ReadDay(const Arguments& arguments) {
@@ -50,7 +53,22 @@ Day ReadDay(const Arguments& arguments) {
   day.settings = messages::MergeSettings({}, messages::ParseSettings(arguments.settings));
   day.timetable = ReadTimetableFile(arguments.timetable).timetable;
   if (arguments.events) day.events = ReadEventsFile(*arguments.events, day.timetable);
+  rail::Situation situation(day.timetable);
+  for (const FiledEvent& filed : day.events) situation.Apply(filed.event);
+  day.with_extra_trains = situation.timetable();
+  day.now = situation.now();
   return day;
+}
+
+// Only a published train is presumed to have run. So one that is due before the last event is
+// fitted in as soon as it is reported, as the server would do, lest it start only when the events
+// end.
+void FitInIfDue(const rail::Train& extra, const Day& day, Rescheduler& rescheduler) {
+  if (day.now <= extra.movements.front().start || rescheduler.situation().now() == day.now) return;
+  rescheduler.Configure(
+      {.time_limit = day.settings.time_limit, .method = rail::Method::kKeepOrder});
+  rescheduler.Solve({.threads = 1});
+  rescheduler.Configure(day.settings);
 }
 
 void ApplyEvents(const Day& day, Rescheduler& rescheduler) {
@@ -61,20 +79,9 @@ void ApplyEvents(const Day& day, Rescheduler& rescheduler) {
       throw rail::InputError(fmt::format("{}: {}", place, error.what()), error.kind());
     }
     rescheduler.Apply(event);
+    if (const auto* extra = event.as<rail::ExtraTrain>())
+      FitInIfDue(extra->train, day, rescheduler);
   }
-}
-
-// The places that the trains will have in the schedule, where extra ones follow the timetable's.
-std::vector<rail::TrainIndex> FindTrains(const Day& day, const std::vector<std::string>& ids) {
-  if (ids.empty()) return {};
-  rail::Situation situation(day.timetable);
-  for (const FiledEvent& filed : day.events) situation.Apply(filed.event);
-  std::vector<rail::TrainIndex> trains;
-  trains.reserve(ids.size());
-  for (const std::string& id : ids) {
-    trains.push_back(messages::FindTrain(*situation.timetable(), id));
-  }
-  return trains;
 }
 
 // With a Rescheduler of its own, so that none of the solve's work escapes the stopwatch.
@@ -125,7 +132,11 @@ void Solve(const Arguments& arguments) {
   const int threads = ParseThreads(arguments.threads);
   const Day day = ReadDay(arguments);
   const rail::Timetable& timetable = *day.timetable;
-  const std::vector<rail::TrainIndex> chosen = FindTrains(day, arguments.trains);
+  std::vector<rail::TrainIndex> chosen;
+  chosen.reserve(arguments.trains.size());
+  for (const std::string& id : arguments.trains) {
+    chosen.push_back(messages::FindTrain(*day.with_extra_trains, id));
+  }
   for (const std::string& conflict : checker::TimetableConflicts(timetable)) PrintWarning(conflict);
   if (arguments.lp_file) WriteLp(day, *arguments.lp_file, arguments);
 

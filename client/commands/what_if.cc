@@ -64,7 +64,8 @@ void WhatIf(const Arguments& arguments) {
   try {
     response = connection.Call(request);
   } catch (const ServerError& error) {
-    throw error.WithoutEventId(kEventId);
+    if (arguments.events) throw;
+    throw ServerError(error.kind(), InCommandWords(error.what(), kEventId));
   }
   if (arguments.json) {
     PrintJson(response);

@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <stdexcept>
 #include <string>
-#include <string_view>
 
 namespace meetpass::client {
 
@@ -22,13 +21,6 @@ class ServerError : public std::runtime_error {
   Kind kind() const { return kind_; }
   bool is_refusal() const { return kind_ == Kind::kRefused; }
   bool is_outage() const { return kind_ == Kind::kUnreachable || kind_ == Kind::kLost; }
-
-  // The same, but not beginning with an event's id that the user did not choose and has not seen.
-  ServerError WithoutEventId(std::string_view id) const {
-    const std::string message = what();
-    const std::string prefix = "event " + std::string(id) + ": ";
-    return {kind_, message.starts_with(prefix) ? message.substr(prefix.size()) : message};
-  }
 
  private:
   Kind kind_;

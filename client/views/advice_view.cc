@@ -50,6 +50,12 @@ std::string AlertLine(const v1::Alert& alert) {
   return fmt::format("!! ALERT: {}\n", Printable(alert.text()));
 }
 
+// When the dispatcher has to act: for a hold, that is when the wait begins.
+rail::Seconds Start(const v1::Instruction& instruction) {
+  return std::max<rail::Seconds>(0,
+                                 ScheduledTime(instruction.time()) - instruction.wait().seconds());
+}
+
 struct Listed {
   const v1::Instruction* instruction = nullptr;
   std::string mark = {};
@@ -57,13 +63,12 @@ struct Listed {
 
 std::string FormatListed(std::vector<Listed> listed, const ViewOptions& options) {
   if (listed.empty()) return "";
-  std::ranges::stable_sort(
-      listed, {}, [](const Listed& item) { return ScheduledTime(item.instruction->time()); });
+  std::ranges::stable_sort(listed, {}, [](const Listed& item) { return Start(*item.instruction); });
   const size_t rows = options.all ? listed.size() : std::min(listed.size(), kMostRows);
-  Table table = {{"", "Time", "Instruction", "Wait", "Cause"}};
+  Table table = {{"", "From", "Instruction", "Wait", "Cause"}};
   for (size_t i = 0; i < rows; ++i) {
     const v1::Instruction& instruction = *listed[i].instruction;
-    table.push_back({listed[i].mark, instruction.time(), instruction.text(),
+    table.push_back({listed[i].mark, rail::FormatClockTime(Start(instruction)), instruction.text(),
                      instruction.has_wait() ? FormatDuration(instruction.wait()) : "-",
                      instruction.cause_event().empty() ? "-" : instruction.cause_event()});
   }
@@ -72,9 +77,9 @@ std::string FormatListed(std::vector<Listed> listed, const ViewOptions& options)
   }
   std::string text = FormatTable(std::move(table));
   if (rows < listed.size()) {
-    text += fmt::format("And {} from {}; see {}.\n",
-                        Count(std::ssize(listed) - rows, "more instruction"),
-                        Printable(listed[rows].instruction->time()), options.way_to_all());
+    text += fmt::format(
+        "And {} from {}; see {}.\n", Count(std::ssize(listed) - rows, "more instruction"),
+        rail::FormatClockTime(Start(*listed[rows].instruction)), options.way_to_all());
   }
   return text;
 }

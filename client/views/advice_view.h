@@ -13,7 +13,7 @@ std::string FormatAlerts(const v1::Schedule& schedule);
 // Those that were raised since `before`, and those that are over.
 std::string FormatAlertChanges(const v1::Schedule& before, const v1::Schedule& after);
 
-// The next ones, in order of time.
+// The next ones, in the order in which they take effect.
 std::string FormatInstructions(const v1::Schedule& schedule, const ViewOptions& options);
 // All those for the trains that the schedule lists.
 std::string FormatInstructionsOfItsTrains(const v1::Schedule& schedule);

@@ -19,7 +19,7 @@ std::string FormatNumber(std::int64_t number) { return std::to_string(number); }
 
 // "1h10m (+32m)".
 std::string Beside(std::int64_t figure, std::int64_t today, std::string (*format)(std::int64_t)) {
-  if (figure == today) return format(figure);
+  if (figure == today || today == 0) return format(figure);
   return fmt::format("{} ({}{})", format(figure), figure < today ? '-' : '+',
                      format(std::abs(figure - today)));
 }

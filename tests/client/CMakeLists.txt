@@ -5,6 +5,6 @@ meetpass_test(client_test
 
 # These run the real programs.
 meetpass_test(command_line_test
-  SOURCES server_commands_test.cc solve_test.cc study_test.cc usage_test.cc
+  SOURCES live_day_test.cc server_commands_test.cc solve_test.cc study_test.cc usage_test.cc
           watch_test.cc
-  LIBRARIES meetpass_messages meetpass_test_programs)
+  LIBRARIES meetpass_client meetpass_test_programs)

@@ -28,6 +28,15 @@ TEST(AdviceView, ListsTheNextInstructionsAndCountsTheRest) {
   EXPECT_THAT(FormatInstructions(schedule, {.all = true}), EndsWith("15:00:00  -     -\n"));
 }
 
+TEST(AdviceView, ListsALongHoldWhenItBegins) {
+  v1::Schedule schedule;
+  AddHold(schedule, "short", "09:00:00");
+  AddHold(schedule, "long", "11:00:00");
+  schedule.mutable_instructions(1)->mutable_wait()->set_seconds(3 * rail::kHour);
+  EXPECT_THAT(FormatInstructions(schedule, {}),
+              HasSubstr("Cause\n08:00:00  Hold long until 11:00"));
+}
+
 TEST(AdviceView, MarksInstructionsThatAreNewChangedOrGoneButNotThoseCarriedOut) {
   v1::Schedule before;
   AddHold(before, "done", "08:00:00");
@@ -40,7 +49,7 @@ TEST(AdviceView, MarksInstructionsThatAreNewChangedOrGoneButNotThoseCarriedOut) 
   AddHold(after, "longer", "08:35:00");
   AddHold(after, "other", "08:50:00");
   EXPECT_EQ(FormatInstructionChanges(before, after, {}),
-            R"(         Time      Instruction                  Wait  Cause
+            R"(         From      Instruction                  Wait  Cause
 changed  08:35:00  Hold longer until 08:35:00   -     -
 gone     08:40:00  Hold dropped until 08:40:00  -     -
 new      08:50:00  Hold other until 08:50:00    -     -

@@ -8,6 +8,9 @@
 
 namespace meetpass::test {
 
+// The example that uses every feature of a timetable.
+inline constexpr const char* kFeatureLine = MEETPASS_SOURCE_DIR "/examples/heron-valley.json";
+
 inline void PrintTo(const Outcome& outcome, std::ostream* stream) {
   *stream << "status " << outcome.status << "\nout: " << outcome.out << "\nerr: " << outcome.err;
 }

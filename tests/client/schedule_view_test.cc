@@ -70,8 +70,8 @@ TEST_F(ScheduleView, PutsAlertsFirstThenInstructionsThenTheLatestTrains) {
 
 Total delay        38m)"));
   EXPECT_THAT(text, EndsWith(R"(
-Time      Instruction                                 Wait  Cause
-08:24:00  Hold 107 at Città until 08:24, to meet 110  9m    door
+From      Instruction                                 Wait  Cause
+08:15:00  Hold 107 at Città until 08:24, to meet 110  9m    door
 
 Train  Worst delay  Final delay  Ends      Last segment
 110    10m          10m          08:22:00  Città (b)

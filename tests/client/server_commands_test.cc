@@ -4,41 +4,26 @@
 
 #include "meetpass/v1/service.pb.h"
 #include "solver/rail/clock_time.h"
-#include "tests/client/client_checks.h"
-#include "tests/solver/messages/small_line.h"
+#include "tests/client/served_line.h"
 #include "tests/support/eventually.h"
-#include "tests/support/server_process.h"
 
 namespace meetpass::test {
 namespace {
 
 using testing::HasSubstr;
 
-class ServerCommands : public testing::Test {
+class ServerCommands : public ServedLine {
  protected:
-  void SetUp() override {
-    ASSERT_THAT(Load(SmallLine()), Prints("Loaded valley: 2 trains on 3 segments"));
-  }
-
-  Outcome Run(std::vector<std::string> arguments, const std::string& input = "") const {
-    arguments.insert(arguments.end(), {"--server", server_.address()});
-    return RunClient(arguments, {.input = input});
-  }
-  Outcome Load(const v1::Timetable& line) const {
-    return Run({"load", "-"}, messages::ToJson(line));
-  }
   v1::Territory FirstTerritory() const {
     return FromJson<v1::ListTerritoriesResponse>(Run({"territories", "--json"}).out).territories(0);
   }
-
-  ServerProcess server_;
 };
 
 TEST_F(ServerCommands, ReportShowsTheNewScheduleAndShowRepeatsIt) {
   const auto shows_the_wait = Prints("107    9m           9m           08:34:00");
   EXPECT_THAT(Run({"show"}), Prints("Every train runs as timetabled"));
   EXPECT_THAT(Run({"report", "delay", "110", "ab", "10m"}),
-              AllOf(Prints("Accepted as event 1"), shows_the_wait));
+              AllOf(Prints("(event number 1)"), shows_the_wait));
   EXPECT_THAT(Run({"show"}), shows_the_wait);
   EXPECT_THAT(Run({"show", "107"}), AllOf(Prints("Train 107: 9m late"), Not(Prints("Train 110"))));
   EXPECT_EQ(FromJson<v1::Schedule>(Run({"show", "--json"}).out).trains_size(), 2);
@@ -53,7 +38,7 @@ TEST_F(ServerCommands, ReportUntilTakesANameAndMovesTheClock) {
 
 TEST_F(ServerCommands, ReportWithoutWaitingGivesOnlyTheReceipt) {
   EXPECT_EQ(Run({"report", "delay", "110", "ab", "1m", "--id", "e1", "--no-wait"}).out,
-            "Accepted as event 1 (id e1).\n");
+            "Accepted as e1 (event number 1).\n");
   const Outcome second = Run({"report", "delay", "110", "ab", "1m", "--no-wait", "--json"});
   EXPECT_EQ(FromJson<v1::ReportEventResponse>(second.out).sequence(), 2);
 }
@@ -61,8 +46,9 @@ TEST_F(ServerCommands, ReportWithoutWaitingGivesOnlyTheReceipt) {
 TEST_F(ServerCommands, ReportCountsTheSameIdOnce) {
   EXPECT_THAT(Run({"report", "delay", "110", "ab", "10m", "--id", "e1"}), Prints("38m"));
   EXPECT_THAT(Run({"report", "delay", "110", "ab", "10m", "--id", "e1"}),
-              AllOf(Prints("Already accepted as event 1"), Prints("38m")));
-  EXPECT_THAT(Run({"report", "delay", "110", "ab", "11m", "--id", "e1"}), Refuses("e1"));
+              AllOf(Prints("Already accepted as e1"), Prints("38m")));
+  EXPECT_THAT(Run({"report", "delay", "110", "ab", "11m", "--id", "e1"}),
+              AllOf(Refuses("e1"), Refuses("--replaces")));
 }
 
 TEST_F(ServerCommands, BadReportsAreRefusedAndChangeNothing) {

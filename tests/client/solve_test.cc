@@ -2,8 +2,10 @@
 
 #include <csignal>
 #include <fstream>
+#include <set>
 
 #include "meetpass/v1/schedule.pb.h"
+#include "solver/messages/read_file.h"
 #include "tests/client/client_checks.h"
 #include "tests/solver/messages/small_line.h"
 #include "tests/support/eventually.h"
@@ -40,7 +42,7 @@ class Solve : public testing::Test {
 
 TEST_F(Solve, TellsADispatcherWhoWaitsWhere) {
   EXPECT_THAT(Run(kTenMinutes), AllOf(Prints("Total delay        38m"), Prints("Optimal"),
-                                      Prints("107    9m           9m           08:34:00")));
+                                      Prints("Hold 107 at Città until 08:24")));
 }
 
 TEST_F(Solve, PrintsTheScheduleAloneAsJsonWithEveryMethod) {
@@ -84,6 +86,42 @@ TEST_F(Solve, RefusesTheSameIdWithOtherContent) {
       Run(std::string(kTenMinutes) +
           R"({"id": "e1", "disturbance": {"train": "110", "segment": "b", "until": "9:00"}})"),
       Refuses(R"(events.jsonl: event number 2: id "e1" belongs to an earlier event)"));
+}
+
+TEST_F(Solve, RevisesAndWithdrawsEventsByTheirIds) {
+  const std::string revised = std::string(kTenMinutes) + R"(
+      {"id": "e2", "replaces": "e1",
+       "disturbance": {"train": "107", "segment": "ab", "duration": "60s"}})";
+  EXPECT_EQ(RunForJson(revised + kTenMinutes).summary().total_delay().seconds(), 60);
+  EXPECT_THAT(Run(revised + R"({"withdrawal": {"event": "e1"}})"), Prints("runs as timetabled"));
+  EXPECT_THAT(Run(R"({"withdrawal": {"event": "e1"}})"),
+              Refuses(R"(event number 1: there is no event "e1")"));
+}
+
+TEST_F(Solve, LetsLaterEventsNameAnExtraTrain) {
+  const std::string extra = R"({"extraTrain": {"id": "9", "direction": "DIRECTION_ODD",
+      "movements": [{"segment": "ab", "start": "9:00", "end": "9:10"}]}})";
+  const std::string delay =
+      R"({"disturbance": {"train": "9", "segment": "ab", "duration": "60s"}})";
+  EXPECT_THAT(Run(extra + delay, {"--train", "9"}), Prints("Train 9: extra, 1m late"));
+  EXPECT_THAT(Run(extra + R"({"time": "15:00", "closure": {"segment": "a", "until": "16:00"}})",
+                  {"--train", "9"}),
+              Prints("Train 9: extra, ends on time"));
+  EXPECT_THAT(Run(delay + extra), Refuses(R"(train "9" is not in the timetable)"));
+}
+
+TEST_F(Solve, RefusesAnOverrideThatCannotBeMet) {
+  EXPECT_THAT(Run(R"({"id": "p1", "pinOrder": {"first": "107", "second": "110", "segment": "ab"}}
+                     {"pinOrder": {"first": "110", "second": "107", "segment": "ab"}})"),
+              AllOf(Refuses("events.jsonl: event number 2: the override cannot be met"),
+                    Refuses(R"(event "p1")")));
+}
+
+TEST_F(Solve, ProposesACancellationAsAnEventToAdd) {
+  EXPECT_THAT(Run(R"({"time": "7:00",
+                      "disturbance": {"train": "107", "segment": "b", "until": "10:00"}})",
+                  {"--cancel-threshold", "1h"}),
+              Prints(R"(add the event {"cancellation":{"train":"107"}})"));
 }
 
 TEST_F(Solve, NamesTheFileAndTheItemAtFault) {
@@ -142,6 +180,23 @@ constexpr const char* kExampleEvents = MEETPASS_SOURCE_DIR "/examples/fse-line-1
 TEST_F(Solve, ProvesTheExample) {
   EXPECT_THAT(RunClient({"solve", kExampleLine, "--events", kExampleEvents, "--time-limit", "1m"}),
               Prints("Optimal"));
+}
+
+TEST_F(Solve, RunsTheExampleWithEveryKindOfEvent) {
+  const std::string events = MEETPASS_SOURCE_DIR "/examples/heron-valley-events.jsonl";
+  std::set<int> kinds;
+  for (const v1::Event& event : messages::ParseEvents(messages::ReadFile(events))) {
+    kinds.insert(event.kind_case());
+  }
+  EXPECT_EQ(kinds.size(), v1::Event::descriptor()->FindOneofByName("kind")->field_count());
+
+  EXPECT_THAT(RunClient({"solve", kFeatureLine}),
+              testing::FieldsAre(0, HasSubstr("Every train runs as timetabled"), ""));
+  // X1 loses 25 minutes, and makes up 1 + 2 + 1. Its rolling stock is then ready at 9:04.
+  EXPECT_THAT(RunClient({"solve", kFeatureLine, "--events", events, "--time-limit", "1m"}),
+              AllOf(Prints("ALERT: The connection from X1 to S5"), Prints("trains' weights"),
+                    Prints("X1     25m          21m"), Prints("until 09:04, for the rolling stock"),
+                    Prints("Put S5 on track 1"), Prints("cut short"), Prints("(bir)     extra")));
 }
 
 bool CatchesCtrlC(pid_t pid) {

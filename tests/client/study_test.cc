@@ -28,6 +28,18 @@ TEST(Study, PrintsATableForPeople) {
               ContainsRegex("\n10m +none +total-delay +7h22m .* yes "));
 }
 
+TEST(Study, TakesAVisitAndTheOtherSettings) {
+  // The second visit is the train's last movement.
+  EXPECT_THAT(RunClient({"study", kFeatureLine, "--train", "S5", "--segment", "cra", "--visit", "2",
+                         "--sizes", "1m", "--horizons", "none", "--csv"}),
+              Prints("\n60,none,total-delay,60,60,1,1,"));
+  // The trains keep their order, so the optimum is missed.
+  EXPECT_THAT(Study({"--sizes", "10m", "--horizons", "none", "--objectives", "total-delay",
+                     "--minimum-gain", "100h"})
+                  .out,
+              ContainsRegex("\n10m +none +total-delay .* no "));
+}
+
 TEST(Study, RefusesABadListBeforeSolving) {
   EXPECT_THAT(Study({"--sizes", "10m,20"}), Refuses("--sizes \"20\" has no unit"));
   EXPECT_THAT(Study({"--horizons", "1h,,2h"}), Refuses("\"\" is not a duration"));

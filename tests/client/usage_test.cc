@@ -50,6 +50,8 @@ TEST(Usage, SuggestsWhatWasMeant) {
               Refuses(R"(unknown option "--event"; did you mean "--events"?)"));
   EXPECT_THAT(RunClient({"--json", "solve", kExampleLine}),
               Refuses(R"("--json" must follow the command's name)"));
+  EXPECT_THAT(RunClient({"what-if", "report", "cancel", "110"}),
+              Refuses(R"(leave out "report" before "cancel")"));
 }
 
 TEST(Usage, NamesWhatIsMissingOrLeftOver) {

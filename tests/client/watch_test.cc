@@ -58,6 +58,17 @@ TEST_F(Watch, ShowsTheScheduleThenTheTrainsThatChange) {
   EXPECT_THAT(watch.out(), HasSubstr("total delay 38m, final delay 19m, 2 trains and 4 movements"));
 }
 
+TEST_F(Watch, MarksInstructionsAndSkipsRevisionsThatChangeNothing) {
+  const ClientProcess watch({"watch", "--server", address_});
+  ASSERT_TRUE(Eventually([&] { return Says(watch.out(), "valley"); }));
+  Run({"hold", "107", "b", "8:20", "--id", "h1", "--at", "7:00"});
+  ASSERT_TRUE(Eventually([&] { return Says(watch.out(), "new  08:15:00  Hold 107"); }));
+  Run({"report", "entered", "110", "a", "8:00"});
+  Run({"lift", "h1", "--at", "8:01"});
+  ASSERT_TRUE(Eventually([&] { return Says(watch.out(), "gone  08:15:00  Hold 107"); }));
+  EXPECT_FALSE(Says(watch.out(), "now 08:00:00")) << watch.out();
+}
+
 TEST_F(Watch, FollowsANewDayWithItsOwnNames) {
   const ClientProcess watch({"watch", "--server", address_});
   ASSERT_TRUE(Eventually([&] { return Says(watch.out(), "valley"); }));
