@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 #include <sys/resource.h>
 
+#include <filesystem>
 #include <future>
 #include <set>
 
@@ -138,6 +139,78 @@ TEST_F(Process, RefusesEventsWhileItsFilesCannotGrowAndLosesNothing) {
   EXPECT_TRUE(Caller(server.address()).Report(Late("b", 60), false).duplicate());
 }
 
+TEST_F(Process, LosesNothingWhenKilledAfterTheDiskFilledUpInMidWrite) {
+  std::uint64_t acknowledged = 0;
+  {
+    ServerProcess server(Durable());
+    const Caller caller(server.address());
+    rlimit limit{};
+    ASSERT_EQ(prlimit(server.pid(), RLIMIT_FSIZE, nullptr, &limit), 0);
+    limit.rlim_cur = std::filesystem::file_size(folder.path() / "data/meetpass.db-wal") + 50'000;
+    ASSERT_EQ(prlimit(server.pid(), RLIMIT_FSIZE, &limit, nullptr), 0);
+    EXPECT_THAT(
+        [&] {
+          while (acknowledged < 100) acknowledged = caller.Report(Late("", 1), false).sequence();
+        },
+        testing::ThrowsMessage<std::runtime_error>(HasSubstr("nothing was changed")));
+    EXPECT_LE(caller.Schedule().event_sequence(), acknowledged);
+    server.Kill();
+  }
+  ASSERT_GT(acknowledged, 0);
+  ServerProcess server(Durable());
+  EXPECT_EQ(Caller(server.address()).Report(Late("next", 1)).sequence(), acknowledged + 1);
+}
+
+TEST_F(Process, ReportsADamagedDatabaseAndLeavesItAndItsJournalUntouched) {
+  ServerProcess(Durable()).Terminate();
+  {
+    ServerProcess server(Durable());
+    Caller(server.address()).Report(Late("a"));
+    server.Kill();
+  }
+  const std::string damaged = folder.Read("data/meetpass.db").replace(4096, 4096, 4096, 'x');
+  const std::string journal = folder.Read("data/meetpass.db-wal");
+  ASSERT_FALSE(journal.empty());
+  folder.Write("data/meetpass.db", damaged);
+  ExpectExit(Durable(), 1, "is damaged");
+  EXPECT_TRUE(folder.Read("data/meetpass.db") == damaged);
+  EXPECT_TRUE(folder.Read("data/meetpass.db-wal") == journal);
+}
+
+TEST_F(Process, StopsAWhatIfWhenItsCallerLeavesOrAtShutdown) {
+  ServerProcess server({"--timetable", kExampleLine, "--time-limit", "1h"});
+  const Caller caller(server.address());
+  auto endless = FromJson<v1::WhatIfRequest>(
+      R"({"settings": {"method": "METHOD_REFERENCE", "objective": "OBJECTIVE_DELAYED_MOVEMENTS"}})");
+  *endless.add_events() = Late("a", 3000);
+  const auto has_room = [&] { return caller.Status("WhatIf", v1::WhatIfRequest()) == "OK"; };
+  // The server runs four at once, and any of these may be the one that finds no room.
+  std::vector<std::unique_ptr<Stream>> calls;
+  ASSERT_TRUE(Eventually([&] {
+    calls.push_back(caller.Send("WhatIf", endless));
+    return !has_room();
+  }));
+  EXPECT_EQ(caller.Report(Late("b")).sequence(), 1);
+
+  calls.resize(1);
+  EXPECT_TRUE(Eventually(has_room));
+  auto status = std::async(std::launch::async, [&] { return server.Terminate(); });
+  EXPECT_THAT(calls.front()->Finish(), StartsWith("UNAVAILABLE"));
+  EXPECT_EQ(status.get(), 0);
+}
+
+TEST_F(Process, FollowsTheWallClockIfItsConfigFileSaysSo) {
+  const std::string config = folder.Write("meetpass.toml", "clock = \"wall\"\n");
+  v1::Timetable line = ExampleLine();
+  line.set_service_date("2999-01-01");
+  ServerProcess server({"--config", config, "--timetable", folder.Write("a.json", ToJson(line))});
+  EXPECT_EQ(Caller(server.address()).Schedule().now(), "00:00:00");
+  line.clear_time_zone();
+  ExpectExit({"--clock", "wall", "--timetable", folder.Write("b.json", ToJson(line))}, 2,
+             "timeZone");
+  ExpectExit({"--clock", "sun"}, 2, "--clock");
+}
+
 TEST_F(Process, ShutsDownWithEveryKindOfCallOpenAndASolveRunning) {
   ServerProcess server({"--timetable", kExampleLine, "--time-limit", "1h"});
   const Caller caller(server.address());
@@ -174,7 +247,8 @@ TEST_F(Process, ShutsDownWithEveryKindOfCallOpenAndASolveRunning) {
 TEST_F(Process, TakesSettingsFromAConfigFileWithFlagsOverIt) {
   const std::string config = folder.Write(
       "meetpass.toml", "\xEF\xBB\xBFtimetable = [\"" + std::string(kExampleLine) +
-                           "\"]\r\n# Ours\r\nhorizon = \"3h\"\r\nmax-delay = \"1h\"\r\n");
+                           "\"]\r\n# Ours\r\nhorizon = \"3h\"\r\nmax-delay = \"1h\"\r\n"
+                           "buffer-allowance = 25\r\n");
   ServerProcess server({"--config", config, "--max-delay", "2h", "--objective", "final-delay"});
   const v1::Settings settings =
       Caller(server.address())
@@ -182,6 +256,7 @@ TEST_F(Process, TakesSettingsFromAConfigFileWithFlagsOverIt) {
           .settings();
   EXPECT_EQ(settings.horizon().seconds(), 3 * 3600);
   EXPECT_EQ(settings.max_delay().seconds(), 2 * 3600);
+  EXPECT_EQ(settings.buffer_allowance(), 25);
   EXPECT_EQ(settings.objective(), v1::OBJECTIVE_FINAL_DELAY);
 }
 

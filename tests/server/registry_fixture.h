@@ -9,6 +9,7 @@
 #include "server/storage/sqlite_store.h"
 #include "server/territory/registry.h"
 #include "tests/server/faulty_store.h"
+#include "tests/server/log_capture.h"
 #include "tests/server/requests.h"
 #include "tests/server/script.h"
 #include "tests/support/eventually.h"
@@ -45,7 +46,8 @@ class RegistryFixture : public testing::Test {
   server::Registry::Loaded Load(const v1::Timetable& timetable, bool replace = false) {
     return registry->Load(server::MakePlan(timetable), replace);
   }
-  server::Territory& Line() { return *registry->Find("fse-line-1"); }
+  // The first territory, in the order of their ids.
+  server::Territory& Line() { return *registry->All().at(0); }
   v1::Schedule Latest() { return Line().audience().latest()->ToMessage(); }
   void SetPace(Pace pace) { script.SetPace("fse-line-1", pace); }
 
@@ -78,6 +80,7 @@ class RegistryFixture : public testing::Test {
                        testing::Property(&server::Refusal::what, testing::HasSubstr(words))));
   }
 
+  LogCapture log;
   ScratchFolder folder;
   Script script;
   // These two take effect with the next start.

@@ -105,8 +105,9 @@ TEST_F(Service, RefusesBadRequestsByNameAndChangesNothing) {
   EXPECT_THAT(Status("UpdateSettings", R"({"settings": {"horizon": "60s", "timeLimit": "-1s"}})"),
               invalid("time limit"));
   EXPECT_THAT(Status("DeleteTerritory", "{}"), invalid("name the territory"));
-  for (const char* method : {"GetTimetable", "ReportEvent", "GetSchedule", "WatchSchedule",
-                             "DeleteTerritory", "GetSettings", "UpdateSettings"}) {
+  for (const char* method :
+       {"GetTimetable", "ReportEvent", "GetSchedule", "WatchSchedule", "DeleteTerritory",
+        "GetSettings", "UpdateSettings", "WhatIf", "ListDays", "ListEvents"}) {
     EXPECT_THAT(Status(method, R"({"territory": "nowhere"})"), Is("NOT_FOUND", "nowhere"));
   }
   EXPECT_EQ(ToJson(caller.Schedule()), before);
@@ -134,7 +135,8 @@ TEST_F(Service, AnswersReadsAndEventsDuringASolve) {
   EXPECT_TRUE(caller.Schedule().summary().solving());
   EXPECT_EQ(caller.Report(Late("b"), false).sequence(), 2);
   EXPECT_TRUE(caller.Watch()->Read<Update>().value().snapshot());
-  for (const char* method : {"GetTimetable", "GetSettings", "ListTerritories", "UpdateSettings"}) {
+  for (const char* method : {"GetTimetable", "GetSettings", "ListTerritories", "ListDays",
+                             "ListEvents", "UpdateSettings"}) {
     EXPECT_EQ(Status(method, "{}"), "OK");
   }
   SetPace(Pace::kQuick);

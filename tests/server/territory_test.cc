@@ -46,6 +46,52 @@ TEST_F(Events, ThatCannotFollowTheOthersAreNotLoggedThoughADuplicateStillPasses)
   EXPECT_EQ(store->Load().at(0).events.size(), 2);
 }
 
+TEST_F(Events, AreReplayedOnlyToVetAnOverride) {
+  Solved(Late("a"));
+  Solved(FromJson<v1::Event>(R"({"cancellation": {"train": "107"}})"));
+  EXPECT_THAT(script.TakeCalls(), ElementsAre("apply", "solve", "apply", "solve"));
+  Solved(FromJson<v1::Event>(R"({"hold": {"train": "110", "segment": "b11", "until": "9:00"}})"));
+  EXPECT_THAT(script.TakeCalls(),
+              ElementsAre("new", "apply", "apply", "resume", "vet", "apply", "solve"));
+}
+
+TEST(Histories, SpanManyPagesAndNeedNoDataFolder) {
+  const LogCapture log;
+  Script script;
+  const auto store = server::OpenSqliteStore(std::nullopt);
+  server::Registry registry(*store, script.factory(), {});
+  registry.Load(server::MakePlan(ExampleLine()), false);
+  const auto line = registry.Find("");
+  std::shared_ptr<const server::Publication> past;
+  for (std::uint64_t i = 1; i <= 1001; ++i) {
+    line->Report(Late("", i % 100 == 1 ? 1 : 0));
+    if (i > 300) continue;
+    ASSERT_TRUE(Eventually([&] { return (past = line->audience().latest())->revision() > i; }));
+  }
+  const server::History history = registry.HistoryOf("");
+  EXPECT_EQ(ToJson(history.Revision(301)->ToMessage()), ToJson(past->ToMessage()));
+  const v1::ListEventsResponse events = history.Events({});
+  EXPECT_EQ(events.events().rbegin()->sequence(), 1000);
+  EXPECT_EQ(events.events_size(), 1000);
+  EXPECT_TRUE(events.more());
+}
+
+TEST(Trials, RunAFewAtOnceAndAreStoppedAtClosing) {
+  server::Trials trials;
+  std::atomic<int> stopped = 0;
+  const auto start = [&] {
+    const std::stop_source stop;
+    trials.Start(stop, [&, stop] {
+      if (Eventually([&] { return stop.stop_requested(); })) ++stopped;
+    });
+  };
+  for (int i = 0; i < server::kMaxTrials; ++i) start();
+  EXPECT_THAT(start, testing::ThrowsMessage<server::Refusal>(HasSubstr("4 what-ifs are running")));
+  trials.Close();
+  EXPECT_EQ(stopped, server::kMaxTrials);
+  EXPECT_THAT(start, testing::ThrowsMessage<server::Refusal>(HasSubstr("shutting down")));
+}
+
 using Solving = RegistryFixture;
 
 TEST_F(Solving, TakesTogetherTheEventsThatCameMeanwhile) {

@@ -5,6 +5,8 @@ meetpass_test(rescheduler_test
   LIBRARIES meetpass_solver meetpass_test_support)
 add_dependencies(rescheduler_test meetpass-cbc-worker)
 
+meetpass_test(what_if_test SOURCES what_if_test.cc LIBRARIES meetpass_solver meetpass_test_support)
+
 if(MEETPASS_BUILD_SERVICE)
   add_subdirectory(messages)
   meetpass_test(known_optima_test

@@ -181,5 +181,13 @@ TEST(ToJson, WritesOneLineWithNoRawControlCharacter) {
   EXPECT_EQ(ToJson(event), R"({"id":"\n\u001b\u007f\u009b"})");
 }
 
+TEST(JsonTimestamps, AreReadAsTheyAreWritten) {
+  v1::LoggedEvent logged;
+  ParseJson(R"({"recordedAt": "2024-02-29T07:05:00.250Z"})", logged);
+  EXPECT_EQ(ToJson(logged), R"({"recordedAt":"2024-02-29T07:05:00.250Z"})");
+  EXPECT_THAT(Refusal([&] { ParseJson(R"({"recordedAt": "7:05"})", logged); }),
+              testing::HasSubstr("it must be a date and time"));
+}
+
 }  // namespace
 }  // namespace meetpass::messages

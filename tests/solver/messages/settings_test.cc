@@ -15,7 +15,13 @@ constexpr rail::Settings kUnusual = {.objective = rail::Objective::kDelayedTrain
                                      .horizon = 3 * rail::kHour,
                                      .max_delay = 2 * rail::kHour,
                                      .time_limit = milliseconds(1250),
-                                     .method = rail::Method::kCbc};
+                                     .method = rail::Method::kCbc,
+                                     .commitment_window = 600,
+                                     .minimum_gain = 120,
+                                     .buffer = 60,
+                                     .buffer_allowance = 0,
+                                     .cancel_threshold = 3600,
+                                     .report_grace = 0};
 
 rail::Settings Merge(std::string_view json) {
   v1::Settings changes;
@@ -52,6 +58,12 @@ TEST(SettingsMessage, TakesATimeLimitFromAMillisecondToAnHour) {
   EXPECT_THAT(Fault(R"({"timeLimit": "0s"})"), StartsWith("time limit is too short"));
   EXPECT_EQ(Fault(R"({"timeLimit": "3600.5s"})"),
             "time limit 3600.5s is too long; the limit is 1h");
+}
+
+TEST(SettingsMessage, LimitsTheBufferAndItsAllowance) {
+  EXPECT_EQ(Fault(R"({"buffer": "3601s"})"), "buffer 1h00m01s is too long; the limit is 1h");
+  EXPECT_EQ(Fault(R"({"bufferAllowance": 1001})"),
+            "buffer allowance 1001% is too high; the limit is 1000%");
 }
 
 TEST(SettingsMessage, RefusesNegativeAndFractionalSpans) {

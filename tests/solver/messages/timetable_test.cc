@@ -160,6 +160,87 @@ TEST_F(TimetableMessage, TakesASegmentTwiceButNotTwiceInARow) {
             R"(train 110, movement 3: it is in segment "ab", as movement 2 is; join the two)");
 }
 
+TEST_F(TimetableMessage, KeepsADirectionFromTheMovementThatGivesIt) {
+  movement_of_110(1).set_direction(v1::DIRECTION_ODD);
+  movement_of_110(2).set_segment("a");
+  movement_of_110(2).set_track("2");
+  const rail::Train train = ToTimetable(line_).trains[0];
+  EXPECT_EQ(train.DirectionIn(0), rail::Direction::kEven);
+  EXPECT_EQ(train.DirectionIn(2), rail::Direction::kOdd);
+  movement_of_110(0).set_direction(v1::DIRECTION_ODD);
+  EXPECT_THAT(Fault(), HasSubstr("movement 1: it is odd, but the train starts even"));
+}
+
+TEST_F(TimetableMessage, TakesALeastDurationUpToTheLength) {
+  movement_of_110(1).mutable_least_duration()->set_seconds(540);
+  EXPECT_EQ(ToTimetable(line_).trains[0].movements[1].slack, 60);
+  movement_of_110(1).mutable_least_duration()->set_seconds(601);
+  EXPECT_THAT(Fault(),
+              HasSubstr("least duration 10m01s is more than its timetabled length of 10m"));
+}
+
+TEST_F(TimetableMessage, TakesAllowedTracksThatIncludeTheTimetabledOneAndAdmitTheTrain) {
+  movement_of_110(2).add_allowed_tracks("2");
+  EXPECT_THAT(Fault(), HasSubstr(R"(track "1" of segment "b" is not among the train's allowed)"));
+  movement_of_110(2).clear_track();
+  EXPECT_EQ(ToTimetable(line_).trains[0].movements[2].allowed, 0b10);
+  movement_of_110(0).add_allowed_tracks("2");
+  EXPECT_THAT(Fault(), HasSubstr("has no allowed track that admits even trains"));
+  movement_of_110(0).add_allowed_tracks("3");
+  EXPECT_THAT(Fault(), HasSubstr(R"(track "3" is not in segment "a")"));
+}
+
+TEST_F(TimetableMessage, TakesWeightsUpToAHundred) {
+  train(0).set_weight(100);
+  EXPECT_EQ(ToTimetable(line_).trains[0].weight, 100);
+  EXPECT_EQ(ToTimetable(line_).trains[1].weight, 1);
+  train(0).set_weight(101);
+  EXPECT_EQ(Fault(), "train 110: weight 101 is too high; the limit is 100");
+}
+
+TEST_F(TimetableMessage, GivesASegmentTheTimetablesSafetyTimeWhereItHasNone) {
+  segment(1).mutable_safety()->mutable_meeting()->set_seconds(0);
+  const rail::Timetable timetable = ToTimetable(line_);
+  EXPECT_EQ(timetable.SafetyIn(1).meeting, 0);
+  EXPECT_EQ(timetable.SafetyIn(1).following, 60);
+  EXPECT_EQ(timetable.SafetyIn(0).meeting, 180);
+}
+
+TEST_F(TimetableMessage, TakesATurnaroundIntoALaterTrain) {
+  const auto add = [&](std::string_view json) { ParseJson(json, *line_.add_turnarounds()); };
+  add(R"({"fromTrain": "110", "toTrain": "107", "leastDuration": "300s"})");
+  const rail::Turnaround turnaround = ToTimetable(line_).turnarounds.at(0);
+  EXPECT_EQ(turnaround.to, 1);
+  EXPECT_EQ(turnaround.least, 300);
+  for (const auto& [json, words] : std::vector<std::pair<std::string, std::string>>{
+           {R"({"fromTrain": "110", "toTrain": "107"})",
+            "there is one from train 110 to train 107"},
+           {R"({"fromTrain": "107", "toTrain": "110"})", "train 110 starts at 08:00:00, but"},
+           {R"({"fromTrain": "107", "toTrain": "107"})", "it names train 107 twice"},
+           {R"({"fromTrain": "107", "toTrain": "9"})", R"(train "9" is not in the timetable)"},
+           {R"({"toTrain": "107"})", "fromTrain is missing"}}) {
+    add(json);
+    EXPECT_THAT(Fault(), StartsWith("turnaround 2: " + words));
+    line_.mutable_turnarounds()->RemoveLast();
+  }
+}
+
+TEST_F(TimetableMessage, TakesAConnectionInASegmentThatBothTrainsPass) {
+  v1::PassengerConnection& message = *line_.add_connections();
+  ParseJson(R"({"fromTrain": "110", "toTrain": "107", "segment": "b", "transferTime": "120s",
+                "longestWait": "600s"})",
+            message);
+  const rail::PassengerConnection connection = ToTimetable(line_).connections.at(0);
+  EXPECT_EQ(connection.from, (rail::Visit{0, 2}));
+  EXPECT_EQ(connection.to, (rail::Visit{1, 0}));
+  EXPECT_EQ(connection.transfer, 120);
+  EXPECT_EQ(connection.longest_wait, 600);
+  message.mutable_longest_wait()->set_seconds(86401);
+  EXPECT_THAT(Fault(), StartsWith("connection 1: longest wait 24h00m01s is too long"));
+  message.set_segment("a");
+  EXPECT_THAT(Fault(), StartsWith("connection 1: train 107 does not run through"));
+}
+
 TEST_F(TimetableMessage, RefusesNegativeFractionalAndAbsurdSafetyTimes) {
   auto& following = *line_.mutable_safety()->mutable_following();
   following.set_seconds(-1);

@@ -45,6 +45,20 @@ TEST(ParseSettings, SetsOnlyWhatIsGiven) {
             R"({"objective":"OBJECTIVE_DELAYED_TRAINS","maxDelay":"0s"})");
 }
 
+TEST(ParseSettings, ReadsThoseOfALiveDay) {
+  SettingsWords words{.commitment_window = "10m",
+                      .minimum_gain = "2m",
+                      .buffer = "none",
+                      .buffer_allowance = "0%",
+                      .cancel_threshold = "1h",
+                      .report_grace = "30s"};
+  EXPECT_EQ(ToJson(ParseSettings(words)),
+            R"({"commitmentWindow":"600s","minimumGain":"120s","buffer":"0s","bufferAllowance":0,)"
+            R"("cancelThreshold":"3600s","reportGrace":"30s"})");
+  words.buffer_allowance = "-5";
+  EXPECT_THAT(Refusal([&] { ParseSettings(words); }), HasSubstr("is not a whole percentage"));
+}
+
 TEST(ParseSettings, ListsTheChoices) {
   SettingsWords words;
   words.method = "greedy";
