@@ -60,10 +60,10 @@ Pins Reversals(const rail::Schedule& one, const rail::Schedule& other) {
     }
   };
   for (std::vector<rail::Visit>& visits : by_segment) {
-    const auto unmoved = std::ranges::partition(visits, [&](rail::Visit visit) {
+    const auto unmoved = std::partition(visits.begin(), visits.end(), [&](rail::Visit visit) {
       return Start(one, visit) != Start(other, visit) || End(one, visit) != End(other, visit);
     });
-    for (auto a = visits.begin(); a != unmoved.begin(); ++a) {
+    for (auto a = visits.begin(); a != unmoved; ++a) {
       for (auto b = a + 1; b != visits.end(); ++b) {
         if (a->train == b->train) continue;
         consider(*a, *b);
@@ -132,6 +132,7 @@ class Inquiry {
                                       standpoint_.covered, standpoint_.events.size());
     for (const rail::Event& event : question_.events) {
       if (question_.stop.stop_requested()) return {};
+      rescheduler->Configure(Share(2));
       if (event.is_override()) rescheduler->Vet(event);
       rescheduler->Apply(event);
     }
@@ -179,10 +180,8 @@ class Inquiry {
     return rescheduler.Solve({.threads = question_.threads, .stop = question_.stop});
   }
 
-  bool MayGoOn() const {
-    return std::ssize(tried_) < kMostTries && Clock::now() < deadline_ &&
-           !question_.stop.stop_requested();
-  }
+  bool InTime() const { return Clock::now() < deadline_ && !question_.stop.stop_requested(); }
+  bool MayGoOn() const { return InTime() && std::ssize(tried_) < kMostTries; }
 
   // Tries every single change to the schedule. While that gives too few, changes the best further.
   std::vector<Alternative> Alternatives() {
@@ -231,7 +230,7 @@ class Inquiry {
     const auto rescheduler = Continue(schedule_, true, events_.size(), events_.size());
     try {
       for (const rail::OrderPin& pin : pins) {
-        if (!MayGoOn()) return;
+        if (!InTime()) return;
         rescheduler->Configure(Share(parts));
         rescheduler->Vet(ToEvent(pin));
         rescheduler->Apply(ToEvent(pin));

@@ -125,11 +125,4 @@ v1::Schedule ToMessage(const rail::Schedule& schedule) {
   return message;
 }
 
-v1::Schedule ToMessage(const rail::Timetable& timetable, const rail::Schedule& schedule) {
-  if (schedule.timetable) return ToMessage(schedule);
-  rail::Schedule whole = schedule;
-  whole.timetable = std::make_shared<const rail::Timetable>(timetable);
-  return ToMessage(whole);
-}
-
 }  // namespace meetpass::messages

@@ -18,7 +18,5 @@ v1::Schedule ToHead(const rail::Schedule& schedule);
 
 // With all its trains.
 v1::Schedule ToMessage(const rail::Schedule& schedule);
-// The same for a schedule that may lack a timetable of its own.
-v1::Schedule ToMessage(const rail::Timetable& timetable, const rail::Schedule& schedule);
 
 }  // namespace meetpass::messages
