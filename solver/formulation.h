@@ -52,7 +52,7 @@ class Formulation {
   };
 
   void AddTrain(rail::TrainIndex index, const live::Progress& progress);
-  void Write(rail::TrainIndex train, const rail::Situation& situation);
+  void Write(rail::TrainIndex index, const rail::Situation& situation);
   int Count(rail::TrainIndex train, rail::Seconds horizon_end) const;
   solver::OperationId AddSettled(std::initializer_list<rail::Seconds> times,
                                  std::optional<solver::Need> need = {});

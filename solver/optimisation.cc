@@ -54,7 +54,7 @@ class Attempt {
   // Finds nothing only if the fallback breaks the limit, and then gives up at half time so that a
   // wider limit gets its turn.
   std::optional<Optimum> Run() {
-    if (baseline_.valid()) fallback_ = stage_.Fallback();
+    if (stage_.keeps_orders()) fallback_ = stage_.Fallback();
     const Stage::Relaxed relaxed(baseline_);
     board_.emplace(relaxed.root() ? relaxed.root()->mark.cost : Cost::Infinite());
     if (relaxed.root()) Solve(*relaxed.root());
@@ -66,7 +66,7 @@ class Attempt {
 
  private:
   Author FallbackAuthor() const {
-    return baseline_.valid() ? Author::kPropagation : Author::kGreedy;
+    return stage_.keeps_orders() ? Author::kPropagation : Author::kGreedy;
   }
 
   void OfferFallback() {
@@ -141,7 +141,7 @@ class Attempt {
 
   // Whether the published orders stay, since this gains too little on them.
   bool Outweighed(const Solution& best) const {
-    if (settings_.minimum_gain == 0 || !baseline_.valid() || !baseline_.Punctual(*fallback_))
+    if (settings_.minimum_gain == 0 || !stage_.keeps_orders() || !baseline_.Punctual(*fallback_))
       return false;
     const Cost gain = (fallback_->cost - best.cost).proven_part();
     const bool counting = settings_.objective == rail::Objective::kDelayedTrains ||

@@ -168,11 +168,16 @@ Planner::Outcome Planner::SolveAfresh(const live::Evidence& evidence, Budget& bu
   rail::Settings settings = evidence.settings;
   if (!has_published()) settings.minimum_gain = 0;
   std::vector<const rail::PassengerConnection*> dropped;
+  solver::Plan best_so_far;
   while (true) {
     const auto soon = Budget::Clock::now() + kLeastPreparation;
-    Preparation prepared =
-        Prepare(evidence, dropped, [&] { return Budget::Clock::now() < soon || budget.left(); });
+    const solver::KeepGoing keep_going = [&] {
+      return Budget::Clock::now() < soon || budget.left();
+    };
+    Preparation prepared = Prepare(evidence, dropped, keep_going);
     Stage& stage = *prepared.stage;
+    // With no time to solve again, the orders found with the connections must do without them.
+    if (!dropped.empty() && !budget.left()) stage.KeepOrders(best_so_far, keep_going);
     if (stage_) stage.builder().Inherit(stage_->builder());
     std::map<TrainIndex, int> overdue = advice::TrackOverdue(situation, prepared.past, overdue_);
     const auto build = [&](const Optimum& optimum) {
@@ -182,7 +187,10 @@ Planner::Outcome Planner::SolveAfresh(const live::Evidence& evidence, Budget& bu
     };
     Optimum optimum = Optimise(stage, situation, settings, budget,
                                [&](const Optimum& interim) { on_progress(build(interim)); });
-    if (budget.left() && DropConnections(prepared, optimum.solution, dropped)) continue;
+    if (DropConnections(prepared, optimum.solution, dropped)) {
+      best_so_far = PlanAfter(stage, optimum.solution);
+      continue;
+    }
     if (settings.buffer > 0) {
       const bool stay = buffer_.value_or(settings.buffer) == settings.buffer;
       AddBuffers(stage, settings,

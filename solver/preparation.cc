@@ -121,9 +121,11 @@ std::unique_ptr<Stage> TryStage(const live::Evidence& evidence, const live::Past
                                 std::span<const live::Demand> demands,
                                 const solver::KeepGoing& keep_going) {
   auto stage = std::make_unique<Stage>(evidence, past, demands);
-  // A bare timetable is seldom in need of a fallback, and can always be given one.
-  const bool bare =
-      evidence.published.trains.empty() && stage->formulation().problem().clauses.empty();
+  // A bare timetable is seldom in need of a fallback, and can always be given one. But only keeping
+  // its orders tells what it means to happen within one second.
+  const bool bare = evidence.published.trains.empty() &&
+                    stage->formulation().problem().clauses.empty() &&
+                    !stage->baseline().workspace().uses_ticks();
   return bare || stage->Secure(evidence, past, keep_going) ? std::move(stage) : nullptr;
 }
 

@@ -1,5 +1,8 @@
 #include "solver/stage.h"
 
+#include <algorithm>
+#include <utility>
+
 #include "solver/core/path.h"
 #include "solver/search/keep_orders.h"
 #include "solver/search/rescue.h"
@@ -33,20 +36,40 @@ solver::Plan Stage::PlanOf(const live::Published& published, const live::Past& p
 bool Stage::Secure(const live::Evidence& evidence, const live::Past& past,
                    const solver::KeepGoing& keep_going) {
   if (formulation_.contradictory()) return false;
+  if (KeepOrders(
+          evidence.published.trains.empty() ? baseline_.plan() : PlanOf(evidence.published, past),
+          keep_going))
+    return true;
+  const Relaxed relaxed(baseline_);
+  fallback_ = solver::Rescue(baseline_.finder(), *relaxed.root());
+  rescued_ = true;
+  return fallback_.has_value();
+}
+
+bool Stage::KeepOrders(solver::Plan plan, const solver::KeepGoing& keep_going) {
+  plan.starts.resize(formulation_.problem().operations.size());
   std::optional<solver::Solution> kept;
   {
     const Relaxed relaxed(baseline_);
-    {
-      solver::Path path(baseline_.finder(), *relaxed.root());
-      kept = solver::KeepOrders(
-          path,
-          evidence.published.trains.empty() ? baseline_.plan() : PlanOf(evidence.published, past),
-          keep_going);
-    }
-    if (!kept) rescue_ = solver::Rescue(baseline_.finder(), *relaxed.root());
+    solver::Path path(baseline_.finder(), *relaxed.root());
+    kept = solver::KeepOrders(path, plan, keep_going);
   }
-  if (kept) baseline_.Adopt(*kept);
-  return kept || rescue_;
+  if (!kept) return false;
+  const auto keeps_tracks = [&](const solver::Run& run) {
+    const solver::Range needs = NeedsOf(formulation_.problem(), run.train);
+    return std::ranges::equal(
+        run.resources, std::span(baseline_.plan().resources).subspan(needs.begin, needs.size()),
+        [](solver::Resource taken, solver::Resource wished) {
+          return wished == taken || wished == solver::kNoResource;
+        });
+  };
+  rescued_ = false;
+  if (std::ranges::all_of(kept->runs, keeps_tracks)) {
+    Adopt(*kept);
+  } else {
+    fallback_ = std::move(kept);
+  }
+  return true;
 }
 
 std::vector<rail::TrainIndex> Stage::BlockedTrains() {
@@ -62,7 +85,7 @@ void Stage::Update(const rail::Situation& situation, const rail::Settings& setti
 
 void Stage::Adopt(const solver::Solution& solution) {
   baseline_.Adopt(solution);
-  rescue_.reset();
+  fallback_.reset();
 }
 
 std::vector<live::Course> Stage::Courses() const {

@@ -41,11 +41,15 @@ class Stage {
   // if there is none. Without this call the stage must have nothing fixed or linked.
   [[nodiscard]] bool Secure(const live::Evidence& evidence, const live::Past& past,
                             const solver::KeepGoing& keep_going);
+  // Takes the orders of a plan for the same trains, if they can be kept.
+  bool KeepOrders(solver::Plan plan, const solver::KeepGoing& keep_going);
   // After Secure has failed without demands: trains that are in a deadlock.
   std::vector<rail::TrainIndex> BlockedTrains();
 
+  // Whether the fallback is at hand, and keeps the published orders as far as they can be kept.
+  bool keeps_orders() const { return fallback_ ? !rescued_ : baseline_.valid(); }
   // A valid solution, which may break `max_delay`.
-  solver::Solution Fallback() { return rescue_ ? *rescue_ : baseline_.Fallback(); }
+  solver::Solution Fallback() { return fallback_ ? *fallback_ : baseline_.Fallback(); }
   void Update(const rail::Situation& situation, const rail::Settings& settings);
   void Adopt(const solver::Solution& solution);
   // The plan in force.
@@ -63,7 +67,9 @@ class Stage {
   solver::Baseline baseline_;
   ScheduleBuilder builder_;
   Portfolio portfolio_;
-  std::optional<solver::Solution> rescue_;
+  // One that is not fit to be the plan in force, which ties are broken towards.
+  std::optional<solver::Solution> fallback_;
+  bool rescued_ = false;
 };
 
 }  // namespace meetpass

@@ -62,6 +62,7 @@ class Alerter {
     }
     if (uncommitted.empty()) return;
     std::vector<std::string> ids;
+    ids.reserve(uncommitted.size());
     for (const TrainIndex train : uncommitted) ids.push_back(Id(train));
     Add(Kind::kCommitmentBroken, {uncommitted.begin(), uncommitted.end()}, {},
         fmt::format("Advice inside the commitment window had to change for {}",
@@ -179,6 +180,7 @@ class Alerter {
             visits, [&](Visit visit) { return trains_[visit.train].Ended(visit.movement); }))
       return;
     std::vector<std::string> ids;
+    ids.reserve(visits.size());
     for (const Visit visit : visits) ids.push_back(Id(visit.train));
     Add(Kind::kOverrideNotMet, rail::TrainsOf(*demand.pin), {demand.pin->id},
         fmt::format("The pin on {} {} ({}) can no longer be met", fmt::join(ids, " and "),

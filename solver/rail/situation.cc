@@ -210,14 +210,14 @@ void Situation::Remove(const Event& event) {
 }
 
 // Works out a train's news afresh from its events.
-void Situation::Digest(TrainIndex index) {
-  const Train& train = timetable_->trains[index];
-  const auto count = static_cast<int>(train.movements.size());
-  TrainNews& news = news_[index];
+void Situation::Digest(TrainIndex train) {
+  const Train& timetabled = timetable_->trains[train];
+  const auto count = static_cast<int>(timetabled.movements.size());
+  TrainNews& news = news_[train];
   if (news.first_disturbed_end)
     disturbed_ends_.erase(disturbed_ends_.find(*news.first_disturbed_end));
   news = {.events = std::move(news.events)};
-  news.movements = train.extra && news.events.empty() ? 0 : count;
+  news.movements = timetabled.extra && news.events.empty() ? 0 : count;
   int reached = 0;
   const auto hinder = [&](MovementIndex movement, Seconds duration, Seconds until) {
     news.hindrances.resize(count);
@@ -227,7 +227,7 @@ void Situation::Digest(TrainIndex index) {
   for (const Event* event : news.events) {
     if (const auto* disturbance = event->as<Disturbance>()) {
       hinder(disturbance->movement, disturbance->duration, disturbance->until);
-      const Seconds end = train.movements[disturbance->movement].end;
+      const Seconds end = timetabled.movements[disturbance->movement].end;
       news.first_disturbed_end = std::min(end, news.first_disturbed_end.value_or(end));
     } else if (const auto* hold = event->as<Hold>()) {
       hinder(hold->visit.movement, 0, hold->until);

@@ -55,15 +55,22 @@ Usage Measure(const test::Line& line, const std::shared_ptr<const rail::Timetabl
   for (int repeat = 0; repeat < kRepeats; ++repeat) {
     for (const test::Case& item : line.cases) {
       if (item.objective != rail::Objective::kTotalDelay || !item.optimum) continue;
-      const double before = HeapInUse();
-      Rescheduler rescheduler(timetable);
-      rescheduler.Solve();
-      times.push_back(MillisecondsOf([&] {
+      std::unique_ptr<Rescheduler> rescheduler;
+      const auto disturb = [&] {
         for (const auto& event : item.events)
-          rescheduler.Apply(messages::ToEvent(event, *timetable));
-        rescheduler.Solve();
-      }));
-      sizes.push_back((HeapInUse() - before) / 1e3);
+          rescheduler->Apply(messages::ToEvent(event, *timetable));
+        rescheduler->Solve();
+      };
+      times.push_back(0);
+      // The allocator counts a thread's cache of free blocks as in use until the thread ends.
+      std::jthread([&] {
+        rescheduler = std::make_unique<Rescheduler>(timetable);
+        rescheduler->Solve();
+        times.back() = MillisecondsOf(disturb);
+      }).join();
+      const double with = HeapInUse();
+      std::jthread([&] { rescheduler.reset(); }).join();
+      sizes.push_back((with - HeapInUse()) / 1e3);
     }
   }
   return {Percentile(times, 50), Percentile(sizes, 50)};
