@@ -4,6 +4,7 @@
 #include <malloc.h>
 
 #include <algorithm>
+#include <thread>
 
 #include "solver/messages/event.h"
 #include "solver/rescheduler.h"
@@ -63,13 +64,13 @@ Usage Measure(const test::Line& line, const std::shared_ptr<const rail::Timetabl
       };
       times.push_back(0);
       // The allocator counts a thread's cache of free blocks as in use until the thread ends.
-      std::jthread([&] {
+      std::thread([&] {
         rescheduler = std::make_unique<Rescheduler>(timetable);
         rescheduler->Solve();
         times.back() = MillisecondsOf(disturb);
       }).join();
       const double with = HeapInUse();
-      std::jthread([&] { rescheduler.reset(); }).join();
+      std::thread([&] { rescheduler.reset(); }).join();
       sizes.push_back((with - HeapInUse()) / 1e3);
     }
   }
