@@ -33,7 +33,7 @@ SolveLoop::SolveLoop(Publisher& publisher, WorkQueue& timer, SolverFactory make_
       given_to_solver_(published_.coverage),
       new_settings_(settings),
       due_(published_.head.summary().solving() || !published_.coverage.Includes(coverage()) ||
-           published_.wall_clock != clock_.has_value()),
+           (!solver_ && (published_.wall_clock || clock_))),
       thread_([this] { Run(); }) {}
 
 SolveLoop::~SolveLoop() {

@@ -25,9 +25,9 @@ struct VersionedSettings {
 // The thread that keeps one day's schedule up with its events, settings and clock. Thread-safe.
 class SolveLoop {
  public:
-  // Carries on from the publisher's latest schedule, and solves at once if that is unfinished, lags
-  // behind `events`, which are all of the day's, or `settings`, or went by the other kind of clock.
-  // `solver` is the one that found that schedule, or null. `timer` cuts solves short.
+  // Carries on from the publisher's latest schedule, and solves at once if that is unfinished or
+  // lags behind `events`, which are all of the day's, `settings` or the clock. `solver` is the one
+  // that found that schedule, or null after a restart. `timer` cuts solves short.
   SolveLoop(Publisher& publisher, WorkQueue& timer, SolverFactory make_solver,
             std::unique_ptr<Solver> solver, std::vector<rail::Event> events,
             const VersionedSettings& settings, std::optional<DayClock> clock);

@@ -138,6 +138,9 @@ TEST_F(Reflection, IsEnoughToLoadALineReportADelayAndFollowTheSchedule) {
     update = Read("WatchSchedule", *watch);
   }
   EXPECT_EQ(update["schedule"]["summary"], answer["schedule"]["summary"]);
+
+  EXPECT_EQ(Call("WhatIf", {{"alternatives", 2}})["alternatives"].size(), 2);
+  EXPECT_TRUE(Call("ListEvents", json::object())["events"][0]["recordedAt"].is_string());
 }
 
 }  // namespace
