@@ -78,10 +78,7 @@ class Rescheduler::State {
     situation_.Check(event);
     if (!event.is_override()) return;
     ResolveTimetable({});
-    rail::Situation with = situation_;
-    with.Apply(event);
-    const bool stirred = !pending_.empty() || !event.replaces.empty();
-    advice::VetOverride({with, settings_, planner_.published(), stirred}, event);
+    advice::VetOverride({situation_, settings_, planner_.published(), !pending_.empty()}, event);
   }
 
   rail::Schedule Solve(const SolveOptions& options) {

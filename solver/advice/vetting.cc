@@ -50,22 +50,35 @@ std::vector<live::Demand> Clashing(const live::Evidence& evidence, const Prepara
   return demands;
 }
 
-void VetHold(const rail::Situation& situation, const rail::Hold& hold) {
-  const rail::Timetable& timetable = *situation.timetable();
-  const rail::TrainNews& news = situation.news(hold.visit.train);
-  const std::string& id = timetable.trains[hold.visit.train].id;
-  const std::string& place = timetable.SegmentOf(hold.visit).label();
-  if (hold.visit.movement >= news.movements)
+void VetHold(const live::Evidence& evidence, Visit visit) {
+  const rail::Timetable& timetable = *evidence.situation.timetable();
+  const rail::TrainNews& news = evidence.situation.news(visit.train);
+  const std::string& id = timetable.trains[visit.train].id;
+  const std::string& place = timetable.SegmentOf(visit).label();
+  if (visit.movement >= news.movements)
     Refuse(fmt::format("{} does not run as far as {}", id, place));
-  if (hold.visit.movement + 1 >= news.moves_known) return;
-  Refuse(fmt::format("{} has left {}, by {}", id, place,
-                     rail::NameOf(*news.reports[news.moves_known - 1].event)));
+  if (visit.movement + 1 < news.moves_known) {
+    Refuse(fmt::format("{} has left {}, by {}", id, place,
+                       rail::NameOf(*news.reports[news.moves_known - 1].event)));
+  }
+  const live::Progress progress = live::Recall(evidence).trains[visit.train];
+  if (!progress.Ended(visit.movement)) return;
+  Refuse(fmt::format(
+      "{} is presumed to have left {} at {}; if it is still there, report a disturbance instead",
+      id, place, Clock(progress.course.at(visit.movement + 1))));
 }
 
 }  // namespace
 
-void VetOverride(const live::Evidence& evidence, const rail::Event& event) {
-  if (const auto* hold = event.as<rail::Hold>()) return VetHold(evidence.situation, *hold);
+void VetOverride(const live::Evidence& before, rail::Event event) {
+  // A hold is advice, so it is judged by the past that there would be without it.
+  auto* const hold = std::get_if<rail::Hold>(&event.kind);
+  if (hold != nullptr) hold->until = 0;
+  rail::Situation situation = before.situation;
+  situation.Apply(event);
+  const live::Evidence evidence{situation, before.settings, before.published,
+                                before.stirred || !event.replaces.empty()};
+  if (hold != nullptr) return VetHold(evidence, hold->visit);
   const rail::Timetable& timetable = *evidence.situation.timetable();
   const Preparation prepared = Prepare(evidence, {}, [] { return true; });
   std::vector<std::string> places;

@@ -95,6 +95,9 @@ TEST_F(Advice, AnOverrideThatCannotBeMetNamesWhatIsInItsWay) {
   ExpectRefusal(test::PinOrder(line(), "1", "2", "c"), "2 entered c at 08:02 and left it at 08:12");
   ExpectRefusal(test::PinMeet(line(), "1", "2", "b"), "the trains would block each other");
   ExpectRefusal(test::Detain(line(), "2", "c", "8:20"), "2 has left c, by event \"in\"");
+  ExpectRefusal(Observed("8:16", test::Detain(line(), "2", "C", "8:20")),
+                "2 is presumed to have left C at 08:15");
+  EXPECT_NO_THROW(rescheduler().Vet(Observed("8:15", test::Detain(line(), "2", "C", "8:20"))));
   EXPECT_NO_THROW(rescheduler().Vet(test::Revising("order", test::PinMeet(line(), "1", "2", "C"))));
 }
 
