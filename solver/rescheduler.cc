@@ -178,7 +178,7 @@ class Rescheduler::State {
       return alert.kind == rail::Alert::Kind::kDeadlock ||
              alert.kind == rail::Alert::Kind::kOverdue;
     };
-    return settled_ && (!pending_.empty() || wall_) &&
+    return settled_ && (!pending_.empty() || wall_) && situation_.now() >= last_->now &&
            std::ranges::none_of(last_->alerts, is_fleeting) &&
            std::ranges::all_of(pending_,
                                [&](const Pending& news) { return BearsOut(news.event); }) &&

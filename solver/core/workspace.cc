@@ -57,8 +57,11 @@ Order Workspace::Walk(Order order, int first_by, int second_by) const {
 
 Order Workspace::Corridor(Order order) const {
   order = std::min(order, order.Reversed());
-  const Order head_on = Walk(order, -1, 1);
-  return head_on != order ? head_on : Walk(order, -1, -1);
+  const auto head_on = [this](Order at) { return Step(at, -1, 1) || Step(at, 1, -1); };
+  if (head_on(order)) return Walk(order, -1, 1);
+  // Where a train reverses, two corridors share a pair. It belongs to the one that is run head on.
+  for (auto at = Step(order, -1, -1); at && !head_on(*at); at = Step(*at, -1, -1)) order = *at;
+  return order;
 }
 
 Instant Workspace::Arrival(Order order) const {

@@ -91,7 +91,7 @@ class Workspace {
   // impose `order` with all that.
   template <typename Visitor>
   void ForEachImplied(Order order, Visitor visit) const;
-  // One pair that stands for all exclusive pairs of a corridor, in either order.
+  // One pair that stands for all exclusive pairs of a corridor, in either order, and for itself.
   Order Corridor(Order order) const;
   // When `order.first` enters the corridor, or starts if there is none.
   Instant Arrival(Order order) const;

@@ -37,6 +37,20 @@ TEST_F(Story, AReportThatChangesNothingCostsNoSolve) {
   EXPECT_FALSE(summary().reused);
 }
 
+TEST_F(Story, AReportThatSetsTheClockBackReopensWhatWasPresumed) {
+  Open({.segments = "a b", .trains = {"1 8:00 a 10", "3 8:11 a 5", "5 7:00 b 5"}});
+  EXPECT_THAT(After({Delay(line(), "1", "a", rail::kHour)}),
+              ElementsAre("8:00 a 70", "9:11 a 5", "7:00 b 5"));
+  EXPECT_THAT(After({Entered(line(), "5", "b", "7:00")}),
+              ElementsAre("8:17 a 70", "8:11 a 5", "7:00 b 5"));
+}
+
+TEST_F(Story, CbcOrdersATrainThatReversesAndOneThatFollowsItIn) {
+  Open({.segments = "a B", .trains = {"1 8:00 a 2 B 0 ~a 2", "3 8:03 a 0 B 0"}},
+       {.method = rail::Method::kCbc});
+  EXPECT_THAT(After({}), ElementsAre("8:00 a 2 B 0 a 2", "8:07 a 0 B 0"));
+}
+
 TEST_F(Story, AnEarlyTrainIsWhereItIsReportedAndThenKeepsItsTimes) {
   Open(TwoLoops());
   EXPECT_THAT(After({Entered(line(), "2", "C/1", "8:10")}),
