@@ -7,6 +7,11 @@ add_dependencies(rescheduler_test meetpass-cbc-worker)
 
 meetpass_test(what_if_test SOURCES what_if_test.cc LIBRARIES meetpass_solver meetpass_test_support)
 
+meetpass_test(live_property_test
+  SOURCES live_optimality_test.cc live_validity_test.cc random_day.cc
+  LIBRARIES meetpass_solver meetpass_test_support)
+add_dependencies(live_property_test meetpass-cbc-worker)
+
 if(MEETPASS_BUILD_SERVICE)
   add_subdirectory(messages)
   meetpass_test(known_optima_test

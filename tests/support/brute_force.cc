@@ -35,6 +35,24 @@ bool Closes(const rail::Closure& closure, const Standing& standing, const Runs& 
           closure.track == runs[visit.train].tracks[visit.movement]);
 }
 
+// As PastIn, and the moves just now that have made way for a train that is there.
+Past PastShownBy(const Standing& standing, const Runs& runs) {
+  Past past = PastIn(standing, runs);
+  const std::vector<Visit> visits = VisitsOf(runs);
+  for (bool grown = true; std::exchange(grown, false);) {
+    for (const Visit gone : visits) {
+      const auto took_its_place = [&](Visit other) {
+        return ShareATrack(standing, runs, gone, other) && past.Fixes(Move::Start(other)) &&
+               Move::Start(other).In(runs) >= Move::End(gone).In(runs);
+      };
+      if (past.Fixes(Move::End(gone)) || std::ranges::none_of(visits, took_its_place)) continue;
+      past.made[gone.train] = gone.movement + 2;
+      grown = true;
+    }
+  }
+  return past;
+}
+
 // Puts one movement after another into the orders. Adding one makes nothing earlier, so orders that
 // already deadlock, miss a deadline, exceed the limit or cost too much need not be completed.
 class Enumeration {
@@ -212,21 +230,24 @@ Runs FloorOf(const Day& day, const Past& past) {
   return floor;
 }
 
-Past PastShownBy(const Standing& standing, const Runs& runs) {
-  Past past = PastIn(standing, runs);
-  const std::vector<Visit> visits = VisitsOf(runs);
-  for (bool grown = true; std::exchange(grown, false);) {
-    for (const Visit gone : visits) {
-      const auto took_its_place = [&](Visit other) {
-        return ShareATrack(standing, runs, gone, other) && past.Fixes(Move::Start(other)) &&
-               Move::Start(other).In(runs) >= Move::End(gone).In(runs);
-      };
-      if (past.Fixes(Move::End(gone)) || std::ranges::none_of(visits, took_its_place)) continue;
-      past.made[gone.train] = gone.movement + 2;
-      grown = true;
+Terms FactsShownBy(const Standing& standing, const Runs& runs) {
+  Terms terms{PastShownBy(standing, runs)};
+  std::vector<Visit> places = VisitsOf(runs);
+  std::erase_if(places,
+                [&](Visit visit) { return terms.past.made[visit.train] != visit.movement + 1; });
+  const auto way = [&](Visit visit) {
+    return standing.timetable->trains[visit.train].DirectionIn(visit.movement);
+  };
+  for (const Visit ahead : places) {
+    for (const Visit behind : places) {
+      if (ShareATrack(standing, runs, ahead, behind) && way(ahead) == way(behind) &&
+          std::tuple(Move::Start(ahead).In(runs), Move::End(ahead).In(runs), ahead) <
+              std::tuple(Move::Start(behind).In(runs), Move::End(behind).In(runs), behind)) {
+        terms.waits.push_back({Move::End(ahead), Move::End(behind)});
+      }
     }
   }
-  return past;
+  return terms;
 }
 
 void Terms::Pin(const rail::Event& pin) {
@@ -236,7 +257,7 @@ void Terms::Pin(const rail::Event& pin) {
 
 Terms TermsKeptBy(const Day& day, const Runs& runs) {
   const Standing standing(day);
-  Terms terms{PastShownBy(standing, runs)};
+  Terms terms = FactsShownBy(standing, runs);
   for (const rail::Event& event : standing.events) {
     const auto is_run = [&](Visit visit) { return IsRun(runs, visit); };
     if (const auto pinned = PinnedBy(event); std::ranges::all_of(pinned, is_run)) terms.Pin(event);

@@ -20,9 +20,6 @@ Score ScoreOf(const Day& day, const Runs& runs);
 // The soonest that each train could run after this past, were it undisturbed and alone.
 Runs FloorOf(const Day& day, const Past& past);
 
-// As PastIn, and the moves just now that have made way for a train that is there.
-Past PastShownBy(const Standing& standing, const Runs& runs);
-
 // What a schedule is to keep, of the things that facts can rule out.
 struct Terms {
   Past past;
@@ -34,8 +31,9 @@ struct Terms {
   void Pin(const rail::Event& pin);
 };
 
-// The past that the runs show, and the pins, connections and deadlines that they keep. No train may
-// be stranded.
+// The past that the runs show, and that a train cannot pass another on the track that both are on.
+Terms FactsShownBy(const Standing& standing, const Runs& runs);
+// Those, and the pins, connections and deadlines that the runs keep. No train may be stranded.
 Terms TermsKeptBy(const Day& day, const Runs& runs);
 
 struct Optimum {
