@@ -49,8 +49,7 @@ void LogRevision(const Publication& publication, const v1::Schedule& before) {
   const v1::Summary& summary = head.summary();
   const double milliseconds = static_cast<double>(summary.solve_time().seconds()) * 1e3 +
                               summary.solve_time().nanos() / 1e6;
-  spdlog::log(
-      summary.reused() ? spdlog::level::debug : spdlog::level::info,
+  spdlog::info(
       "{}: revision {} after event {}: {}{}, total delay {}, trains delayed {}, changed {}, "
       "{:.1f} ms",
       head.territory(), head.revision(), head.event_sequence(),

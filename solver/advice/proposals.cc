@@ -52,7 +52,7 @@ std::string Describe(const rail::Timetable& timetable, const rail::Proposal& pro
       kept == 0 ? "Cancel " + id
                 : fmt::format("End {} {}", id, At(timetable.SegmentOf({train, kept - 1}))),
       rail::FormatDuration(proposal.delay), rail::FormatDuration(proposal.saved),
-      rail::FormatDuration(proposal.saved_for_others));
+      proposal.saved_for_others > 0 ? rail::FormatDuration(proposal.saved_for_others) : "none");
 }
 
 }  // namespace
