@@ -170,7 +170,35 @@ class Rescheduler::State {
     const rail::TrainNews& news = situation_.news(train);
     return news.movements == std::ssize(run.tracks) && !news.reports.empty() &&
            news.reported(position->move()) == run.times[position->move()] &&
-           (position->track == rail::kAnyTrack || position->track == run.tracks[movement]);
+           (position->track == rail::kAnyTrack || position->track == run.tracks[movement]) &&
+           !TakesOverJustNow(train);
+  }
+
+  // Whether the train is known to have entered a track just now that another has yet to leave, in
+  // the same second. That order cannot be presumed, so the two may be in each other's way.
+  bool TakesOverJustNow(TrainIndex train) const {
+    const rail::Timetable& timetable = *situation_.timetable();
+    const auto place = [&](TrainIndex any, int i) {
+      return std::pair(timetable.MovementOf({any, i}).segment, last_->trains[any]->tracks[i]);
+    };
+    const rail::ScheduledTrain& run = *last_->trains[train];
+    const int known = std::min<int>(situation_.news(train).moves_known, std::ssize(run.tracks));
+    for (int i = known - 1; i >= 0 && run.times[i] == situation_.now(); --i) {
+      const rail::SafetyTimes safety = timetable.SafetyIn(place(train, i).first);
+      if (safety.meeting > 0 && safety.following > 0) continue;
+      for (TrainIndex other = 0; other < std::ssize(last_->trains); ++other) {
+        const auto& times = last_->trains[other]->times;
+        const auto [first, last] = std::ranges::equal_range(times, run.times[i]);
+        for (auto move = static_cast<int>(first - times.begin()); move < last - times.begin();
+             ++move) {
+          if (other != train && move >= std::max(1, situation_.news(other).moves_known) &&
+              place(other, move - 1) == place(train, i)) {
+            return true;
+          }
+        }
+      }
+    }
+    return false;
   }
 
   bool NewsChangesNothing() const {

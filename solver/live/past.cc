@@ -74,7 +74,7 @@ class Recollection {
   bool Reseat(Visit visit, std::vector<TrackUse>& tracks) {
     const auto& reports = situation_.news(visit.train).reports;
     if ((!reports.empty() && reports[visit.movement].track != rail::kAnyTrack) ||
-        Start(visit) < frozen_ || std::ranges::count(reseated_, visit) > 0) {
+        Start(visit) < frozen_ || std::ranges::count(seated_, visit) > 0) {
       return false;
     }
     const rail::SegmentIndex segment = timetable_.MovementOf(visit).segment;
@@ -93,7 +93,7 @@ class Recollection {
       }
       outlines_[visit.train].course.tracks[visit.movement] = track;
       tracks[track].presumed.push_back(visit);
-      reseated_.push_back(visit);
+      seated_.push_back(visit);
       return true;
     }
     return false;
@@ -154,6 +154,7 @@ class Recollection {
             std::countr_zero(OpenTracks(timetable_, {first.train, outline.known}));
       }
       ++outline.known;
+      seated_.insert(seated_.end(), {first, second});
       return true;
     }
     if (!IsLastKnown(second) || SameWay(timetable_, first, second) ||
@@ -174,7 +175,7 @@ class Recollection {
   Seconds frozen_ = 0;
   std::vector<int> doubts_;
   std::vector<Progress> outlines_;
-  std::vector<Visit> reseated_;
+  std::vector<Visit> seated_;  // Reseated once, or on a track that a presumption rests on.
   Past past_;
 };
 

@@ -51,6 +51,18 @@ TEST_F(Story, CbcOrdersATrainThatReversesAndOneThatFollowsItIn) {
   EXPECT_THAT(After({}), ElementsAre("8:00 a 2 B 0 a 2", "8:07 a 0 B 0"));
 }
 
+TEST_F(Story, AReportOfATrackThatAnotherTrainHasYetToPassIsSolvedFor) {
+  Open({.segments = "A b",
+        .meeting = 0,
+        .following = 0,
+        .trains = {"2 8:00 b 3 A 0", "1 8:03 A 1 b 1"}});
+  After({});
+  const std::vector<std::string> runs = After({Entered(line(), "1", "A", "8:03")});
+  EXPECT_FALSE(summary().reused);
+  EXPECT_THAT(runs, ElementsAre("8:05 b 3 A 0", "8:03 A 1 b 1"));
+  EXPECT_EQ(After({}), runs);
+}
+
 TEST_F(Story, AnEarlyTrainIsWhereItIsReportedAndThenKeepsItsTimes) {
   Open(TwoLoops());
   EXPECT_THAT(After({Entered(line(), "2", "C/1", "8:10")}),
