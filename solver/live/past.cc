@@ -139,7 +139,9 @@ class Recollection {
   }
 
   bool Mend(Visit first, Visit second, std::vector<TrackUse>& tracks) {
-    if (Overlap(first, second) && (Reseat(second, tracks) || Reseat(first, tracks))) return true;
+    // One that passed through in the second in which the other entered was there before it.
+    if (!Overlap(first, second)) return false;
+    if (Reseat(second, tracks) || Reseat(first, tracks)) return true;
     if (!IsLastKnown(first) || past_.trains[first.train].course.at(first.movement + 1) < frozen_)
       return false;
     Progress& outline = outlines_[first.train];

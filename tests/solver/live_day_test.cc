@@ -114,6 +114,21 @@ TEST_F(Story, ATrainWhoseReportIsLostIsPresumedOutOfTheWay) {
   EXPECT_EQ(schedule().trains[1]->times[3], At("8:22"));
 }
 
+TEST_F(Story, ATrainIsNotPresumedGoneForOneThatPassedThroughInTheSameSecond) {
+  const test::TinyLine together = {
+      .segments = "A:2 a B:2",
+      .following = 0,
+      .trains = {"1 8:00 A/1 0 a 10 B/1 1", "3 8:00 A/1 0 a 10 B/2 1"}};
+  for (const int waiting : {0, 1}) {
+    Open(together);
+    const std::string& gone = line().trains[1 - waiting].id;
+    After({Entered(line(), line().trains[waiting].id, "A/1", "8:05"),
+           Entered(line(), gone, "A/1", "8:05"), Entered(line(), gone, "a", "8:05")});
+    EXPECT_THAT(schedule().trains[waiting]->times,
+                ElementsAre(At("8:05"), At("8:15"), At("8:25"), At("8:26")));
+  }
+}
+
 TEST_F(Story, TrainsHeadOnAreStrandedAndTheOthersWaitForTheTrack) {
   test::TinyLine three = TwoLoops();
   three.trains.emplace_back("4 8:40 c 10 C/1 3 b 10");
