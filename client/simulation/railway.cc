@@ -69,14 +69,16 @@ std::vector<TrainIndex> Railway::Unfinished() const {
   return trains;
 }
 
-// Whether a train that has yet to enter the movement's track is planned to use it first.
-bool Railway::IsAnyoneAhead(const Plan& plan, Visit visit) const {
+// Whether a train that has yet to enter the movement's track is planned to use it first, or with
+// `or_level` to pass through it in the same instant.
+bool Railway::IsAnyoneAhead(const Plan& plan, Visit visit, bool or_level) const {
   const rail::ScheduledTrain& own = *plan[visit.train];
+  const auto stay = Stay(own, visit.movement);
   return std::ranges::any_of(visits_[timetable().MovementOf(visit).segment], [&](Visit other) {
     const rail::ScheduledTrain& run = *plan[other.train];
     return other.train != visit.train && IsToCome(plan, other) &&
            run.tracks[other.movement] == own.tracks[visit.movement] &&
-           Stay(run, other.movement) < Stay(own, visit.movement);
+           (or_level ? Stay(run, other.movement) <= stay : Stay(run, other.movement) < stay);
   });
 }
 
@@ -87,7 +89,8 @@ bool Railway::Agrees(const Plan& plan) const {
     if (run.tracks.empty() || IsOver(run)) continue;
     const Visit here{train, static_cast<int>(run.tracks.size()) - 1};
     if (here.movement >= std::ssize(plan[train]->tracks) ||
-        plan[train]->tracks[here.movement] != run.tracks.back() || IsAnyoneAhead(plan, here)) {
+        plan[train]->tracks[here.movement] != run.tracks.back() ||
+        IsAnyoneAhead(plan, here, /*or_level=*/true)) {
       return false;
     }
   }
@@ -105,20 +108,28 @@ bool Railway::Adopt(const rail::Schedule& schedule) {
   return true;
 }
 
+// Whether the train that holds the track after this movement's waits, perhaps through others, for
+// the track that the movement's own train is on now.
+bool Railway::OpensARing(Visit visit) const {
+  Visit wanted{visit.train, visit.movement + 1};
+  for (size_t steps = 0; steps < runs_.size() && IsToCome(plan_, wanted); ++steps) {
+    const std::vector<Visit>& users = users_[timetable().MovementOf(wanted).segment]
+                                            [plan_[wanted.train]->tracks[wanted.movement]];
+    if (users.empty()) return false;
+    wanted = {users.back().train, users.back().movement + 1};
+    if (wanted.movement < std::ssize(runs_[wanted.train].times)) return false;  // It has left.
+    if (wanted == visit) return true;
+  }
+  return false;
+}
+
 bool Railway::HasTurn(Visit visit) const {
-  if (IsAnyoneAhead(plan_, visit)) return false;
+  if (!IsAnyoneAhead(plan_, visit, /*or_level=*/true)) return true;
+  if (IsAnyoneAhead(plan_, visit, /*or_level=*/false)) return false;
   // Of trains that are planned through a track in the same instant, one that can go on goes first.
-  const rail::ScheduledTrain& own = *plan_[visit.train];
   const Visit next{visit.train, visit.movement + 1};
-  if (own.times[visit.movement] < own.times[next.movement] || !IsToCome(plan_, next)) return true;
-  const auto is_tied = [&](Visit other) {
-    const rail::ScheduledTrain& run = *plan_[other.train];
-    return other.train != visit.train && IsToCome(plan_, other) &&
-           run.tracks[other.movement] == own.tracks[visit.movement] &&
-           Stay(run, other.movement) == Stay(own, visit.movement);
-  };
-  if (std::ranges::none_of(visits_[timetable().MovementOf(visit).segment], is_tied)) return true;
-  return WhenFree(next, own.tracks[next.movement], 0) && HasTurn(next);
+  return !IsToCome(plan_, next) || OpensARing(visit) ||
+         (WhenFree(next, plan_[visit.train]->tracks[next.movement], 0) && HasTurn(next));
 }
 
 // The train itself: its times, its fortune and any hold.

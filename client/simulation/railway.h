@@ -49,7 +49,8 @@ class Railway {
   bool HasMovesLeft(const Plan& plan, rail::TrainIndex train) const;
   bool IsToCome(const Plan& plan, rail::Visit visit) const;
   bool Agrees(const Plan& plan) const;
-  bool IsAnyoneAhead(const Plan& plan, rail::Visit visit) const;
+  bool IsAnyoneAhead(const Plan& plan, rail::Visit visit, bool or_level) const;
+  bool OpensARing(rail::Visit visit) const;
   bool HasTurn(rail::Visit visit) const;
 
   // These give the first time from `time` on at which one thing allows the train's next move.

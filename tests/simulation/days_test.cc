@@ -120,7 +120,10 @@ TEST(SimulatedDays, UnderOtherSettingsAreSound) {
 }
 
 TEST(SimulatedDays, OnCrowdedLittleLinesAreSound) {
-  for (const int seed : Seeds(100)) {
+  // In the first five, several trains pass through one track in the same second.
+  std::vector<int> seeds = {4326, 6796, 7097, 9506, 11385};
+  std::ranges::copy(Seeds(100), std::back_inserter(seeds));
+  for (const int seed : seeds) {
     simulation::Scenario scenario = DayOf(seed);
     scenario.rates.incidents = 100;
     ExpectSoundDay(RandomLine(seed, {.most_trains = 6, .most_segments = 7}).timetable(), scenario);
