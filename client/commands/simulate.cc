@@ -158,7 +158,9 @@ std::string FormatDay(const Simulation& day) {
       {"Duplicates", std::to_string(tally.duplicates)},
       {"Overrides refused", std::to_string(tally.refused_overrides)},
       {"Schedules", fmt::format("{}, of which {} stale", tally.schedules, tally.stale_schedules)},
-      {"Changes of order", std::to_string(tally.order_changes)},
+      {"Changes of order",
+       fmt::format("{} in {}, of which {} at short notice", tally.order_changes,
+                   Count(tally.changing_schedules, "schedule"), tally.sudden_changes)},
   });
 }
 

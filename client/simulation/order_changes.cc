@@ -28,11 +28,12 @@ int Order(const rail::ScheduledTrain& a, size_t i, const rail::ScheduledTrain& b
   return one < other ? -1 : 1;
 }
 
-bool OrderChanged(const Runs& a, const Runs& b) {
+bool OrderChanged(const Runs& a, const Runs& b, rail::Seconds limit) {
   if (a.movements() == 0 || b.movements() == 0 || a.EndsBefore(b) || b.EndsBefore(a)) return false;
   for (size_t i = 0; i < a.movements(); ++i) {
     for (size_t j = 0; j < b.movements(); ++j) {
       if (a.train.movements[i].segment == b.train.movements[j].segment &&
+          std::min(a.before.times[i], b.before.times[j]) < limit &&
           Order(a.before, i, b.before, j) * Order(a.after, i, b.after, j) < 0) {
         return true;
       }
@@ -43,7 +44,8 @@ bool OrderChanged(const Runs& a, const Runs& b) {
 
 }  // namespace
 
-int CountOrderChanges(const rail::Schedule& before, const rail::Schedule& after) {
+int CountOrderChanges(const rail::Schedule& before, const rail::Schedule& after,
+                      rail::Seconds limit) {
   const auto runs = [&](size_t train) {
     return Runs{after.timetable->trains[train], *before.trains[train], *after.trains[train]};
   };
@@ -53,7 +55,7 @@ int CountOrderChanges(const rail::Schedule& before, const rail::Schedule& after)
     if (!runs(a).changed()) continue;
     for (size_t b = 0; b < trains; ++b) {
       const bool counted = b <= a && runs(b).changed();
-      if (!counted && OrderChanged(runs(a), runs(b))) ++changes;
+      if (!counted && OrderChanged(runs(a), runs(b), limit)) ++changes;
     }
   }
   return changes;

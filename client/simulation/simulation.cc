@@ -116,7 +116,11 @@ void Simulation::Exchange() {
   if (!is_new) return;
   ++tally_.schedules;
   if (!adopted_) ++tally_.stale_schedules;
-  if (advice_) tally_.order_changes += CountOrderChanges(*advice_, *advice);
+  if (const int changes = advice_ ? CountOrderChanges(*advice_, *advice) : 0; changes > 0) {
+    ++tally_.changing_schedules;
+    tally_.order_changes += changes;
+    tally_.sudden_changes += CountOrderChanges(*advice_, *advice, clock_ + kShortNotice);
+  }
   advice_ = std::move(advice);
 }
 

@@ -15,6 +15,8 @@
 
 namespace meetpass::simulation {
 
+inline constexpr rail::Seconds kShortNotice = 10 * rail::kMinute;
+
 struct Tally {
   std::int64_t events = 0;  // Accepted, each once.
   std::int64_t duplicates = 0;
@@ -22,8 +24,10 @@ struct Tally {
   // Why other events were refused. A sound adviser that hears from nobody else refuses none.
   std::vector<std::string> refusals;
   std::int64_t schedules = 0;
-  std::int64_t stale_schedules = 0;  // At odds with where the trains were, when they came.
-  std::int64_t order_changes = 0;    // From each schedule to the next, by CountOrderChanges.
+  std::int64_t stale_schedules = 0;     // At odds with where the trains were, when they came.
+  std::int64_t order_changes = 0;       // From each schedule to the next, by CountOrderChanges.
+  std::int64_t sudden_changes = 0;      // Of those, the ones with less than kShortNotice.
+  std::int64_t changing_schedules = 0;  // That change an order.
 };
 
 // A CTC's day: it runs the trains by the adviser's schedules, and reports to it. The clock stands

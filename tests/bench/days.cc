@@ -26,8 +26,9 @@ constexpr auto kAdvice = std::to_array<Advice>({
     {"`keep-order`", {.time_limit = kTimeLimit, .method = rail::Method::kKeepOrder}},
     {"`first-come`", {.time_limit = kTimeLimit, .method = rail::Method::kFirstCome}},
     {"`auto`", {.time_limit = kTimeLimit}},
-    {"`auto`, window 10m, gain 10m",
-     {.time_limit = kTimeLimit, .commitment_window = 10 * kMinute, .minimum_gain = 10 * kMinute}},
+    {"`auto`, window 10m", {.time_limit = kTimeLimit, .commitment_window = 10 * kMinute}},
+    {"`auto`, window 10m, gain 1h",
+     {.time_limit = kTimeLimit, .commitment_window = 10 * kMinute, .minimum_gain = rail::kHour}},
 });
 
 struct Sums {
@@ -35,6 +36,8 @@ struct Sums {
   double final_hours = 0;
   double events = 0;
   double order_changes = 0;
+  double sudden_changes = 0;
+  double changing_schedules = 0;
   size_t invalid_schedules = 0;
   size_t deadlocks = 0;
   size_t changed_facts = 0;
@@ -61,6 +64,8 @@ Sums RunDays(const test::Line& line, const std::vector<int>& seeds, const Advice
     sums.final_hours += static_cast<double>(day.delays.final_delay) / rail::kHour;
     sums.events += static_cast<double>(day.tally.events);
     sums.order_changes += static_cast<double>(day.tally.order_changes);
+    sums.sudden_changes += static_cast<double>(day.tally.sudden_changes);
+    sums.changing_schedules += static_cast<double>(day.tally.changing_schedules);
     sums.invalid_schedules += day.invalid_schedules.size();
     sums.deadlocks += day.deadlocks.size();
     sums.changed_facts += day.changed_facts.size();
@@ -70,12 +75,13 @@ Sums RunDays(const test::Line& line, const std::vector<int>& seeds, const Advice
 
 }  // namespace
 
+// Two tables: what the advice saved, and how steady and sound it was.
 void Days() {
   const std::vector<int> seeds = test::Seeds(100);
   const auto days = static_cast<double>(seeds.size());
+  std::vector<std::vector<std::string>> steadiness;
   PrintHeader({"Line", "Advice", "Days", "Events a day", "Total delay a day", "Final delay a day",
-               "Saved against keeping", "Saved against first come", "Changes of order a day",
-               "Per 100 events", "Invalid schedules", "Deadlocks", "Changed facts"});
+               "Saved against keeping", "Saved against first come"});
   for (const test::Line& line : Lines()) {
     std::array<Sums, kAdvice.size()> all;
     for (size_t i = 0; i < kAdvice.size(); ++i) {
@@ -86,12 +92,19 @@ void Days() {
       };
       PrintRow({line.timetable->territory, kAdvice[i].name, std::to_string(seeds.size()),
                 Figure(sums.events / days), Figure(sums.hours / days) + " h",
-                Figure(sums.final_hours / days) + " h", saved(0), saved(1),
-                Figure(sums.order_changes / days), Figure(100 * sums.order_changes / sums.events),
-                std::to_string(sums.invalid_schedules), std::to_string(sums.deadlocks),
-                std::to_string(sums.changed_facts)});
+                Figure(sums.final_hours / days) + " h", saved(0), saved(1)});
+      steadiness.push_back(
+          {line.timetable->territory, kAdvice[i].name, Figure(sums.changing_schedules / days),
+           Figure(100 * sums.changing_schedules / sums.events), Figure(sums.order_changes / days),
+           Figure(sums.sudden_changes / days), std::to_string(sums.invalid_schedules),
+           std::to_string(sums.deadlocks), std::to_string(sums.changed_facts)});
     }
   }
+  fmt::print("\n");
+  PrintHeader({"Line", "Advice", "Schedules a day that change an order", "Per 100 events",
+               "Changes of order a day", "At short notice", "Invalid schedules", "Deadlocks",
+               "Changed facts"});
+  for (const std::vector<std::string>& row : steadiness) PrintRow(row);
 }
 
 }  // namespace meetpass::bench

@@ -111,6 +111,8 @@ TEST_F(SingleTrack, AdviceThatLeadsIntoADeadlockIsFollowedIntoIt) {
 
 TEST_F(SingleTrack, AChangeOfOrderCountsOnceAndAChangeOfTimeNotAtAll) {
   using simulation::CountOrderChanges;
+  EXPECT_EQ(CountOrderChanges(Advice(kOne, kTwo), Advice(kOneAfterTwo, kTwo), At("8:01")), 0);
+  EXPECT_EQ(CountOrderChanges(Advice(kOne, kTwo), Advice(kOneAfterTwo, kTwo), At("8:02")), 1);
   EXPECT_EQ(CountOrderChanges(Advice(kOne, kTwo), Advice(kOneAfterTwo, kTwo)), 1);
   EXPECT_EQ(CountOrderChanges(Advice(kOne, kTwo), Advice(kOneAfterTwo, "8:11 B/2 3 ab 10 A/2 1")),
             1);
