@@ -44,6 +44,7 @@ add_library(meetpass_solver
   search/forest.cc
   search/keep_orders.cc
   search/lookahead.cc
+  search/neighbourhoods.cc
   search/rescue.cc
   search/search.cc
   search/sequencing.cc

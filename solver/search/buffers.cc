@@ -27,15 +27,12 @@ bool Binds(const Workspace& workspace, Order order) {
 
 std::optional<Solution> AddBuffers(Path& path, const Plan& plan, const Buffering& buffering) {
   const Workspace& workspace = path.workspace();
-  const Problem& problem = workspace.problem();
   const std::vector<Order> orders = OrdersOf(workspace, plan);
   for (const Order order : orders) {
     if (!path.Push({order})) return std::nullopt;
   }
-  for (std::int32_t index = 0; index < std::ssize(problem.links); ++index) {
-    const Link& link = problem.links[index];
-    const bool holds = plan.starts[link.tail] + ToInstant(link.lag) <= plan.starts[link.head];
-    if (holds && !path.Push({Order::OfLink(index)})) return std::nullopt;
+  for (const Order link : LinksOf(workspace.problem(), plan)) {
+    if (!path.Push({link})) return std::nullopt;
   }
   const Cost base = path.cost();
   const auto affordable = [&](int tier) {

@@ -58,6 +58,16 @@ std::vector<Order> OrdersOf(const Workspace& workspace, const Plan& plan) {
   return orders;
 }
 
+std::vector<Order> LinksOf(const Problem& problem, const Plan& plan) {
+  std::vector<Order> orders;
+  for (std::int32_t index = 0; index < std::ssize(problem.links); ++index) {
+    const Link& link = problem.links[index];
+    if (plan.starts[link.tail] + ToInstant(link.lag) <= plan.starts[link.head])
+      orders.push_back(Order::OfLink(index));
+  }
+  return orders;
+}
+
 std::optional<Solution> KeepOrders(Path& path, const Plan& plan, const KeepGoing& keep_going) {
   for (const Range clause : path.workspace().problem().clauses) {
     if (clause.size() == 1 && !path.Push({Order::OfLink(clause.begin)})) return std::nullopt;

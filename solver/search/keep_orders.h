@@ -14,8 +14,11 @@ namespace meetpass::solver {
 // first.
 std::vector<Order> OrdersOf(const Workspace& workspace, const Plan& plan);
 
-// The earliest times under those orders, less any that cannot hold, with the conflicts that remain
-// settled greedily. Nothing if that ends in deadlock, or is stopped.
+// The links that hold in a plan.
+std::vector<Order> LinksOf(const Problem& problem, const Plan& plan);
+
+// The earliest times under the plan's orders, less any that cannot hold, with the conflicts that
+// remain settled greedily. Nothing if that ends in deadlock, or is stopped.
 std::optional<Solution> KeepOrders(Path& path, const Plan& plan, const KeepGoing& keep_going);
 
 }  // namespace meetpass::solver

@@ -89,6 +89,7 @@ Lookahead::Step Lookahead::Probe(const Conflicts& conflicts, Cost cutoff) {
     bool gone = false;  // By a decision forced since the conflicts were found.
     for (const Order way : conflicts.ways(conflict)) {
       for (const TrainId train : workspace.TrainsOf(way)) involved_.Insert(train);
+      ++probes_;
       if (workspace.Decide({way}, cutoff)) {
         gone = workspace.timeline().moves().size() == mark.moves;
         dilemmas_.AddWay(way, workspace.timeline().charges().subspan(mark.charges));

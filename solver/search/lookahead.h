@@ -42,6 +42,8 @@ class Lookahead {
 
   // The trains of every conflict that was looked at; the caller clears it.
   IdSet& involved() { return involved_; }
+  // How many ways it has tried so far: a measure of work that is the same on every run.
+  std::int64_t probes() const { return probes_; }
 
  private:
   enum class Step : std::uint8_t { kDead, kForced, kOpen };
@@ -57,6 +59,7 @@ class Lookahead {
   Dilemmas dilemmas_;
   Cost bound_;  // Of the dilemmas.
   IdSet involved_;
+  std::int64_t probes_ = 0;
   std::vector<std::pair<Instant, Range>> selected_;  // Conflicts and their starts.
   std::vector<Branch> branches_;
 };

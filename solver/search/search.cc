@@ -6,6 +6,8 @@
 #include <utility>
 
 #include "solver/search/descent.h"
+#include "solver/search/lookahead.h"
+#include "solver/search/neighbourhoods.h"
 
 namespace meetpass::solver {
 namespace {
@@ -17,6 +19,10 @@ using Outcome = Lookahead::Outcome;
 constexpr std::int64_t kNodesBeforeDiving = 48;
 constexpr std::int64_t kDiveShare = 8;
 constexpr std::int64_t kDeadEndsPerDive = 24;
+// A search this long may never end, so it also tries to improve its best. That gets nearly all the
+// time while it succeeds, and half after this many failures in a row.
+constexpr std::int64_t kProbesBeforeImproving = 40'000;
+constexpr std::int64_t kFailuresForHalf = 64;
 
 }  // namespace
 
@@ -37,6 +43,7 @@ class Search::Explorer {
 
   void Run() {
     while (keep_going_() && Step()) {
+      while (lookahead_.probes() >= next_improving_ && !board_.closed() && keep_going_()) Improve();
     }
     lock_.lock();
     // What the groups have found so far is worth having even when time is up.
@@ -67,6 +74,15 @@ class Search::Explorer {
     lock_.unlock();
     search_.changed_.notify_all();
     return more;
+  }
+
+  void Improve() {
+    lock_.lock();
+    View(nullptr);
+    if (!neighbourhoods_) neighbourhoods_.emplace(path_, board_, search_.seeds_++);
+    lock_.unlock();
+    const std::int64_t probes = neighbourhoods_->SearchOne(keep_going_);
+    next_improving_ += 1 + probes * neighbourhoods_->failures() / kFailuresForHalf;
   }
 
   void Report() {
@@ -225,6 +241,8 @@ class Search::Explorer {
   std::vector<Decision> decisions_;
   std::int64_t nodes_ = 0;
   std::int64_t dives_ = 0;
+  std::optional<Neighbourhoods> neighbourhoods_;
+  std::int64_t next_improving_ = kProbesBeforeImproving;  // In the search's own probes.
   std::int64_t next_combining_ = kNodesBeforeDiving;
   const Forest::Group* viewed_ = nullptr;
   size_t groups_viewed_ = 0;

@@ -11,8 +11,9 @@
 namespace meetpass::solver {
 
 // Best-first branch and bound on conflicts: the ceiling under which everything has been ruled out
-// rises until it meets the best solution. Once the board is closed, by whichever method, it spends
-// a bounded effort on the guide and on ties. On one thread it is deterministic.
+// rises until it meets the best solution. A long search also tries neighbourhoods of that. Once the
+// board is closed, by whichever method, it spends a bounded effort on the guide and on ties. On one
+// thread it is deterministic.
 class Search {
  public:
   // Past this many stored decisions, some 50 MB, open nodes are finished depth first.
@@ -36,6 +37,7 @@ class Search {
   std::mutex mutex_;
   std::condition_variable changed_;
   Forest forest_;
+  std::uint32_t seeds_ = 0;
   bool uncombined_ = false;  // A group has news that the board has not heard.
   bool sound_ = true;        // The bounds can be trusted.
 };

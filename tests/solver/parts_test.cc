@@ -8,6 +8,7 @@
 #include "solver/core/colouring.h"
 #include "solver/core/timeline.h"
 #include "solver/milp/lp_file.h"
+#include "solver/search/neighbourhoods.h"
 #include "solver/search/search.h"
 #include "solver/stage.h"
 #include "tests/support/random_line.h"
@@ -66,6 +67,30 @@ TEST(Search, ProvesTheSameOptimumWithNoMemoryToSpare) {
     };
     EXPECT_EQ(optimum(0), optimum(Search::kDefaultMemory)) << seed;
   }
+}
+
+TEST(Neighbourhoods, LeadFromInsertionToTheOptimumOnMostSmallLines) {
+  int poor = 0;
+  int mended = 0;
+  for (const int seed : test::Seeds(100)) {
+    const auto stage =
+        StageOf(test::RandomLine(seed, {.most_trains = 6, .most_segments = 6}).timetable());
+    const Solution inserted = stage->Fallback();
+    const Stage::Relaxed relaxed(stage->baseline());
+    Board exact(relaxed.root()->mark.cost);
+    Search(stage->baseline().workspace(), *relaxed.root(), exact)
+        .Run(stage->baseline().finder(), [] { return true; });
+    if (inserted.cost == exact.cost()) continue;
+    ++poor;
+    Board board(relaxed.root()->mark.cost);
+    board.Offer(inserted, Author::kGreedy);
+    Path path(stage->baseline().finder(), *relaxed.root());
+    Neighbourhoods neighbourhoods(path, board, seed);
+    for (int i = 0; i < 50; ++i) neighbourhoods.SearchOne([] { return true; });
+    ASSERT_GE(board.cost(), exact.cost()) << seed;
+    mended += board.cost() == exact.cost() ? 1 : 0;
+  }
+  EXPECT_GT(mended, poor * 9 / 10);
 }
 
 TEST(LpFile, HoldsTheObjectiveRowsBoundsAndIntegers) {
