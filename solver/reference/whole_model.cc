@@ -81,7 +81,11 @@ void WholeModel::AddTimes() {
       lower = upper = Real(ToSeconds(workspace_.timeline().start(id)));
     starts_.push_back(OfOperation(model_.AddColumn(std::min(lower, upper), upper), "start", id));
     if (lower > upper) model_.AddRow(lower, {{starts_[id], 1}});
-    if (ranked) ranks_.push_back(OfOperation(model_.AddColumn(0, operations), "rank", id));
+    // What is fixed just now comes before all else in that second.
+    const bool first = workspace_.timeline().fixed(id) &&
+                       workspace_.timeline().start(id) == ToInstant(problem_.now);
+    if (ranked)
+      ranks_.push_back(OfOperation(model_.AddColumn(0, first ? 0 : operations), "rank", id));
     AddCost(id);
     if (id == problem_.trains[workspace_.timeline().train(id)].begin) continue;
 

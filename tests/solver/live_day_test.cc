@@ -51,6 +51,13 @@ TEST_F(Story, CbcOrdersATrainThatReversesAndOneThatFollowsItIn) {
   EXPECT_THAT(After({}), ElementsAre("8:00 a 2 B 0 a 2", "8:07 a 0 B 0"));
 }
 
+TEST_F(Story, TheReferenceLetsNoTrainSlipInAheadOfOneThatIsReportedJustNow) {
+  Open(
+      {.segments = "a B", .meeting = 0, .following = 0, .trains = {"2 8:00 a 5 B 0", "3 8:05 B 2"}},
+      {.method = rail::Method::kReference});
+  EXPECT_THAT(After({Entered(line(), "3", "B", "8:05")}), ElementsAre("8:00 a 7 B 0", "8:05 B 2"));
+}
+
 TEST_F(Story, AReportOfATrackThatAnotherTrainHasYetToPassIsSolvedFor) {
   Open({.segments = "A b",
         .meeting = 0,
