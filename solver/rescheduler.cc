@@ -188,7 +188,7 @@ class Rescheduler::State {
       if (safety.meeting > 0 && safety.following > 0) continue;
       for (TrainIndex other = 0; other < std::ssize(last_->trains); ++other) {
         const auto& times = last_->trains[other]->times;
-        const auto [first, last] = std::ranges::equal_range(times, run.times[i]);
+        const auto [first, last] = std::equal_range(times.begin(), times.end(), run.times[i]);
         for (auto move = static_cast<int>(first - times.begin()); move < last - times.begin();
              ++move) {
           if (other != train && move >= std::max(1, situation_.news(other).moves_known) &&
