@@ -13,8 +13,11 @@
 namespace meetpass::test {
 namespace {
 
+using testing::AllOf;
+using testing::Contains;
 using testing::ContainsRegex;
 using testing::HasSubstr;
+using testing::Not;
 using Words = std::vector<std::string>;
 
 constexpr const char* kLate =
@@ -130,6 +133,23 @@ TEST_F(FeedCommands, SimulateOutlastsARestartOfTheServer) {
   kill(client.pid(), SIGCONT);
   EXPECT_EQ(client.Wait(), 0) << client.err();
   EXPECT_THAT(client.out(), ContainsRegex("Trains arrived +1[0-9]\n"));
+}
+
+TEST_F(FeedCommands, SimulateFollowsWhatOthersReportMeanwhile) {
+  ClientProcess client(With({"simulate", "--speed", "max", "--record", record_}));
+  ASSERT_TRUE(Eventually([&] { return Events() > 0; }));
+  kill(client.pid(), SIGSTOP);
+  const std::string news = R"([{"cancellation": {"train": "148"}},
+      {"extraTrain": {"id": "900", "direction": "DIRECTION_ODD", "movements": [
+        {"segment": "b1", "start": "20:00", "end": "20:05"}]}}])";
+  EXPECT_THAT(Run({"replay", "-"}, news), Prints("2 accepted"));
+  kill(client.pid(), SIGCONT);
+  EXPECT_EQ(client.Wait(), 0) << client.err();
+  std::set<std::string> trains;
+  for (const v1::Event& event : messages::ParseEvents(folder_.Read("day.jsonl"))) {
+    trains.insert(event.position().train());
+  }
+  EXPECT_THAT(trains, AllOf(Contains("146"), Not(Contains("148")), Not(Contains("900"))));
 }
 
 TEST_F(FeedCommands, ReplayReportsARefusalAndGoesOn) {
