@@ -26,7 +26,7 @@ int Run(int argc, const char* const* argv) {
         "meetpass solve examples/fse-line-1.json --events examples/fse-line-1-events.jsonl",
         "meetpass load examples/fse-line-1.json",
         "meetpass report delay 110 b11 30m",
-        "meetpass what-if pin meet 110 107 Rutigliano",
+        "meetpass what-if pin meet 110 109 Conversano",
         "meetpass report delay --help",
     });
     program.Run(argc, argv);

@@ -8,6 +8,7 @@ add_library(meetpass_solver
   advice/proposals.cc
   advice/traffic.cc
   advice/vetting.cc
+  advice/warnings.cc
   cbc/conflict_generation.cc
   cbc/conflict_model.cc
   cbc/delay_columns.cc

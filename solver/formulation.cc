@@ -92,6 +92,15 @@ Formulation::Formulation(const rail::Situation& situation, const rail::Settings&
     if (const auto* restriction = event->as<rail::SpeedRestriction>())
       AddRestriction(*restriction, situation, past);
   }
+  // The line behind a stranded train is kept free for it to set back.
+  for (TrainIndex train = 0; train < std::ssize(past.trains); ++train) {
+    const int movements_run = past.trains[train].course.movements();
+    if (!stranded(train) || movements_run < 2) continue;
+    const rail::SegmentIndex behind = timetable_->MovementOf({train, movements_run - 2}).segment;
+    if (timetable_->segments[behind].kind != rail::SegmentKind::kConnection) continue;
+    AddClosure({behind, past.trains[train].course.tracks[movements_run - 2], problem_.now,
+                shapes_[train].cleared});
+  }
   for (const live::Demand& demand : demands) AddDemand(demand);
 }
 

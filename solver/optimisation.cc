@@ -154,7 +154,12 @@ class Attempt {
     if (!Outweighed(*standing.best)) return Summarise(*standing.best, standing);
     standing.found_by = Author::kPropagation;
     standing.cost = fallback_->cost;
-    return Summarise(*fallback_, standing);
+    Optimum optimum = Summarise(*fallback_, standing);
+    if (standing.best->cost.proven_part() < standing.cost.proven_part()) {
+      optimum.summary.warnings.emplace_back(
+          "the published orders stay, since changing them would save less than the minimum gain");
+    }
+    return optimum;
   }
 
   Optimum Summarise(const Solution& solution, const Board::Standing& standing) const {

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "solver/advice/alerts.h"
+#include "solver/advice/warnings.h"
 #include "solver/core/path.h"
 #include "solver/reference/reference.h"
 #include "solver/search/buffers.h"
@@ -77,8 +78,10 @@ void AddBuffers(Stage& stage, const rail::Settings& settings,
   auto buffered =
       solver::AddBuffers(path, plan, {settings.buffer, settings.buffer_allowance, published});
   if (!buffered || buffered->cost <= optimum.solution.cost) return;
-  if (buffered->cost.proven_part() > optimum.solution.cost.proven_part())
+  if (buffered->cost.proven_part() > optimum.solution.cost.proven_part()) {
     optimum.summary.proved_by.reset();
+    optimum.summary.warnings.emplace_back("some delay is accepted for the sake of buffers");
+  }
   optimum.summary.objective_value = buffered->cost.tier(0);
   optimum.solution = *std::move(buffered);
 }
@@ -180,9 +183,11 @@ Planner::Outcome Planner::SolveAfresh(const live::Evidence& evidence, Budget& bu
     if (!dropped.empty() && !budget.left()) stage.KeepOrders(best_so_far, keep_going);
     if (stage_) stage.builder().Inherit(stage_->builder());
     std::map<TrainIndex, int> overdue = advice::TrackOverdue(situation, prepared.past, overdue_);
+    const std::vector<std::string> warnings = advice::WarnOfReports(evidence, prepared.past);
     const auto build = [&](const Optimum& optimum) {
       rail::Schedule schedule = Build(stage, situation, optimum);
-      advice::AddAlerts(evidence, prepared, overdue, schedule);
+      advice::AddAlerts(situation, prepared, overdue, schedule);
+      std::ranges::copy(warnings, std::back_inserter(schedule.summary.warnings));
       return schedule;
     };
     Optimum optimum = Optimise(stage, situation, settings, budget,

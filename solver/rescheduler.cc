@@ -11,6 +11,7 @@
 #include "solver/advice/instructions.h"
 #include "solver/advice/proposals.h"
 #include "solver/advice/vetting.h"
+#include "solver/advice/warnings.h"
 #include "solver/checker/checker.h"
 #include "solver/planner.h"
 
@@ -168,10 +169,20 @@ class Rescheduler::State {
     const auto [train, movement] = position->visit;
     const rail::ScheduledTrain& run = *last_->trains[train];
     const rail::TrainNews& news = situation_.news(train);
-    return news.movements == std::ssize(run.tracks) && !news.reports.empty() &&
+    const auto is_overruled = [&](const rail::Event* other) {
+      const auto* rival = other->as<rail::Position>();
+      return rival != nullptr && rival->move() == position->move() &&
+             advice::IsOverruled(news, *other);
+    };
+    const auto is_concerned = [&, train = train](const rail::Alert& alert) {
+      return alert.kind != rail::Alert::Kind::kConnectionDropped &&
+             std::ranges::count(alert.trains, train) > 0;
+    };
+    return std::ranges::none_of(last_->alerts, is_concerned) &&
+           news.movements == std::ssize(run.tracks) && !news.reports.empty() &&
            news.reported(position->move()) == run.times[position->move()] &&
            (position->track == rail::kAnyTrack || position->track == run.tracks[movement]) &&
-           !TakesOverJustNow(train);
+           !TakesOverJustNow(train) && std::ranges::none_of(news.events, is_overruled);
   }
 
   // Whether the train is known to have entered a track just now that another has yet to leave, in

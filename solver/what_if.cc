@@ -233,7 +233,7 @@ class Inquiry {
         if (!InTime()) return;
         rescheduler->Configure(Share(parts));
         rescheduler->Vet(ToEvent(pin));
-        rescheduler->Apply(ToEvent(pin));
+        rescheduler->Apply({.kind = pin, .id = "(alternative)"});
       }
     } catch (const rail::InputError&) {
       return;

@@ -191,7 +191,7 @@ void Hold(EventForm& form) {
   v1::Hold& hold = *form.event().mutable_hold();
   TrainInSegment(form, hold);
   form.Positional("UNTIL", kTimeHelp, Time(hold.mutable_until()));
-  form.Examples({"107 Rutigliano 8:40"});
+  form.Examples({"109 Rutigliano 8:40"});
 }
 
 void PinOrder(EventForm& form) {
@@ -203,7 +203,7 @@ void PinOrder(EventForm& form) {
               Visit(pin, &v1::OrderPin::set_first_visit));
   form.Option("--other-visit", "N", "Likewise for SECOND",
               Visit(pin, &v1::OrderPin::set_second_visit));
-  form.Examples({"110 107 'Rutigliano - Conversano'"});
+  form.Examples({"110 109 'Rutigliano - Conversano'"});
 }
 
 void PinMeet(EventForm& form) {
@@ -214,7 +214,7 @@ void PinMeet(EventForm& form) {
   form.Option("--visit", "N", kVisitHelp, Visit(pin, &v1::MeetPin::set_visit));
   form.Option("--other-visit", "N", "Likewise for OTHER",
               Visit(pin, &v1::MeetPin::set_other_visit));
-  form.Examples({"110 107 Rutigliano"});
+  form.Examples({"110 109 Conversano"});
 }
 
 void PinTrack(EventForm& form) {
@@ -258,8 +258,8 @@ void AddOverrideKinds(Command& parent, const EventUse& use) {
   AddKind(parent, use, "hold", Hold, "Keep a train in a segment until a clock time");
   Command pin = parent.Subcommand("pin", "Fix an order, a meet or a track");
   pin.Examples({
-      pin.full_name() + " order 110 107 'Rutigliano - Conversano'",
-      pin.full_name() + " meet 110 107 Rutigliano",
+      pin.full_name() + " order 110 109 'Rutigliano - Conversano'",
+      pin.full_name() + " meet 110 109 Conversano",
       pin.full_name() + " track 110 Conversano 3",
   });
   AddKind(pin, use, "order", PinOrder, "One train goes through a segment before another");

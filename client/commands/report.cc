@@ -106,7 +106,7 @@ void AddReport(Command& program) {
       "meetpass report closure 'Rutigliano - Conversano' 10:00 10:45 --id works",
       "meetpass report closure 'Rutigliano - Conversano' 10:00 11:15 --replaces works",
       "meetpass report withdraw works",
-      "meetpass hold 107 Rutigliano 8:40    # hold, pin and lift are commands of their own",
+      "meetpass hold 109 Rutigliano 8:40    # hold, pin and lift are commands of their own",
   });
 }
 

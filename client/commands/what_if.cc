@@ -105,7 +105,7 @@ void AddWhatIf(Command& program) {
   command.MakeSubcommandOptional();
   command.Examples({
       "meetpass what-if delay 110 b11 30m",
-      "meetpass what-if pin meet 110 107 Rutigliano",
+      "meetpass what-if pin meet 110 109 Conversano",
       "meetpass what-if --events works.jsonl --objective delayed-trains",
       "meetpass what-if --alternatives 3",
   });

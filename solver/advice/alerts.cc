@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <set>
-#include <tuple>
 
 #include "solver/advice/wording.h"
 #include "solver/live/running.h"
@@ -17,18 +16,13 @@ using rail::TrainIndex;
 using rail::Visit;
 using Kind = rail::Alert::Kind;
 
-// For how long something that is over is still mentioned.
-constexpr Seconds kMemory = rail::kHour;
-constexpr size_t kMostWarnings = 10;
-
 class Alerter {
  public:
-  Alerter(const live::Evidence& evidence, const live::Past& past, rail::Schedule& schedule)
-      : situation_(evidence.situation),
+  Alerter(const rail::Situation& situation, const live::Past& past, rail::Schedule& schedule)
+      : situation_(situation),
         timetable_(*situation_.timetable()),
         trains_(past.trains),
         now_(situation_.now().value_or(0)),
-        since_(std::min(now_, evidence.published.now.value_or(0)) - kMemory),
         schedule_(schedule) {}
 
   void Deadlock(const std::vector<TrainIndex>& trains) {
@@ -42,8 +36,8 @@ class Alerter {
     }
     if (places.empty()) return;
     Add(Kind::kDeadlock, trains, std::move(events),
-        fmt::format("Deadlock: {} block each other. Have one set back and report it as cut short, "
-                    "or revise a report. The schedule presumes their tracks clear by {}",
+        fmt::format("Deadlock: {} block each other. Once one has been set back, withdraw its last "
+                    "report or cancel it. The schedule presumes their tracks clear by {}",
                     fmt::join(places, " and "),
                     Clock(schedule_.trains[trains.front()]->times.back())));
   }
@@ -111,43 +105,20 @@ class Alerter {
                     timetable_.SegmentOf({train, std::max(move - 1, 0)}).label()));
   }
 
-  void TooClose() {
-    std::vector<Visit> visits;
+  void BrokenHolds() {
     for (TrainIndex train = 0; train < std::ssize(trains_); ++train) {
-      for (int i = 0; trains_[train].Started(i) && Runs({train, i}); ++i) {
-        if (End({train, i}) >= since_) visits.push_back({train, i});
+      const rail::TrainNews& news = situation_.news(train);
+      for (const rail::Event* event :
+           news.hindrances.empty() ? std::span<const rail::Event* const>() : news.events) {
+        const auto* hold = event->as<rail::Hold>();
+        if (hold == nullptr || hold->until <= now_ || !Runs(hold->visit) ||
+            End(hold->visit) >= hold->until)
+          continue;
+        Add(Kind::kOverrideNotMet, {train}, {event->id},
+            fmt::format("{} left {} at {}, though held until {} ({})", Id(train),
+                        timetable_.SegmentOf(hold->visit).label(), Clock(End(hold->visit)),
+                        Clock(hold->until), rail::NameOf(*event)));
       }
-    }
-    const auto place = [&](Visit visit) {
-      return std::pair(timetable_.MovementOf(visit).segment, Track(visit));
-    };
-    std::ranges::sort(visits, {}, [&](Visit visit) {
-      return std::tuple(place(visit), Start(visit), End(visit));
-    });
-    std::vector<std::pair<Seconds, std::string>> warnings;
-    for (size_t i = 1; i < visits.size(); ++i) {
-      const Visit first = visits[i - 1];
-      const Visit second = visits[i];
-      const Seconds safety = place(first) == place(second)
-                                 ? live::SafetyTime(timetable_, first, second)
-                                 : -solver::kNever;
-      const Seconds gap = Start(second) - End(first);
-      if (first.train == second.train || gap >= safety ||
-          (!situation_.news(second.train).reported(second.movement) &&
-           !situation_.news(first.train).reported(first.movement + 1))) {
-        continue;
-      }
-      warnings.emplace_back(
-          Start(second),
-          fmt::format("train {} entered {} at {}, {} train {} {}; the safety time is {}",
-                      Id(second.train), timetable_.SegmentOf(second).label(), Clock(Start(second)),
-                      gap < 0 ? "while" : rail::FormatDuration(gap) + " after", Id(first.train),
-                      gap < 0 ? "was on that track" : "left that track",
-                      rail::FormatDuration(safety)));
-    }
-    std::ranges::sort(warnings);
-    for (auto& [time, text] : std::span(warnings).last(std::min(warnings.size(), kMostWarnings))) {
-      schedule_.summary.warnings.push_back(std::move(text));
     }
   }
 
@@ -201,7 +172,6 @@ class Alerter {
   const rail::Timetable& timetable_;
   const std::vector<live::Progress>& trains_;
   Seconds now_;
-  Seconds since_;
   rail::Schedule& schedule_;
 };
 
@@ -218,15 +188,15 @@ std::map<TrainIndex, int> TrackOverdue(const rail::Situation& situation, const l
   return earlier;
 }
 
-void AddAlerts(const live::Evidence& evidence, const Preparation& prepared,
+void AddAlerts(const rail::Situation& situation, const Preparation& prepared,
                const std::map<TrainIndex, int>& overdue, rail::Schedule& schedule) {
-  Alerter alerter(evidence, prepared.past, schedule);
+  Alerter alerter(situation, prepared.past, schedule);
   for (const std::vector<TrainIndex>& trains : prepared.deadlocks) alerter.Deadlock(trains);
   alerter.ClosedTracks();
   alerter.GivenUp(prepared.given_up);
+  alerter.BrokenHolds();
   alerter.Unserved();
   for (const auto& [train, move] : overdue) alerter.Overdue(train, move);
-  alerter.TooClose();
 }
 
 }  // namespace meetpass::advice

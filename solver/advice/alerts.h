@@ -13,8 +13,8 @@ std::map<rail::TrainIndex, int> TrackOverdue(const rail::Situation& situation,
                                              const live::Past& past,
                                              std::map<rail::TrainIndex, int> earlier);
 
-// Gives a schedule of the preparation its alerts, and its warnings of trains that ran too close.
-void AddAlerts(const live::Evidence& evidence, const Preparation& prepared,
+// Gives a schedule of the preparation its alerts.
+void AddAlerts(const rail::Situation& situation, const Preparation& prepared,
                const std::map<rail::TrainIndex, int>& overdue, rail::Schedule& schedule);
 
 }  // namespace meetpass::advice

@@ -43,7 +43,12 @@ Seconds Causes::Ready(TrainIndex train, int move) const {
 }
 
 Reason Causes::Relation(Visit waiting, Visit other) const {
-  if (!live::SameWay(timetable_, waiting, other)) return Reason::kMeet;
+  if (!live::SameWay(timetable_, waiting, other)) {
+    const bool comes = traffic_.Runs({other.train, other.movement + 1}) ||
+                       (!traffic_.run(other.train).stranded &&
+                        other.movement + 1 == std::ssize(timetable_.trains[other.train].movements));
+    return comes ? Reason::kMeet : Reason::kFollow;
+  }
   const bool was_behind = waiting.movement > 0 && other.movement > 0 &&
                           traffic_.Start({other.train, other.movement - 1}) >
                               traffic_.Start({waiting.train, waiting.movement - 1});
@@ -75,6 +80,14 @@ std::optional<Obstacle> Causes::ObstacleTo(TrainIndex train, int move) const {
           if (other.train == train || traffic_.Track(other) != traffic_.Track(next)) return;
           wait_for(Relation(next, other), other, true, live::SafetyTime(timetable_, other, next));
         });
+  }
+  for (const TrainIndex other : traffic_.stranded()) {
+    const Visit stuck = {other, static_cast<int>(traffic_.run(other).tracks.size()) - 1};
+    if (stuck.movement > 0 && traffic_.Runs(next) &&
+        timetable_.MovementOf({other, stuck.movement - 1}).segment ==
+            timetable_.MovementOf(next).segment) {
+      wait_for(Reason::kFollow, stuck, true, 0);
+    }
   }
   for (const rail::Event* event : situation_.conditions()) {
     const rail::SegmentIndex segment =
@@ -175,6 +188,8 @@ const rail::Event* Causes::Trace(TrainIndex train, int move, int& steps) const {
     for (int at = worst; at < news.moves_known; ++at) {
       if (news.reported(at)) return news.reports[at].event;
     }
+    // It is stranded or overdue, where it was last reported.
+    if (!obstacle && news.moves_known > 0) return news.reports[news.moves_known - 1].event;
   }
   const auto origin = std::ranges::find_if(news.events, [](const rail::Event* event) {
     return event->as<rail::ExtraTrain>() != nullptr;
@@ -184,7 +199,21 @@ const rail::Event* Causes::Trace(TrainIndex train, int move, int& steps) const {
 
 const rail::Event* Causes::RootOf(const Obstacle& obstacle, TrainIndex train, int move) const {
   int steps = kMostSteps;
-  return Trace(obstacle, train, move, steps);
+  if (const rail::Event* root = Trace(obstacle, train, move, steps)) return root;
+  return RootNear({train, std::max(move - 1, 0)}, obstacle.ready, traffic_.Start({train, move}));
+}
+
+// Two trains that are on time may have to change their meet for want of room where a third is.
+const rail::Event* Causes::RootNear(Visit from, Seconds ready, Seconds time) const {
+  const rail::Event* root = nullptr;
+  for (Visit visit = from; root == nullptr && traffic_.Runs(visit); ++visit.movement) {
+    const Seconds end = std::max(time, traffic_.End(visit));
+    traffic_.ForEachIn(timetable_.MovementOf(visit).segment, ready, end, [&](Visit other) {
+      if (root == nullptr && other.train != from.train)
+        root = RootOf(other.train, other.movement + 1);
+    });
+  }
+  return root;
 }
 
 const rail::Event* Causes::RootOf(TrainIndex train, int move) const {

@@ -34,6 +34,7 @@ class Causes {
  private:
   rail::Seconds Ready(rail::TrainIndex train, int move) const;
   rail::Instruction::Reason Relation(rail::Visit waiting, rail::Visit other) const;
+  const rail::Event* RootNear(rail::Visit from, rail::Seconds ready, rail::Seconds time) const;
   const rail::Event* OwnEvent(rail::Visit visit) const;
   const rail::Event* Trace(const Obstacle& obstacle, rail::TrainIndex train, int move,
                            int& steps) const;

@@ -69,7 +69,13 @@ class Instructor {
     return std::nullopt;
   }
 
-  std::string Purpose(const Instruction& hold, Visit next) const {
+  std::string Describe(const rail::Closure& closure) const {
+    const rail::Segment& segment = timetable_.segments[closure.segment];
+    if (closure.track == rail::kAnyTrack || segment.tracks.size() == 1) return segment.label();
+    return fmt::format("track {} of {}", segment.tracks[closure.track].id, segment.label());
+  }
+
+  std::string Purpose(const Instruction& hold, const Obstacle& obstacle, Visit next) const {
     const std::string other = hold.other ? Id(*hold.other) : "";
     switch (hold.reason) {
       case Reason::kMeet:
@@ -85,7 +91,7 @@ class Instructor {
       case Reason::kTurnaround:
         return "for the rolling stock of " + other;
       case Reason::kClosure:
-        return fmt::format("while {} is closed", timetable_.SegmentOf(next).label());
+        return fmt::format("while {} is closed", Describe(*obstacle.event->as<rail::Closure>()));
       case Reason::kRestriction:
         return fmt::format("for the speed restriction {} to end", At(timetable_.SegmentOf(next)));
       case Reason::kOverride:
@@ -94,7 +100,8 @@ class Instructor {
       case Reason::kNone:
         break;
     }
-    return fmt::format("for {} to clear {}", other, timetable_.SegmentOf(next).label());
+    return fmt::format("for {} to clear {}", other,
+                       timetable_.SegmentOf(hold.other.value_or(next)).label());
   }
 
   void Hold(TrainIndex train, int move) {
@@ -115,7 +122,7 @@ class Instructor {
     hold.text = fmt::format("Hold {} {} until {}, {}", Id(next),
                             move == 0 ? "outside " + timetable_.SegmentOf(next).label()
                                       : At(timetable_.SegmentOf(hold.visit)),
-                            Clock(hold.time), Purpose(hold, next));
+                            Clock(hold.time), Purpose(hold, *obstacle, next));
     Add(std::move(hold), causes_.RootOf(*obstacle, train, move));
   }
 
@@ -138,7 +145,8 @@ class Instructor {
             change.other = other;
           }
         });
-    std::string why = change.other ? fmt::format(", which {} has", Id(*change.other)) : "";
+    std::string why =
+        change.other ? fmt::format(", which {} has", Id(*change.other)) : ", as advised before";
     const rail::Event* root = nullptr;
     for (const rail::Event* event : situation_.conditions()) {
       const auto* closure = event->as<rail::Closure>();

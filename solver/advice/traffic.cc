@@ -11,6 +11,7 @@ void Traffic::Follow(const rail::Schedule& schedule) {
   }
   most_ = {};
   deviating_.clear();
+  stranded_.clear();
   for (rail::TrainIndex train = 0; train < std::ssize(trains_); ++train) {
     if (trains_[train] != schedule.trains[train]) {
       trains_[train] = schedule.trains[train];
@@ -19,6 +20,7 @@ void Traffic::Follow(const rail::Schedule& schedule) {
     most_.before = std::max(most_.before, spans_[train].before);
     most_.after = std::max(most_.after, spans_[train].after);
     if (spans_[train].deviates) deviating_.push_back(train);
+    if (spans_[train].stranded) stranded_.push_back(train);
   }
 }
 
@@ -40,7 +42,7 @@ void Traffic::Index() {
 }
 
 Traffic::Span Traffic::SpanOf(rail::TrainIndex train) const {
-  Span span{.deviates = timetable_->trains[train].extra};
+  Span span{.deviates = timetable_->trains[train].extra, .stranded = run(train).stranded};
   for (rail::Visit visit = {train, 0}; Runs(visit); ++visit.movement) {
     const rail::Movement& movement = timetable_->MovementOf(visit);
     span.before = std::max(span.before, movement.start - Start(visit));

@@ -16,6 +16,7 @@ class Traffic {
 
   // In the timetable's order.
   const std::vector<rail::TrainIndex>& deviating() const { return deviating_; }
+  const std::vector<rail::TrainIndex>& stranded() const { return stranded_; }
   bool Deviates(rail::TrainIndex train) const { return spans_[train].deviates; }
   const rail::ScheduledTrain& run(rail::TrainIndex train) const { return *trains_[train]; }
   bool Runs(rail::Visit visit) const {
@@ -49,6 +50,7 @@ class Traffic {
     rail::Seconds before = 0;
     rail::Seconds after = 0;
     bool deviates = false;
+    bool stranded = false;
   };
 
   void Index();
@@ -60,6 +62,7 @@ class Traffic {
   std::vector<Span> spans_;
   Span most_;
   std::vector<rail::TrainIndex> deviating_;
+  std::vector<rail::TrainIndex> stranded_;
 };
 
 }  // namespace meetpass::advice

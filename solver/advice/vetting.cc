@@ -62,7 +62,11 @@ void VetHold(const live::Evidence& evidence, Visit visit) {
                        rail::NameOf(*news.reports[news.moves_known - 1].event)));
   }
   const live::Progress progress = live::Recall(evidence).trains[visit.train];
-  if (!progress.Ended(visit.movement)) return;
+  if (!progress.Ended(visit.movement) ||
+      progress.course.at(visit.movement + 1) >=
+          *evidence.situation.now() - evidence.settings.report_grace) {
+    return;
+  }
   Refuse(fmt::format(
       "{} is presumed to have left {} at {}; if it is still there, report a disturbance instead",
       id, place, Clock(progress.course.at(visit.movement + 1))));
@@ -100,9 +104,14 @@ void VetOverride(const live::Evidence& before, rail::Event event) {
   for (const live::Demand& demand : Clashing(evidence, prepared, *pin)) {
     if (demand.pin != nullptr) others.push_back(rail::NameOf(*demand.pin));
   }
-  if (!others.empty())
-    Refuse(
-        fmt::format("it clashes with {}; lift that first", fmt::join(others, " together with ")));
+  if (!others.empty()) {
+    Refuse(fmt::format("it clashes with {}; lift {} first", fmt::join(others, " together with "),
+                       others.size() == 1 ? "that" : "one of those"));
+  }
+  if (const auto* meet = event.as<rail::MeetPin>();
+      meet && timetable.SegmentOf(meet->one).tracks.size() == 1) {
+    Refuse(fmt::format("{} has only one track", timetable.SegmentOf(meet->one).label()));
+  }
   Refuse(
       fmt::format("the trains would block each other, given the tracks and turnarounds and that {}",
                   fmt::join(places, ", and ")));

@@ -6,6 +6,9 @@
 
 namespace meetpass::advice {
 
+// For how long something that is over is still mentioned.
+inline constexpr rail::Seconds kMemory = rail::kHour;
+
 // "08:44", or "08:44:30".
 inline std::string Clock(rail::Seconds time) {
   std::string text = rail::FormatClockTime(time);

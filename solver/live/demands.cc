@@ -147,14 +147,18 @@ class Lister {
       const auto& times = evidence_.published.trains[visit.train].times;
       return std::tuple(place(visit), times[visit.movement], times[visit.movement + 1], visit);
     });
+    // A train that has lost its track may need other meets on its way there.
+    std::vector<bool> released(trains_.size());
+    for (const Visit visit : visits) released[visit.train] = released[visit.train] || IsShut(visit);
     const auto single = [&](Visit visit) {
       return std::has_single_bit(OpenTracks(timetable_, visit));
     };
     for (auto first = visits.begin(); first != visits.end(); ++first) {
       if (PublishedAt(StartOf(*first)) >= window_end) continue;
       const rail::TrackIndex track = place(*first).second;
-      const bool shut = IsShut(*first) || (OpenTracks(timetable_, *first) >> track & 1) == 0;
-      if (shut || !single(*first))
+      const bool shut =
+          released[first->train] || (OpenTracks(timetable_, *first) >> track & 1) == 0;
+      if (timetable_.SegmentOf(*first).tracks.size() > 1)
         Add({.kind = Kind::kCommitment, .seat = {{*first, track}}, .lost = shut});
       const bool leads_all = single(*first) && At(StartOf(*first)) < window_end;
       Demand beyond{.kind = Kind::kCommitment};
@@ -163,8 +167,8 @@ class Lister {
         const Gap gap = {EndOf(*first), StartOf(*second)};
         if (second->train == first->train) continue;
         if (PublishedAt(gap.second) < window_end) {
-          Add({.kind = Kind::kCommitment, .gaps = {gap}, .lost = shut || IsShut(*second)});
-        } else if (leads_all && single(*second)) {
+          Add({.kind = Kind::kCommitment, .gaps = {gap}, .lost = shut || released[second->train]});
+        } else if (leads_all && single(*second) && !shut && !released[second->train]) {
           beyond.gaps.push_back(gap);
         }
       }

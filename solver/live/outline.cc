@@ -52,7 +52,7 @@ Progress Outline(const Evidence& evidence, rail::TrainIndex train) {
     if (move == news.movements) break;
     rail::TrackIndex track =
         advised ? published->tracks[move] : timetable.MovementOf({train, move}).track;
-    if (!news.reports.empty() && news.reports[move].track != rail::kAnyTrack) {
+    if (news.seated(move)) {
       track = news.reports[move].track;
     } else if (advised || move < progress.known) {
       // A report that put it on a forbidden track may have been withdrawn.

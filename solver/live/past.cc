@@ -29,9 +29,17 @@ class Recollection {
     for (TrainIndex train = 0; train < std::ssize(timetable_.trains); ++train) {
       Progress& outline = outlines_.emplace_back(Outline(evidence, train));
       if (outline.known >= outline.advised) continue;
-      outline.overdue =
-          IsOverdue(situation_, evidence.settings, train, outline.course.at(outline.known),
-                    outline.course.at(outline.advised - 1));
+      Seconds due = outline.course.at(outline.known);
+      // A report that comes very late may itself show that the next is overdue.
+      if (const int last = outline.known - 1;
+          last >= 0 && outline.course.at(last) < evidence.published.trains[train].at(last)) {
+        const Seconds gained = evidence.published.trains[train].at(last) - outline.course.at(last);
+        due =
+            std::max(due - gained, SoonestEnd(situation_, {train, last}, outline.course.at(last)));
+      }
+      outline.overdue = IsOverdue(situation_, evidence.settings, train,
+                                  std::min(due, outline.course.at(outline.known)),
+                                  outline.course.at(outline.advised - 1));
       if (outline.overdue) doubts_[train] = outline.known;
     }
     if (!evidence.stirred && !situation_.follows_wall_clock()) {
@@ -70,11 +78,11 @@ class Recollection {
   }
   bool IsLastKnown(Visit visit) const { return visit.movement + 1 == outlines_[visit.train].known; }
 
+  bool IsSeated(Visit visit) const { return situation_.news(visit.train).seated(visit.movement); }
+
   // Moves a movement whose track is not reported to one that is free for it, if there is any.
   bool Reseat(Visit visit, std::vector<TrackUse>& tracks) {
-    const auto& reports = situation_.news(visit.train).reports;
-    if ((!reports.empty() && reports[visit.movement].track != rail::kAnyTrack) ||
-        Start(visit) < frozen_ || std::ranges::count(seated_, visit) > 0) {
+    if (IsSeated(visit) || Start(visit) < frozen_ || std::ranges::count(seated_, visit) > 0) {
       return false;
     }
     const rail::SegmentIndex segment = timetable_.MovementOf(visit).segment;
@@ -163,6 +171,7 @@ class Recollection {
         !outline.Runs(first.movement + 1) || !outlines_[second.train].Runs(second.movement + 1)) {
       return false;
     }
+    if (tracks.size() > 1 && !(IsSeated(first) && IsSeated(second))) return false;
     past_.head_on.emplace_back(first.train, second.train);
     // Neither can have gone on.
     const bool presumed = End(first) < now_ || End(second) < now_;

@@ -244,7 +244,7 @@ class EventReader {
     span.until = TimeOfDay("until", message.until());
     if (span.until <= span.from) {
       throw InputError(fmt::format(
-          R"(the {} is from {} until {}; "until" must be later, and is "24:10" after midnight)",
+          R"(the {} is from {} until {}; "until" must be later; after midnight, go on counting the hours, as in "25:00")",
           item, FormatClockTime(span.from), FormatClockTime(span.until)));
     }
     return span;

@@ -42,6 +42,8 @@ struct TrainNews {
   Hindrance hindrance(MovementIndex i) const {
     return hindrances.empty() ? Hindrance{} : hindrances[i];
   }
+  // Whether the movement's track is reported.
+  bool seated(MovementIndex i) const { return !reports.empty() && reports[i].track != kAnyTrack; }
   std::optional<Seconds> reported(int move) const {
     return move < moves_known && reports[move].event ? reports[move].event->time : std::nullopt;
   }

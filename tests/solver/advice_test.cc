@@ -93,7 +93,7 @@ TEST_F(Advice, AnOverrideThatCannotBeMetNamesWhatIsInItsWay) {
                 "it clashes with event \"order\"; lift that first");
   ExpectRefusal(test::PinTrack(line(), "1", "B/2"), "it clashes with event \"seat\"");
   ExpectRefusal(test::PinOrder(line(), "1", "2", "c"), "2 entered c at 08:02 and left it at 08:12");
-  ExpectRefusal(test::PinMeet(line(), "1", "2", "b"), "the trains would block each other");
+  ExpectRefusal(test::PinMeet(line(), "1", "2", "b"), "b has only one track");
   ExpectRefusal(test::Detain(line(), "2", "c", "8:20"), "2 has left c, by event \"in\"");
   ExpectRefusal(Observed("8:16", test::Detain(line(), "2", "C", "8:20")),
                 "2 is presumed to have left C at 08:15");
@@ -107,6 +107,30 @@ TEST_F(Advice, AFactOutranksAPin) {
   After({test::Entered(line(), "2", "b", "8:15")});
   EXPECT_THAT(Alerts(),
               ElementsAre("The pin on 1 and 2 in b (event \"pin\") can no longer be met"));
+}
+
+TEST_F(Advice, AHoldThatIsRunThroughRaisesAnAlert) {
+  Open(TwoLoops());
+  After({Named("h", test::Detain(line(), "2", "C", "8:40")),
+         test::Entered(line(), "2", "b", "8:15")});
+  EXPECT_THAT(Alerts(), ElementsAre("2 left C at 08:15, though held until 08:40 (event \"h\")"));
+}
+
+TEST_F(Advice, AMeetThatMovesForWantOfRoomIsBlamedOnTheTrainThatTookIt) {
+  Open({.segments = "a B:2 b C:2 c",
+        .trains = {"1 7:45 a 10 B/1 3 b 10", "3 8:15 a 10 B/1 3 b 10",
+                   "2 8:02 c 10 C/2 3 b 10 B/2 3 a 10"}});
+  After({Named("d", test::Hold(line(), "1", "B", "9:30"))});
+  ASSERT_FALSE(schedule().instructions.empty());
+  for (const auto& instruction : schedule().instructions)
+    EXPECT_EQ(instruction.cause_event, "d") << instruction.text;
+}
+
+TEST_F(Advice, AClosedPlatformReleasesItsTrainFromTheCommitmentWindow) {
+  Open(TwoLoops(), {.commitment_window = 60 * kMinute});
+  After({Observed("8:05", test::Close(line(), "B/1", "8:10", "12:00"))});
+  EXPECT_LT(summary().figures.final_delay, 60 * kMinute);
+  EXPECT_THAT(Alerts(), ElementsAre(HasSubstr("commitment window")));
 }
 
 TEST_F(Advice, OrdersInsideTheCommitmentWindowStay) {

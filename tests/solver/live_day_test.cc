@@ -164,6 +164,40 @@ TEST_F(Story, ADeadlockIsSeenBeforeTheTrainsAreFaceToFace) {
   EXPECT_THAT(Alerts(), IsEmpty());
 }
 
+TEST_F(Story, TheLineBehindADeadlockIsKeptFree) {
+  Open({.segments = "A:2 a B b C:2",
+        .trains = {"1 8:00 A/1 1 a 10 B 1 b 10 C/1 1", "2 8:24 C/2 1 b 10 B 1 a 10 A/2 1",
+                   "3 8:30 A/1 1 a 10"}});
+  EXPECT_EQ(
+      After({Entered(line(), "2", "b", "8:25"), Named("in", Entered(line(), "1", "B", "8:26"))})[2],
+      "8:30 A/1 30 a 10");
+  EXPECT_THAT(Instructions(), ElementsAre("Hold 3 at A until 09:00, for 1 to clear B"));
+  EXPECT_EQ(schedule().instructions[0].cause_event, "in");
+}
+
+TEST_F(Story, AGuessedTrackMakesNoDeadlock) {
+  Open({.segments = "a B:2 b",
+        .trains = {"1 8:00 a 5 B/1 30 b 5", "3 8:10 a 5 B/2 30 b 5", "2 8:50 b 5 B/1 3 a 5"}});
+  After({Entered(line(), "1", "B", "8:05"), Entered(line(), "3", "B", "8:15"),
+         Entered(line(), "2", "B", "8:20")});
+  EXPECT_THAT(Alerts(), IsEmpty());
+  EXPECT_THAT(
+      summary().warnings,
+      ElementsAre("train 2 entered B at 08:20, though no track there should have been free"));
+}
+
+TEST_F(Story, ReportsThatDisagreeGetAWarning) {
+  Open(TwoLoops());
+  After({Entered(line(), "2", "C", "8:12")});
+  After({Left(line(), "2", "c", "8:12:20")});
+  EXPECT_TRUE(summary().reused);
+  After(
+      {Named("odd", Left(line(), "2", "c", "8:05")), Named("cut", test::Cancel(line(), "2", "c"))});
+  EXPECT_THAT(summary().warnings,
+              ElementsAre(HasSubstr("event \"odd\" disagrees"),
+                          HasSubstr("train 2 ends at C, since it is reported there")));
+}
+
 TEST_F(Story, ATrainWaitsOutAClosureOrTakesAnotherTrack) {
   Open(TwoLoops());
   EXPECT_THAT(After({Named("works", test::Close(line(), "b", "8:25", "8:40")),
@@ -180,6 +214,8 @@ TEST_F(Story, ATrainCaughtByAClosureRunsOnWithAnAlert) {
   EXPECT_THAT(After({Observed("8:20", test::Close(line(), "b", "8:20", "8:27"))}),
               ElementsAre(kOneOnTime, kTwoOnTime));
   EXPECT_THAT(Alerts(), ElementsAre("2 is in b until 08:25, on a track that is closed from 08:20"));
+  After({Entered(line(), "2", "B", "8:25")});
+  EXPECT_THAT(Alerts(), IsEmpty());
 }
 
 TEST_F(Story, ATrainRunsSlowlyOrWaitsForTheRestrictionToEnd) {
@@ -219,6 +255,16 @@ TEST_F(Story, UnderTheWallClockASilentTrainIsLate) {
 
   EXPECT_THAT(After({Entered(line(), "2", "C", "8:12")}), ElementsAre(kOneOnTime, kTwoOnTime));
   EXPECT_THAT(Alerts(), IsEmpty());
+}
+
+TEST_F(Story, UnderTheWallClockAnOldReportShowsAtOnceThatTheNextIsOverdue) {
+  Open({.segments = "a B b", .trains = {"1 8:00 a 10 B 5 b 10"}});
+  rescheduler().Advance(At("8:18"));
+  After({});
+  After({Entered(line(), "1", "a", "8:00")});
+  EXPECT_THAT(Alerts(), ElementsAre("1 is taken to be late: there is no report of its leaving a"));
+  rescheduler().Advance(At("8:18:05"));
+  EXPECT_NO_THROW(rescheduler().Vet(test::Detain(line(), "1", "a", "8:30")));
 }
 
 TEST_F(Story, UnderTheWallClockTrainsThatWereOverAtTheStartRan) {
