@@ -125,7 +125,7 @@ class Checker::State {
 
   // All that is not asked of a stored schedule.
   void CheckAsAdvice(const rail::Schedule& schedule, const rail::Settings& settings) {
-    if (schedule.timetable) CheckTimetable(schedule.timetable);
+    CheckTimetable(schedule.timetable);
     const std::vector<TrainIndex> stranded = StrandedAmong(schedule.trains);
     for (const TrainIndex train : stranded) CheckDeadlockAlert(schedule, train);
     if (published_.timetable && !facts_.is_plain()) {

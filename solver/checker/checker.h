@@ -26,8 +26,8 @@ class Checker {
   // break a rule that needs neither a summary, nor alerts, nor an earlier schedule to judge.
   [[nodiscard]] std::vector<Breach> Resume(const rail::Schedule& schedule);
 
-  // Checks the trains, `now`, the alerts that the rules call for, and the summary's figures, lower
-  // bound and `max_delay`; if the schedule has a timetable, also that and the objective's value.
+  // Checks the trains, `now`, the timetable, which must be there, the alerts that the rules call
+  // for, and the summary's figures, value, lower bound and `max_delay`.
   // With no breach, the schedule is accepted: it becomes the published one whose past the next
   // must keep. The first has no past to keep.
   //

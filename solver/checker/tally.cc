@@ -124,7 +124,7 @@ std::vector<std::string> FindFalseClaims(const Facts& facts, const rail::Schedul
     claims.emplace_back("the summary's objective is not the one in the settings");
   }
 
-  if (schedule.timetable && summary.objective_value != value) {
+  if (summary.objective_value != value) {
     claims.push_back(fmt::format("the summary's objective value is {}, but the movements give {}",
                                  summary.objective_value, value));
   }

@@ -30,17 +30,19 @@ pid_t BusyChildOf(pid_t parent) {
   return 0;
 }
 
-rail::Schedule ToSchedule(const v1::Schedule& message, const rail::Timetable& timetable) {
-  rail::Schedule schedule;
+rail::Schedule ToSchedule(const v1::Schedule& message,
+                          const std::shared_ptr<rail::Timetable>& timetable) {
+  rail::Schedule schedule{.timetable = timetable};
   schedule.now = rail::ParseClockTime(message.now());
   const v1::Summary& summary = message.summary();
   schedule.summary.figures = {summary.total_delay().seconds(), summary.final_delay().seconds(),
                               summary.delayed_trains(), summary.delayed_movements()};
+  schedule.summary.objective_value = static_cast<std::int64_t>(summary.objective_value());
   for (const v1::ScheduledTrain& train : message.trains()) {
     auto run = std::make_shared<rail::ScheduledTrain>();
     for (const v1::ScheduledMovement& movement : train.movements()) {
       const auto& tracks =
-          timetable.segments[messages::FindSegment(timetable, movement.segment())].tracks;
+          timetable->segments[messages::FindSegment(*timetable, movement.segment())].tracks;
       run->tracks.push_back(std::ranges::find(tracks, movement.track(), &rail::Track::id) -
                             tracks.begin());
       run->times.push_back(rail::ParseClockTime(movement.start()).value());
@@ -75,7 +77,7 @@ TEST(WorkerDeath, InMidSolveStillGivesAValidScheduleAndTheNextSolveHasANewWorker
   const auto timetable = std::make_shared<rail::Timetable>(messages::ToTimetable(ExampleLine()));
   checker::Checker checker(timetable);
   checker.Apply(messages::ToEvent(event, *timetable));
-  for (const checker::Breach& breach : checker.Accept(ToSchedule(schedule, *timetable), {})) {
+  for (const checker::Breach& breach : checker.Accept(ToSchedule(schedule, timetable), {})) {
     ADD_FAILURE() << breach.message;
   }
 

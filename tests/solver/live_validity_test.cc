@@ -44,6 +44,11 @@ TEST_P(LiveValidity, HoldsWhateverIsReported) {
   }
 }
 
+TEST_P(LiveValidity, HoldsWhereATrainPresumedOffATrackCouldBeGivenAnother) {
+  RandomDay live(3295, {.method = GetParam()});
+  RunThrough(live);
+}
+
 INSTANTIATE_TEST_SUITE_P(Rescheduler, LiveValidity, LiveMethod::All(), LiveMethod::Name);
 
 TEST(LiveDays, AreValidByTheYardsticks) {
