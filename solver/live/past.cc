@@ -54,7 +54,7 @@ class Recollection {
     do {
       past_ = {outlines_, {}};
       Push(evidence_, doubts_, frozen_, now_ + evidence_.settings.commitment_window, past_.trains);
-    } while (MendOverlaps());
+    } while (MendOverlaps() || DoubtUnfinished());
     for (Progress& progress : past_.trains) {
       progress.happened = progress.known;
       while (progress.happened < std::ssize(progress.course.times) &&
@@ -127,6 +127,22 @@ class Recollection {
         }
       }
     }
+  }
+
+  // Under the wall clock, a train with no report is presumed to have run only if it is over, which
+  // the push may have changed. True if the push must be redone.
+  bool DoubtUnfinished() {
+    bool doubted = false;
+    for (TrainIndex train = 0; train < std::ssize(outlines_); ++train) {
+      Progress& outline = outlines_[train];
+      if (outline.known > 0 || outline.advised == 0 || outline.overdue) continue;
+      const Course& pushed = past_.trains[train].course;
+      outline.overdue = IsOverdue(situation_, evidence_.settings, train, pushed.at(0),
+                                  pushed.at(outline.advised - 1));
+      if (outline.overdue) doubts_[train] = 0;
+      doubted |= outline.overdue;
+    }
+    return doubted;
   }
 
   // Deals with trains that are known to have entered one track. True if the push must be redone.

@@ -271,6 +271,9 @@ TEST_F(Story, UnderTheWallClockTrainsThatWereOverAtTheStartRan) {
   Open(TwoLoops());
   rescheduler().Advance(At("8:45"));
   EXPECT_THAT(After({}), ElementsAre("8:45 a 10 B/1 3 b 10 C/1 3 c 10", kTwoOnTime));
+  // It turns out not to be over, so nothing is known of it.
+  After({test::Hold(line(), "2", "a", "8:50")});
+  EXPECT_GE(schedule().trains[1]->times[0], At("8:45"));
 }
 
 TEST_F(Story, ALateTrainUsesItsSlack) {
