@@ -6,6 +6,7 @@
 #include "solver/core/path.h"
 #include "solver/search/keep_orders.h"
 #include "solver/search/rescue.h"
+#include "solver/search/sequencing.h"
 
 namespace meetpass {
 
@@ -36,10 +37,11 @@ solver::Plan Stage::PlanOf(const live::Published& published, const live::Past& p
 bool Stage::Secure(const live::Evidence& evidence, const live::Past& past,
                    const solver::KeepGoing& keep_going) {
   if (formulation_.contradictory()) return false;
-  if (KeepOrders(
-          evidence.published.trains.empty() ? baseline_.plan() : PlanOf(evidence.published, past),
-          keep_going))
-    return true;
+  solver::Plan plan =
+      evidence.published.trains.empty()
+          ? solver::Sequence(formulation_.problem(), baseline_.plan()).value_or(baseline_.plan())
+          : PlanOf(evidence.published, past);
+  if (KeepOrders(std::move(plan), keep_going)) return true;
   const Relaxed relaxed(baseline_);
   fallback_ = solver::Rescue(baseline_.finder(), *relaxed.root());
   rescued_ = true;

@@ -213,7 +213,8 @@ bool ConflictFinder::KeepsItsResource(NeedId need) {
                               [&](NeedId rival) { return planned[rival] == planned[need]; });
 }
 
-std::vector<Order> ConflictFinder::NearMisses(std::span<const TrainId> displaced) {
+std::vector<Order> ConflictFinder::NearMisses(std::span<const TrainId> displaced,
+                                              bool planned_together) {
   workspace_.Sync();
   const auto& planned = workspace_.plan().resources;
   std::vector<Order> orders;
@@ -222,7 +223,8 @@ std::vector<Order> ConflictFinder::NearMisses(std::span<const TrainId> displaced
     for (NeedId need = needs.begin; need < needs.end && hidden_[train] == 0; ++need) {
       ListRivals(need);
       for (const NeedId rival : rivals_) {
-        if (planned[need] == kNoResource || planned[rival] != planned[need]) continue;
+        if (planned[need] == kNoResource || (planned[rival] == planned[need]) != planned_together)
+          continue;
         for (const Order order : {Order{need, rival}, Order{rival, need}}) {
           if (workspace_.Shortfall(order) < kTicksPerSecond / 2) orders.push_back(order);
         }

@@ -41,8 +41,9 @@ class ConflictFinder {
   // With no conflict left: the current times with resources, as few as can be other than planned.
   // `displaced` lists the trains that were off the plan before any decision.
   std::optional<Solution> Assign(std::span<const TrainId> displaced);
-  // The orders between needs planned on one resource that the current times miss only by ticks.
-  std::vector<Order> NearMisses(std::span<const TrainId> displaced);
+  // The orders that the current times miss only by ticks, between needs that are planned on one
+  // resource, or else on two.
+  std::vector<Order> NearMisses(std::span<const TrainId> displaced, bool planned_together);
 
   // A hidden train is treated as absent.
   void Hide(TrainId train, bool hidden) { hidden_[train] = hidden ? 1 : 0; }

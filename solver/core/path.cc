@@ -47,8 +47,9 @@ const Conflicts& Path::FindConflicts() {
 std::optional<Solution> Path::Assign() {
   // With no release time, waiting some ticks costs nothing and may spare a change of resource.
   const size_t depth = size();
-  for (bool waited = workspace().uses_ticks(); std::exchange(waited, false);) {
-    for (const Order order : finder_.NearMisses(root_.displaced)) {
+  const auto wait = [&](bool planned_together) {
+    bool waited = false;
+    for (const Order order : finder_.NearMisses(root_.displaced, planned_together)) {
       if (workspace().Shortfall(order) <= 0 || !Push({order}, cost() + Cost::Epsilon())) continue;
       if (FindConflicts().empty()) {
         waited = true;
@@ -56,8 +57,18 @@ std::optional<Solution> Path::Assign() {
         Truncate(size() - 1);
       }
     }
+    return waited;
+  };
+  while (workspace().uses_ticks() && wait(true)) {
   }
   std::optional<Solution> solution = finder_.Assign(root_.displaced);
+  // A need that changes its resource may be as near to one on the new resource.
+  if (solution && solution->changes > 1 && workspace().uses_ticks() && wait(false)) {
+    while (wait(true)) {
+    }
+    std::optional<Solution> other = finder_.Assign(root_.displaced);
+    if (other && other->changes < solution->changes) solution = std::move(other);
+  }
   Truncate(depth);
   return solution;
 }

@@ -1,6 +1,6 @@
 #include "solver/search/sequencing.h"
 
-#include <limits>
+#include <algorithm>
 
 #include "solver/core/baseline.h"
 #include "solver/search/descent.h"
@@ -9,6 +9,8 @@ namespace meetpass::solver {
 
 std::optional<Plan> Sequence(const Problem& problem, const Plan& plan) {
   if (!UsesTicks(problem)) return plan;
+  if (std::ranges::count(plan.resources, kNoResource) > 0) return std::nullopt;
+  constexpr std::int64_t kDeadEnds = 1000;
   Problem pinned = problem;
   pinned.now = 0;
   pinned.clauses.clear();
@@ -27,8 +29,7 @@ std::optional<Plan> Sequence(const Problem& problem, const Plan& plan) {
     Path path(baseline.finder(), *root);
     Lookahead lookahead(path);
     Descent descent(path, lookahead, Lookahead::Focus::kEarliest);
-    const auto result = descent.Next(Cost::Infinite(), std::numeric_limits<std::int64_t>::max(),
-                                     [] { return true; });
+    const auto result = descent.Next(Cost::Infinite(), kDeadEnds, [] { return true; });
     if (result == Descent::Result::kSolved) solution = path.Assign();
   }
   if (!solution) return std::nullopt;

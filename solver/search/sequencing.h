@@ -8,7 +8,7 @@
 namespace meetpass::solver {
 
 // Gives a plan in whole seconds the ticks that order what happens within each second. Nothing if
-// no such order exists.
+// a need has no resource, or no such order is found within a bounded effort.
 std::optional<Plan> Sequence(const Problem& problem, const Plan& plan);
 
 }  // namespace meetpass::solver

@@ -147,7 +147,9 @@ std::shared_ptr<const rail::Timetable> Retimed(rail::Timetable timetable, const 
 }
 
 TEST_P(EveryMethod, TakesASoundTimetableAsPublishedWhenEventsComeFirst) {
-  for (const int seed : Seeds()) {
+  std::vector<int> seeds = Seeds();
+  seeds.push_back(12907);  // Two trains pass over one track within one second.
+  for (const int seed : seeds) {
     test::RandomLine line(seed);
     const Runs runs = test::BruteForce({.timetable = line.timetable()}, {}).runs;
     Day day{.timetable = Retimed(*line.timetable(), runs),
@@ -215,7 +217,9 @@ bool KeepsItsPlace(const Day& day, const Runs& runs, test::Visit visit) {
 
 TEST_P(EveryMethod, MovesNoTrainToAnotherTrackNeedlessly) {
   int moves = 0;
-  for (const int seed : Seeds()) {
+  std::vector<int> seeds = Seeds();
+  seeds.push_back(9046);  // A train moves to a track that another enters in the second it leaves.
+  for (const int seed : seeds) {
     test::RandomLine line(seed);
     Day day{.timetable = line.timetable(), .settings = NextSettings(line)};
     Rescheduler rescheduler(day.timetable, day.settings);
