@@ -34,8 +34,8 @@ Seconds Causes::Ready(TrainIndex train, int move) const {
   }
   for (const rail::Event* event : situation_.conditions()) {
     const auto* slow = event->as<rail::SpeedRestriction>();
-    if (slow != nullptr && slow->segment == timetable_.MovementOf(before).segment &&
-        start < slow->until && traffic_.End(before) > slow->from) {
+    if (slow != nullptr &&
+        live::Slows(*slow, timetable_.MovementOf(before).segment, start, traffic_.End(before))) {
       ready = std::max(ready, start + situation_.SlowDuration(before, *slow));
     }
   }
@@ -143,8 +143,7 @@ const rail::Event* Causes::OwnEvent(Visit visit) const {
   }
   for (const rail::Event* event : situation_.conditions()) {
     const auto* slow = event->as<rail::SpeedRestriction>();
-    if (slow != nullptr && slow->segment == movement.segment && start < slow->until &&
-        traffic_.End(visit) > slow->from) {
+    if (slow != nullptr && live::Slows(*slow, movement.segment, start, traffic_.End(visit))) {
       consider(event, std::max(slow->extra, slow->least - movement.length()));
     }
   }

@@ -13,8 +13,7 @@ rail::Seconds SoonestEnd(const rail::Situation& situation, rail::Visit visit, ra
     before = end;
     for (const rail::Event* event : situation.conditions()) {
       const auto* slow = event->as<rail::SpeedRestriction>();
-      if (slow != nullptr && slow->segment == movement.segment && start < slow->until &&
-          end > slow->from) {
+      if (slow != nullptr && Slows(*slow, movement.segment, start, end)) {
         end = std::max(end, start + situation.SlowDuration(visit, *slow));
       }
     }

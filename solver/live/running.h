@@ -25,6 +25,12 @@ inline bool Covers(const rail::Closure& closure, rail::SegmentIndex segment,
   return closure.segment == segment && (closure.track == rail::kAnyTrack || closure.track == track);
 }
 
+// Whether the restriction applies to a run through the segment from `start` to `end`.
+inline bool Slows(const rail::SpeedRestriction& restriction, rail::SegmentIndex segment,
+                  rail::Seconds start, rail::Seconds end) {
+  return restriction.segment == segment && start < restriction.until && end > restriction.from;
+}
+
 // The timetabled time of a train's move.
 inline rail::Seconds TimetabledAt(const rail::Train& train, int move) {
   return move == 0 ? train.movements.front().start : train.movements[move - 1].end;
