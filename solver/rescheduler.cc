@@ -43,10 +43,10 @@ class Rescheduler::State {
   const rail::Situation& situation() const { return situation_; }
 
   void Apply(const rail::Event& event) {
-    situation_.Check(event);
     const rail::Event* replaced = situation_.Replaced(event);
-    pending_.push_back({event, replaced != nullptr ? std::optional(*replaced) : std::nullopt});
+    Pending news = {event, replaced != nullptr ? std::optional(*replaced) : std::nullopt};
     situation_.Apply(event);
+    pending_.push_back(std::move(news));
   }
 
   bool Advance(rail::Seconds wall) {
