@@ -52,9 +52,8 @@ Day ReadDay(const Arguments& arguments) {
   Day day;
   day.settings = messages::MergeSettings({}, messages::ParseSettings(arguments.settings));
   day.timetable = ReadTimetableFile(arguments.timetable).timetable;
-  if (arguments.events) day.events = ReadEventsFile(*arguments.events, day.timetable);
   rail::Situation situation(day.timetable);
-  for (const FiledEvent& filed : day.events) situation.Apply(filed.event);
+  if (arguments.events) day.events = ReadEventsFile(*arguments.events, situation);
   day.with_extra_trains = situation.timetable();
   day.now = situation.now();
   return day;

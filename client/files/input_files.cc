@@ -9,7 +9,6 @@
 #include "solver/messages/read_file.h"
 #include "solver/messages/timetable.h"
 #include "solver/rail/input_error.h"
-#include "solver/rail/situation.h"
 
 namespace meetpass::client {
 namespace {
@@ -55,8 +54,7 @@ std::vector<v1::Event> ReadEventMessages(const std::string& path) {
   return ParseFile(path, messages::ParseEvents);
 }
 
-std::vector<FiledEvent> ReadEventsFile(const std::string& path,
-                                       const std::shared_ptr<const rail::Timetable>& timetable) {
+std::vector<FiledEvent> ReadEventsFile(const std::string& path, rail::Situation& situation) {
   struct First {
     const v1::Event* message;
     size_t index;
@@ -64,7 +62,6 @@ std::vector<FiledEvent> ReadEventsFile(const std::string& path,
   const std::vector<v1::Event> listed = ReadEventMessages(path);
   std::vector<FiledEvent> events;
   std::unordered_map<std::string_view, First> firsts;
-  rail::Situation situation(timetable);
   int number = 0;
   for (const v1::Event& message : listed) {
     const auto first = firsts.find(message.id());

@@ -7,6 +7,7 @@
 #include "meetpass/v1/event.pb.h"
 #include "meetpass/v1/timetable.pb.h"
 #include "solver/rail/event.h"
+#include "solver/rail/situation.h"
 #include "solver/rail/timetable.h"
 
 // Reads and validates the files that commands are given. The path "-" means standard input. Faults
@@ -31,9 +32,8 @@ struct FiledEvent {
   std::string place;  // For an error: "late.jsonl: event number 2".
 };
 
-// The events in order, all of which a rail::Situation can apply. As on the server, an id that comes
+// The events in order, each of which it applies to `situation`. As on the server, an id that comes
 // again counts once, and is refused if its content differs.
-std::vector<FiledEvent> ReadEventsFile(const std::string& path,
-                                       const std::shared_ptr<const rail::Timetable>& timetable);
+std::vector<FiledEvent> ReadEventsFile(const std::string& path, rail::Situation& situation);
 
 }  // namespace meetpass::client
