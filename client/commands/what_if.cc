@@ -1,3 +1,5 @@
+#include "solver/what_if.h"
+
 #include "client/arguments/event_grammar.h"
 #include "client/arguments/numbers.h"
 #include "client/arguments/server_options.h"
@@ -13,7 +15,6 @@
 namespace meetpass::client {
 namespace {
 
-constexpr int kMostAlternatives = 5;
 // What instructions give as their cause, where that is the event on the command line.
 constexpr std::string_view kEventId = "(what-if)";
 
@@ -33,7 +34,7 @@ v1::WhatIfRequest ReadRequest(const Arguments& arguments) {
   *request.mutable_settings() = messages::ParseSettings(arguments.settings);
   if (arguments.alternatives) {
     request.set_alternatives(static_cast<std::uint32_t>(
-        ParseNumber("--alternatives", *arguments.alternatives, 1, kMostAlternatives)));
+        ParseNumber("--alternatives", *arguments.alternatives, 1, kMaxAlternatives)));
   }
   if (!arguments.form && !arguments.events && !arguments.alternatives &&
       request.settings().ByteSizeLong() == 0) {
