@@ -23,6 +23,7 @@ rail::Method ToMethod(Author author) {
     case Author::kGreedy:
       return rail::Method::kGreedy;
     case Author::kSearch:
+    case Author::kAnnealing:
       return rail::Method::kSearch;
     case Author::kCbc:
       return rail::Method::kCbc;

@@ -13,7 +13,15 @@
 
 namespace meetpass::solver {
 
-enum class Author : std::uint8_t { kPropagation, kGreedy, kSearch, kCbc, kReference, kFirstCome };
+enum class Author : std::uint8_t {
+  kPropagation,
+  kGreedy,
+  kSearch,
+  kCbc,
+  kReference,
+  kFirstCome,
+  kAnnealing,
+};
 
 // Asked every few microseconds of work, or every millisecond of waiting. False means stop, and
 // stays false.

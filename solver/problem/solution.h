@@ -26,6 +26,9 @@ inline bool UsesTicks(const Problem& problem) {
   });
 }
 
+// The start of an operation that is off its train's route. Its needs have no resources.
+inline constexpr Instant kSkipped = -1;
+
 // A start for every operation and a resource for every need.
 struct Plan {
   std::vector<Instant> starts;
