@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "solver/messages/fields.h"
+#include "solver/messages/json_syntax.h"
 #include "solver/messages/json_value.h"
 #include "solver/messages/quoting.h"
 #include "solver/rail/input_error.h"
@@ -168,21 +169,7 @@ class Reader final : public nlohmann::json::json_sax_t {
 
   bool parse_error(size_t /*position*/, const std::string& /*token*/,
                    const nlohmann::json::exception& error) override {
-    // The library's text is "[its code] its idea of the position - cause; last read: 'token'".
-    std::string_view cause = error.what();
-    const size_t dash = cause.find(" - ");
-    cause.remove_prefix(dash == std::string_view::npos ? cause.find("] ") + 2 : dash + 3);
-    cause = cause.substr(0, std::min<size_t>(cause.find("; last read"), 100));
-    constexpr size_t kContext = 30;
-    const std::string_view read = TextRead();
-    if (cause == "invalid literal") {
-      cause = read.ends_with('/') || read.ends_with('#') ? "JSON has no comments"
-                                                         : "text must be in plain double quotes";
-    }
-    size_t start = std::max(read.rfind('\n') + 1, read.size() - std::min(read.size(), kContext));
-    start = std::min(read.find_first_not_of(kSpace, start), read.size());
-    throw InputError(
-        fmt::format("broken JSON at `{}`: {}", Printable(read.substr(start)), Printable(cause)));
+    throw InputError(DescribeBrokenJson(TextRead(), error.what()));
   }
 
  private:
