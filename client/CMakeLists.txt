@@ -15,6 +15,7 @@ target_link_libraries(meetpass_client
   PUBLIC meetpass_messages
   PRIVATE meetpass_grpc absl::strings CLI11::CLI11 Threads::Threads)
 
+add_subdirectory(displib)
 add_subdirectory(simulation)
 
 add_executable(meetpass main.cc

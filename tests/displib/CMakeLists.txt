@@ -1,0 +1,10 @@
+find_package(nlohmann_json REQUIRED)
+
+add_library(meetpass_test_displib brute_force.cc problems.cc random_problem.cc)
+target_link_libraries(meetpass_test_displib
+  PUBLIC meetpass_displib
+  PRIVATE nlohmann_json::nlohmann_json)
+
+meetpass_test(displib_test
+  SOURCES checker_test.cc reader_test.cc translation_test.cc
+  LIBRARIES meetpass_test_displib meetpass_test_support)

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "client/displib/format.h"
+
+namespace meetpass::test {
+
+// A few trains on a few resources, the same for a seed on every platform. Problems come with and
+// without release times, operations that take no time, trains that start nose to nose, latest
+// starts, step costs and exits that keep a resource. Some are infeasible.
+displib::Problem RandomProblem(int seed);
+
+}  // namespace meetpass::test
