@@ -9,6 +9,14 @@ add_library(meetpass_solver
   advice/traffic.cc
   advice/vetting.cc
   advice/warnings.cc
+  annealing/annealer.cc
+  annealing/construction.cc
+  annealing/focus.cc
+  annealing/layout.cc
+  annealing/lineup.cc
+  annealing/margins.cc
+  annealing/moves.cc
+  annealing/pathfinder.cc
   cbc/conflict_generation.cc
   cbc/conflict_model.cc
   cbc/delay_columns.cc
@@ -21,7 +29,9 @@ add_library(meetpass_solver
   core/path.cc
   core/timeline.cc
   core/workspace.cc
+  crew.cc
   formulation.cc
+  improver.cc
   live/demands.cc
   live/outline.cc
   live/past.cc
@@ -30,6 +40,7 @@ add_library(meetpass_solver
   milp/lp_file.cc
   milp/wire.cc
   milp/worker.cc
+  network.cc
   optimisation.cc
   planner.cc
   portfolio.cc
@@ -37,6 +48,12 @@ add_library(meetpass_solver
   reference/reference.cc
   reference/whole_model.cc
   rescheduler.cc
+  routing/chain_solver.cc
+  routing/chains.cc
+  routing/folding.cc
+  routing/regions.cc
+  routing/route_tree.cc
+  routing/routes.cc
   schedule_builder.cc
   search/buffers.cc
   search/descent.cc

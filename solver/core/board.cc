@@ -29,9 +29,9 @@ bool Board::closed() const {
 void Board::Offer(Solution solution, Author author) {
   const std::scoped_lock lock(mutex_);
   const auto& best = standing_.best;
-  if (best && std::pair(solution.cost, solution.changes) >= std::pair(best->cost, best->changes)) {
-    return;
-  }
+  const std::int64_t changes = best && best->cost == standing_.cost ? best->changes : 0;
+  if (std::pair(solution.cost, solution.changes) >= std::pair(standing_.cost, changes)) return;
+  if (best) gains_[author] += standing_.cost - solution.cost;
   // Settling a tie is not finding the schedule.
   if (solution.cost.proven_part() < standing_.cost.proven_part()) standing_.found_by = author;
   standing_.cost = solution.cost;
@@ -43,6 +43,11 @@ void Board::Bound(Cost bound, Author author) {
   if (standing_.closed() || bound.proven_part() <= standing_.bound.proven_part()) return;
   standing_.bound = bound;
   standing_.bounded_by = author;
+}
+
+void Board::Cap(Cost cost) {
+  const std::scoped_lock lock(mutex_);
+  standing_.cost = std::min(standing_.cost, cost);
 }
 
 void Board::Share(std::span<const Order> ways) {
@@ -83,6 +88,11 @@ void Board::Warn(const std::string& warning) {
 std::vector<std::string> Board::warnings() const {
   const std::scoped_lock lock(mutex_);
   return warnings_;
+}
+
+std::map<Author, Cost> Board::gains() const {
+  const std::scoped_lock lock(mutex_);
+  return gains_;
 }
 
 }  // namespace meetpass::solver

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <mutex>
 #include <set>
@@ -59,6 +60,9 @@ class Board {
   // No solution costs less than `bound`.
   void Bound(Cost bound, Author author);
 
+  // Wants only solutions that cost less, as if one of this cost had been offered.
+  void Cap(Cost cost);
+
   void Share(std::span<const Order> ways);
   // At most `count` of the shared conflicts, from the `first` on, in the order of their sharing.
   std::vector<Disjunction> Shared(size_t first, size_t count) const;
@@ -67,6 +71,8 @@ class Board {
   void CountModel(std::int64_t columns, std::int64_t rows);
   void Warn(const std::string& warning);
   std::vector<std::string> warnings() const;
+  // By how much each author has lowered the cost since the first solution.
+  std::map<Author, Cost> gains() const;
 
  private:
   mutable std::mutex mutex_;
@@ -75,6 +81,7 @@ class Board {
   std::vector<const Disjunction*> shared_;
   Disjunction scratch_;
   std::vector<std::string> warnings_;
+  std::map<Author, Cost> gains_;
 };
 
 }  // namespace meetpass::solver

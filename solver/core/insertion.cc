@@ -159,33 +159,20 @@ Solution InsertOneByOne(const Problem& problem, Plan plan, std::vector<bool> pla
   for (const TrainId train : order) {
     if (placed[train]) bookings.Book(train, plan);
   }
-  Solution solution;
-  solution.changes = std::numeric_limits<std::int64_t>::max();  // Not counted: it wins no tie.
   for (const TrainId train : order) {
+    if (placed[train]) continue;
     const Range range = problem.trains[train];
-    if (!placed[train]) {
-      for (OperationId id = range.begin; id < range.end; ++id) {
-        plan.starts[id] = ToInstant(std::max(problem.operations[id].earliest, problem.now));
-      }
-      const auto [first, last] = clauses.equal_range(train);
-      do {
-        Thread(problem, train, bookings, plan);
-      } while (std::any_of(first, last,
-                           [&](auto& entry) { return Mend(problem, entry.second, range, plan); }));
-      bookings.Book(train, plan);
-    }
-    const Range needs = NeedsOf(problem, train);
-    solution.runs.push_back(
-        {train,
-         {plan.starts.begin() + range.begin, plan.starts.begin() + range.end},
-         {plan.resources.begin() + needs.begin, plan.resources.begin() + needs.end}});
     for (OperationId id = range.begin; id < range.end; ++id) {
-      const Operation& operation = problem.operations[id];
-      solution.cost +=
-          problem.tariffs[operation.tariff].At(ToSeconds(plan.starts[id]) - operation.due);
+      plan.starts[id] = ToInstant(std::max(problem.operations[id].earliest, problem.now));
     }
+    const auto [first, last] = clauses.equal_range(train);
+    do {
+      Thread(problem, train, bookings, plan);
+    } while (std::any_of(first, last,
+                         [&](auto& entry) { return Mend(problem, entry.second, range, plan); }));
+    bookings.Book(train, plan);
   }
-  return solution;
+  return SolutionOf(problem, plan);
 }
 
 }  // namespace meetpass::solver

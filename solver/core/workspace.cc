@@ -11,7 +11,9 @@ Workspace::Workspace(const Problem& problem, const Plan& plan)
       timeline_(problem, plan.starts),
       occupancy_(problem, timeline_),
       stale_(problem.operations.size()),
-      grain_(UsesTicks(problem) ? 1 : kTicksPerSecond) {}
+      grain_(UsesTicks(problem) ? 1 : kTicksPerSecond),
+      several_needs_(std::ranges::any_of(
+          problem.operations, [](const Operation& any) { return any.needs.size() > 1; })) {}
 
 void Workspace::Sync() {
   for (const auto& move : timeline_.moves().subspan(moves_accounted_))
@@ -41,13 +43,16 @@ std::optional<Order> Workspace::Step(Order order, int first_by, int second_by) c
   if (first < 0 || second < 0) return std::nullopt;
   const Range firsts = problem_->operations[first].needs;
   const Range seconds = problem_->operations[second].needs;
+  std::optional<Order> strongest;
   for (NeedId a = firsts.begin; a < firsts.end; ++a) {
     for (NeedId b = seconds.begin; b < seconds.end; ++b) {
-      if (problem_->needs[a].pool == problem_->needs[b].pool && Exclusive(a, b) && !Excused(a, b))
-        return Order{a, b};
+      if (problem_->needs[a].pool == problem_->needs[b].pool && Exclusive(a, b) && !Excused(a, b) &&
+          (!strongest || ReleaseOf({a, b}) > ReleaseOf(*strongest))) {
+        strongest = Order{a, b};
+      }
     }
   }
-  return std::nullopt;
+  return strongest;
 }
 
 Order Workspace::Walk(Order order, int first_by, int second_by) const {
@@ -57,6 +62,7 @@ Order Workspace::Walk(Order order, int first_by, int second_by) const {
 
 Order Workspace::Corridor(Order order) const {
   order = std::min(order, order.Reversed());
+  if (several_needs_) order = Step(order, 0, 0).value_or(order);
   const auto head_on = [this](Order at) { return Step(at, -1, 1) || Step(at, 1, -1); };
   if (head_on(order)) return Walk(order, -1, 1);
   // Where a train reverses, two corridors share a pair. It belongs to the one that is run head on.

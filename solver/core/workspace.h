@@ -116,7 +116,8 @@ class Workspace {
   void Set(OperationId operation, Instant start);
 
  private:
-  // The exclusive pair that lies so many operations further on in each train.
+  // The exclusive pair that lies so many operations further on in each train. Of several, which
+  // must all go the same way, the one that releases last.
   std::optional<Order> Step(Order order, int first_by, int second_by) const;
   Order Walk(Order order, int first_by, int second_by) const;
   Instant ReleaseOf(Order order) const {
@@ -130,11 +131,16 @@ class Workspace {
   IdSet stale_;                 // Operations whose starts the occupancy may not show.
   size_t moves_accounted_ = 0;  // Later moves of the timeline are in neither of those.
   Instant grain_;               // The least difference between two instants.
+  bool several_needs_;          // Some operation has them.
 };
 
 template <typename Visitor>
 void Workspace::ForEachImplied(Order order, Visitor visit) const {
   if (order.is_link()) return visit(order);
+  if (several_needs_) {
+    if (!Exclusive(order)) visit(order);
+    order = Step(order, 0, 0).value_or(order);
+  }
   // Head on, the order at the far end implies those before it, unless they release later.
   Instant covered = -1;
   const auto head_on = [&](Order at) {

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "solver/problem/cost.h"
@@ -20,6 +23,7 @@ using Resource = std::int8_t;
 using ResourceSet = std::uint64_t;
 
 inline constexpr Resource kNoResource = -1;
+inline constexpr OperationId kNoOperation = -1;
 inline constexpr Seconds kNever = Seconds{1} << 36;
 
 // The positions [begin, end) of an array.
@@ -90,6 +94,25 @@ inline Range NeedsOf(const Problem& problem, TrainId train) {
   const Range operations = problem.trains[train];
   return {problem.operations[operations.begin].needs.begin,
           problem.operations[operations.end - 1].needs.end};
+}
+
+inline std::span<const Need> NeedsOfOperation(const Problem& problem, OperationId operation) {
+  const Range needs = problem.operations[operation].needs;
+  return std::span(problem.needs).subspan(needs.begin, needs.size());
+}
+
+inline std::span<const OperationId> SuccessorsOf(const Problem& problem, OperationId operation) {
+  const Range successors = problem.operations[operation].successors;
+  return std::span(problem.successors).subspan(successors.begin, successors.size());
+}
+
+// How many resources each pool has.
+inline std::vector<int> WidthsOfPools(const Problem& problem) {
+  std::vector<int> widths(problem.pools);
+  for (const Need& need : problem.needs) {
+    widths[need.pool] = std::max(widths[need.pool], static_cast<int>(std::bit_width(need.choices)));
+  }
+  return widths;
 }
 
 }  // namespace meetpass::solver

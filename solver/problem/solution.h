@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "solver/problem/problem.h"
@@ -35,11 +36,31 @@ struct Plan {
   std::vector<Resource> resources;
 };
 
+// With every operation skipped.
+inline Plan EmptyPlan(const Problem& problem) {
+  return {std::vector<Instant>(problem.operations.size(), kSkipped),
+          std::vector<Resource>(problem.needs.size(), kNoResource)};
+}
+
+inline Cost CostOf(const Problem& problem, OperationId id, Instant start) {
+  const Operation& operation = problem.operations[id];
+  if (start == kSkipped) return {};
+  return problem.tariffs[operation.tariff].At(ToSeconds(start) - operation.due);
+}
+
+// Whether an operation keeps its planned start and resources.
+inline bool IsFixed(const Problem& problem, const Plan& plan, OperationId id) {
+  const Instant start = plan.starts[id];
+  return start != kSkipped && (start < ToInstant(problem.now) || problem.operations[id].settled);
+}
+
 // One train's part of a plan.
 struct Run {
   TrainId train = 0;
   std::vector<Instant> starts;
   std::vector<Resource> resources;
+
+  bool operator==(const Run&) const = default;
 };
 
 // A plan, given as the trains in which it differs from the plan in force.
@@ -56,6 +77,31 @@ inline void Apply(const Problem& problem, const Solution& solution, Plan& plan) 
     std::ranges::copy(run.starts, plan.starts.begin() + problem.trains[run.train].begin);
     std::ranges::copy(run.resources, plan.resources.begin() + NeedsOf(problem, run.train).begin);
   }
+}
+
+inline Plan PlanAfter(const Problem& problem, const Solution& solution, Plan plan) {
+  Apply(problem, solution, plan);
+  return plan;
+}
+
+inline Run RunOf(const Problem& problem, const Plan& plan, TrainId train) {
+  const Range operations = problem.trains[train];
+  const Range needs = NeedsOf(problem, train);
+  return {train,
+          {plan.starts.begin() + operations.begin, plan.starts.begin() + operations.end},
+          {plan.resources.begin() + needs.begin, plan.resources.begin() + needs.end}};
+}
+
+// A whole plan as a solution. Its changes are not counted, so it wins no tie.
+inline Solution SolutionOf(const Problem& problem, const Plan& plan) {
+  Solution solution{.changes = std::numeric_limits<std::int64_t>::max()};
+  for (TrainId train = 0; train < std::ssize(problem.trains); ++train) {
+    solution.runs.push_back(RunOf(problem, plan, train));
+  }
+  for (OperationId id = 0; id < std::ssize(plan.starts); ++id) {
+    solution.cost += CostOf(problem, id, plan.starts[id]);
+  }
+  return solution;
 }
 
 }  // namespace meetpass::solver

@@ -62,9 +62,8 @@ std::optional<Solution> Rescue(ConflictFinder& finder, const Root& root) {
   std::vector<bool> core = Core(workspace);
   const std::optional<Solution> solution = SolveFor(core, finder, root);
   if (!solution) return std::nullopt;
-  Plan plan = workspace.plan();
-  Apply(workspace.problem(), *solution, plan);
-  return InsertOneByOne(workspace.problem(), std::move(plan), std::move(core));
+  const Problem& problem = workspace.problem();
+  return InsertOneByOne(problem, PlanAfter(problem, *solution, workspace.plan()), std::move(core));
 }
 
 std::vector<TrainId> BlockedTrains(ConflictFinder& finder, const Root& root) {

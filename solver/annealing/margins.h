@@ -1,0 +1,60 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "solver/annealing/lineup.h"
+
+namespace meetpass::solver {
+
+// How far each start of a lineup can be pushed before that costs something, and whom it costs. An
+// estimate, worked out on demand: it knows only the first few trains to suffer. Not thread-safe.
+class Margins {
+ public:
+  static constexpr int kVictims = 2;
+
+  struct Victim {
+    float margin = 0;  // In seconds.
+    float per_second = 0;
+    float once = 0;
+    // Twice the train's number, and one more for a latest start that it would pass. None if below
+    // zero.
+    std::int32_t id = -1;
+  };
+  using Victims = std::array<Victim, kVictims>;  // The least margin first.
+
+  explicit Margins(const Lineup& lineup);
+
+  // Call when the lineup has changed.
+  void Reset() { ++stamp_; }
+  // Right for the margins below `push`.
+  const Victims& Of(OperationId id, float push) {
+    return Known(id, push) ? entries_[id].victims : Find(id, push * 1.5, 0);
+  }
+  std::int64_t work() const { return work_; }
+
+ private:
+  struct Entry {
+    Victims victims;  // The last one's margin is as far as has been looked.
+    std::int64_t stamp = -1;
+  };
+
+  bool Known(OperationId id, float reach) const {
+    const Entry& entry = entries_[id];
+    return entry.stamp == stamp_ &&
+           (entry.victims.back().id >= 0 || entry.victims.back().margin >= reach);
+  }
+  const Victims& Find(OperationId id, float reach, int depth);
+
+  const Lineup& lineup_;
+  std::vector<Entry> entries_;
+  std::int64_t stamp_ = 0;
+  std::int64_t work_ = 0;
+};
+
+inline float InSeconds(Instant span) {
+  return static_cast<float>(span) * (1.0F / static_cast<float>(kTicksPerSecond));
+}
+
+}  // namespace meetpass::solver

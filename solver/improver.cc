@@ -1,0 +1,100 @@
+#include "solver/improver.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "solver/milp/worker.h"
+
+namespace meetpass::solver {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr double kMemory = 10;  // Seconds.
+
+}  // namespace
+
+Improver::Improver(const Layout& layout, const Plan& plan, Board& board, rail::Method method,
+                   std::uint32_t seed, Publisher publish)
+    : problem_(layout.problem),
+      plan_(plan),
+      board_(board),
+      publish_(std::move(publish)),
+      lineup_(layout),
+      annealer_(lineup_, seed),
+      search_(Author::kSearch, seed),
+      cbc_(Author::kCbc, ~seed) {
+  arms_.push_back({Author::kAnnealing, 0.85});
+  if (method != rail::Method::kCbc) arms_.push_back({Author::kSearch, 0.1});
+  if (method != rail::Method::kSearch) arms_.push_back({Author::kCbc, 0.05});
+}
+
+// The one that is furthest behind its due: its own share, and its part in the gain per second.
+Improver::Arm& Improver::ChooseArm() {
+  constexpr double kInstant = 0.05;
+  const auto rate = [](const Arm& arm) { return arm.gain / (arm.seconds + kInstant); };
+  double rates = 0;
+  for (const Arm& arm : arms_) rates += rate(arm);
+  return *std::ranges::min_element(arms_, {}, [&](const Arm& arm) {
+    return (arm.seconds + kInstant) / (arm.share + (rates > 0 ? 1 * rate(arm) / rates : 0));
+  });
+}
+
+// False if the lineup cannot hold the board's best.
+bool Improver::CatchUp() {
+  const std::shared_ptr<const Solution> best = board_.standing().best;
+  if (!loaded_ || best->cost < lineup_.cost()) {
+    loaded_ = lineup_.Load(PlanAfter(problem_, *best, plan_));
+  }
+  return loaded_;
+}
+
+// If another thread has improved on the same solution meanwhile, tries both changes together too.
+void Improver::Publish(const Plan& before, Author author) {
+  const std::shared_ptr<const Solution> rival = board_.standing().best;
+  const Plan own = lineup_.ToPlan();
+  const Cost cost = lineup_.cost();
+  publish_(own, author);
+  if (rival->cost >= SolutionOf(problem_, before).cost) return;
+  Solution changes;
+  for (TrainId train = 0; train < std::ssize(problem_.trains); ++train) {
+    Run run = RunOf(problem_, own, train);
+    if (run != RunOf(problem_, before, train)) changes.runs.push_back(std::move(run));
+  }
+  loaded_ = lineup_.Load(PlanAfter(problem_, changes, PlanAfter(problem_, *rival, plan_))) &&
+            lineup_.cost() < std::min(cost, rival->cost);
+  if (loaded_) publish_(lineup_.ToPlan(), author);
+}
+
+void Improver::Step(const KeepGoing& keep_going) {
+  if (!CatchUp()) return;
+  const Clock::time_point began = Clock::now();
+  const Plan before = lineup_.ToPlan();
+  const Cost cost = lineup_.cost();
+  Arm& arm = ChooseArm();
+  if (arm.author == Author::kAnnealing) {
+    annealer_.Round(keep_going);
+  } else {
+    try {
+      const auto plan = (arm.author == Author::kCbc ? cbc_ : search_).Resolve(lineup_, keep_going);
+      if (plan) loaded_ = lineup_.Load(*plan);
+    } catch (const milp::WorkerError& error) {
+      board_.Warn(error.what());
+      arms_.pop_back();
+      return;
+    }
+  }
+  const double seconds = std::chrono::duration<double>(Clock::now() - began).count();
+  arm.seconds += seconds;
+  if (loaded_ && lineup_.cost() < cost) {
+    arm.gain += Worth(cost - lineup_.cost());
+    Publish(before, arm.author);
+  }
+  for (Arm& any : arms_) {
+    any.seconds *= std::exp(-seconds / kMemory);
+    any.gain *= std::exp(-seconds / kMemory);
+  }
+}
+
+}  // namespace meetpass::solver

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <array>
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "solver/annealing/annealer.h"
+#include "solver/annealing/lineup.h"
+#include "solver/core/board.h"
+#include "solver/rail/settings.h"
+#include "solver/routing/regions.h"
+
+namespace meetpass::solver {
+
+// One thread's work on the board's best solution, by annealing and by re-solving regions with the
+// search and with CBC. Each gets time as it has lately earned it. Not thread-safe.
+class Improver {
+ public:
+  // Puts a valid plan on the board.
+  using Publisher = std::function<void(const Plan&, Author)>;
+
+  // The board's solutions are changes to `plan`. It, `layout` and `board` must outlive the
+  // improver. A `method` of kSearch or kCbc does without the other.
+  Improver(const Layout& layout, const Plan& plan, Board& board, rail::Method method,
+           std::uint32_t seed, Publisher publish);
+
+  // Does one piece of work, of a fraction of a second as a rule. The board must have a solution.
+  void Step(const KeepGoing& keep_going);
+
+ private:
+  struct Arm {
+    Author author;
+    double share = 0;  // Of the time, when none earns any.
+    // Both fade as time goes by.
+    double seconds = 0;
+    double gain = 0;
+  };
+
+  Arm& ChooseArm();
+  bool CatchUp();
+  void Publish(const Plan& before, Author author);
+
+  const Problem& problem_;
+  const Plan& plan_;
+  Board& board_;
+  Publisher publish_;
+  Lineup lineup_;
+  Annealer annealer_;
+  Regions search_;
+  Regions cbc_;
+  std::vector<Arm> arms_;
+  bool loaded_ = false;
+};
+
+}  // namespace meetpass::solver
