@@ -6,22 +6,22 @@ add_library(meetpass_client
   arguments/command.cc arguments/event_form.cc arguments/event_grammar.cc arguments/numbers.cc
   arguments/server_options.cc arguments/settings_options.cc
   connection/address.cc connection/connection.cc connection/history.cc
-  files/input_files.cc
+  files/input_files.cc files/output_file.cc
   terminal/interrupt.cc terminal/output.cc terminal/progress_bar.cc terminal/table.cc
-  views/advice_view.cc views/event_command.cc views/history_view.cc views/quantities.cc
-  views/schedule_view.cc views/study_view.cc views/summary_view.cc views/train_run.cc
-  views/train_view.cc views/watch_view.cc views/what_if_view.cc)
+  views/advice_view.cc views/displib_view.cc views/event_command.cc views/history_view.cc
+  views/quantities.cc views/schedule_view.cc views/study_view.cc views/summary_view.cc
+  views/train_run.cc views/train_view.cc views/watch_view.cc views/what_if_view.cc)
 target_link_libraries(meetpass_client
-  PUBLIC meetpass_messages
+  PUBLIC meetpass_displib meetpass_messages
   PRIVATE meetpass_grpc absl::strings CLI11::CLI11 Threads::Threads)
 
 add_subdirectory(displib)
 add_subdirectory(simulation)
 
 add_executable(meetpass main.cc
-  commands/delete.cc commands/history.cc commands/load.cc commands/overrides.cc commands/replay.cc
-  commands/report.cc commands/settings.cc commands/show.cc commands/simulate.cc commands/solve.cc
-  commands/study.cc commands/territories.cc commands/watch.cc commands/what_if.cc)
+  commands/delete.cc commands/displib.cc commands/history.cc commands/load.cc commands/overrides.cc
+  commands/replay.cc commands/report.cc commands/settings.cc commands/show.cc commands/simulate.cc
+  commands/solve.cc commands/study.cc commands/territories.cc commands/watch.cc commands/what_if.cc)
 target_compile_definitions(meetpass PRIVATE MEETPASS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(meetpass
   PRIVATE meetpass_client meetpass_checker meetpass_feed meetpass_solver absl::strings)

@@ -7,6 +7,7 @@ namespace meetpass::client {
 
 void AddSolve(Command& program);
 void AddStudy(Command& program);
+void AddDisplib(Command& program);
 void AddLoad(Command& program);
 void AddReport(Command& program);
 // `hold`, `pin` and `lift`, which are reports too.

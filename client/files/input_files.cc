@@ -4,6 +4,7 @@
 
 #include <unordered_map>
 
+#include "client/displib/reader.h"
 #include "solver/messages/event.h"
 #include "solver/messages/json.h"
 #include "solver/messages/read_file.h"
@@ -52,6 +53,10 @@ v1::Train ReadTrainFile(const std::string& path) {
 
 std::vector<v1::Event> ReadEventMessages(const std::string& path) {
   return ParseFile(path, messages::ParseEvents);
+}
+
+displib::Problem ReadDisplibFile(const std::string& path) {
+  return ParseFile(path, displib::ReadProblem);
 }
 
 std::vector<FiledEvent> ReadEventsFile(const std::string& path, rail::Situation& situation) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "client/displib/format.h"
 #include "meetpass/v1/event.pb.h"
 #include "meetpass/v1/timetable.pb.h"
 #include "solver/rail/event.h"
@@ -26,6 +27,8 @@ v1::Train ReadTrainFile(const std::string& path);
 
 // Likewise.
 std::vector<v1::Event> ReadEventMessages(const std::string& path);
+
+displib::Problem ReadDisplibFile(const std::string& path);
 
 struct FiledEvent {
   rail::Event event;

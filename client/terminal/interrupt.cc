@@ -14,7 +14,7 @@ void OnSignal(int /*signal*/) { sem_post(&wake_listener); }
 
 }  // namespace
 
-Interrupt::Interrupt() {
+Interrupt::Interrupt(std::initializer_list<int> signals) {
   sem_init(&wake_listener, 0, 0);
   listener_ = std::thread([this] {
     while (sem_wait(&wake_listener) != 0 && errno == EINTR) {
@@ -24,11 +24,11 @@ Interrupt::Interrupt() {
   struct sigaction action = {};
   action.sa_handler = OnSignal;
   action.sa_flags = SA_RESTART;
-  sigaction(SIGINT, &action, &previous_);
+  for (const int signal : signals) sigaction(signal, &action, &previous_[signal]);
 }
 
 Interrupt::~Interrupt() {
-  sigaction(SIGINT, &previous_, nullptr);
+  for (const auto& [signal, action] : previous_) sigaction(signal, &action, nullptr);
   sem_post(&wake_listener);
   listener_.join();
   sem_destroy(&wake_listener);

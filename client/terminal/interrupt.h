@@ -1,15 +1,17 @@
 #pragma once
 
 #include <csignal>
+#include <initializer_list>
+#include <map>
 #include <stop_token>
 #include <thread>
 
 namespace meetpass::client {
 
-// While it exists, Ctrl-C requests a stop and does not end the program. Only one at a time.
+// While it exists, the signals request a stop and do not end the program. Only one at a time.
 class Interrupt {
  public:
-  Interrupt();
+  explicit Interrupt(std::initializer_list<int> signals = {SIGINT});
   ~Interrupt();
   Interrupt(const Interrupt&) = delete;
   Interrupt& operator=(const Interrupt&) = delete;
@@ -19,7 +21,7 @@ class Interrupt {
  private:
   std::stop_source source_;
   std::thread listener_;
-  struct sigaction previous_ = {};
+  std::map<int, struct sigaction> previous_;
 };
 
 }  // namespace meetpass::client

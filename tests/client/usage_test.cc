@@ -10,8 +10,8 @@ using testing::MatchesRegex;
 TEST(Usage, EveryCommandHasHelpWithExamples) {
   const Outcome help = RunClient({"--help"});
   for (const std::string command :
-       {"solve", "study", "load", "report", "hold", "pin", "lift", "overrides", "what-if", "show",
-        "watch", "history", "territories", "settings", "delete"}) {
+       {"solve", "study", "displib", "load", "report", "hold", "pin", "lift", "overrides",
+        "what-if", "show", "watch", "history", "territories", "settings", "delete"}) {
     EXPECT_THAT(help, Prints("\n  " + command + " "));
     EXPECT_THAT(RunClient({command, "--help"}), Prints("Examples:\n  meetpass " + command));
   }

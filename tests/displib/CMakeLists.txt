@@ -8,3 +8,9 @@ target_link_libraries(meetpass_test_displib
 meetpass_test(displib_test
   SOURCES checker_test.cc reader_test.cc translation_test.cc
   LIBRARIES meetpass_test_displib meetpass_test_support)
+
+# This runs the real program.
+meetpass_test(displib_command_test
+  SOURCES command_test.cc
+  LIBRARIES meetpass_test_displib meetpass_messages meetpass_test_programs
+            nlohmann_json::nlohmann_json)

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace meetpass::client {
+
+// A file that is replaced whole, so that a reader, or a crash, never meets half of it. A device or
+// a pipe cannot be replaced, and is written to as it is.
+class OutputFile {
+ public:
+  // Changes nothing yet. Throws rail::InputError if the path cannot be written.
+  explicit OutputFile(std::string path);
+
+  // Whether a second Write takes the place of the first.
+  bool is_replaceable() const { return !target_.empty(); }
+
+  // Throws std::system_error, and leaves a replaceable file as it was.
+  void Write(std::string_view bytes) const;
+
+ private:
+  std::filesystem::path Draft() const;
+
+  std::string path_;
+  std::filesystem::path target_;  // With links followed.
+};
+
+}  // namespace meetpass::client
