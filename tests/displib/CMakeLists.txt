@@ -9,6 +9,10 @@ meetpass_test(displib_test
   SOURCES checker_test.cc reader_test.cc translation_test.cc
   LIBRARIES meetpass_test_displib meetpass_test_support)
 
+meetpass_test(displib_solving_test
+  SOURCES optimality_test.cc real_problems_test.cc
+  LIBRARIES meetpass_test_displib meetpass_test_cases meetpass_test_support)
+
 # This runs the real program.
 meetpass_test(displib_command_test
   SOURCES command_test.cc

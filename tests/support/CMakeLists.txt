@@ -9,9 +9,10 @@ if(MEETPASS_BUILD_SERVICE)
   target_include_directories(meetpass_test_programs PUBLIC ${PROJECT_SOURCE_DIR})
   add_dependencies(meetpass_test_programs meetpass meetpass-server)
 
+  find_package(absl CONFIG REQUIRED)
   find_package(nlohmann_json REQUIRED)
-  add_library(meetpass_test_cases cases.cc)
+  add_library(meetpass_test_cases cases.cc displib_records.cc)
   target_link_libraries(meetpass_test_cases
     PUBLIC meetpass_messages
-    PRIVATE nlohmann_json::nlohmann_json)
+    PRIVATE absl::strings nlohmann_json::nlohmann_json)
 endif()

@@ -1,6 +1,5 @@
 #include "tests/support/cases.h"
 
-#include <cstdlib>
 #include <nlohmann/json.hpp>
 #include <sstream>
 
@@ -9,6 +8,7 @@
 #include "solver/messages/settings.h"
 #include "solver/messages/timetable.h"
 #include "solver/messages/words.h"
+#include "tests/support/shared_folder.h"
 
 namespace meetpass::test {
 namespace {
@@ -39,8 +39,7 @@ Line ReadLine(const fs::path& timetable, const std::optional<fs::path>& cases) {
 }
 
 std::optional<Line> ReadSharedLine(const char* timetable, const char* cases) {
-  const char* const variable = std::getenv("MEETPASS_SHARED");
-  const fs::path shared = variable != nullptr ? variable : MEETPASS_SOURCE_DIR "/../shared";
+  const fs::path shared = SharedFolder();
   if (!fs::exists(shared / timetable)) return std::nullopt;
   return ReadLine(shared / timetable,
                   cases != nullptr ? std::optional(shared / cases) : std::nullopt);
