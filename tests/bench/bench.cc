@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <filesystem>
+#include <fstream>
 #include <optional>
 
 #include "solver/messages/event.h"
@@ -30,6 +32,20 @@ rail::Summary SolveAfresh(const std::shared_ptr<const rail::Timetable>& timetabl
   rail::Summary summary = rescheduler.Solve().summary;
   summary.solve_time = std::chrono::steady_clock::now() - began;
   return summary;
+}
+
+double PeakMegabytes(pid_t pid) {
+  double megabytes = 0;
+  for (const auto& entry : std::filesystem::directory_iterator("/proc")) {
+    std::ifstream status(entry.path() / "status");
+    bool ours = false;
+    for (std::string word; status >> word;) {
+      double value = 0;
+      if ((word == "Pid:" || word == "PPid:") && status >> value) ours = ours || value == pid;
+      if (word == "VmHWM:" && ours && status >> value) megabytes += value * 1024 / 1e6;
+    }
+  }
+  return megabytes;
 }
 
 double Percentile(std::vector<double> values, int percent) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <sys/types.h>
+
 #include <chrono>
 #include <string>
 #include <vector>
@@ -20,6 +22,8 @@ void Savings();
 void Days();
 void Buffer();
 void LongDay();
+// Takes the words after its name. False if a run ends with no valid solution, or with a warning.
+bool Displib(const std::vector<std::string>& words);
 
 // The paper's line, and the real one if it is at hand.
 std::vector<test::Line> Lines();
@@ -38,6 +42,9 @@ double MillisecondsOf(const Work& work) {
   work();
   return Milliseconds(std::chrono::steady_clock::now() - began);
 }
+
+// The peak resident size of a process and of its children now alive.
+double PeakMegabytes(pid_t pid);
 
 double Percentile(std::vector<double> values, int percent);
 

@@ -6,7 +6,6 @@
 #include <grpcpp/create_channel.h>
 
 #include <filesystem>
-#include <fstream>
 #include <future>
 #include <stdexcept>
 
@@ -87,21 +86,6 @@ double TimeToSubscriber(Service& service, const v1::Event& event) {
   context.TryCancel();
   stream->Finish();
   return time;
-}
-
-// The peak resident size of a process and of its children now alive.
-double PeakMegabytes(pid_t pid) {
-  double megabytes = 0;
-  for (const auto& entry : std::filesystem::directory_iterator("/proc")) {
-    std::ifstream status(entry.path() / "status");
-    bool ours = false;
-    for (std::string word; status >> word;) {
-      double value = 0;
-      if ((word == "Pid:" || word == "PPid:") && status >> value) ours = ours || value == pid;
-      if (word == "VmHWM:" && ours && status >> value) megabytes += value * 1024 / 1e6;
-    }
-  }
-  return megabytes;
 }
 
 }  // namespace

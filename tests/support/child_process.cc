@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -24,7 +25,7 @@ std::vector<char*> NullTerminated(std::vector<std::string>& texts) {
 
 ChildProcess::ChildProcess(const std::string& program, std::vector<std::string> arguments,
                            Surroundings surroundings) {
-  arguments.insert(arguments.begin(), MEETPASS_BIN_DIR "/" + program);
+  arguments.insert(arguments.begin(), std::filesystem::path(MEETPASS_BIN_DIR) / program);
   const std::vector<char*> argv = NullTerminated(arguments);
   const std::vector<char*> environment = NullTerminated(surroundings.variables);
   const std::string in_path = folder_.Write("in", surroundings.input);
@@ -59,7 +60,9 @@ int ChildProcess::Wait() {
 
 bool ChildProcess::HasExited() {
   int status = 0;
-  if (!status_ && waitpid(pid_, &status, WNOHANG) == pid_) {
+  rusage usage = {};
+  if (!status_ && wait4(pid_, &status, WNOHANG, &usage) == pid_) {
+    peak_megabytes_ = static_cast<double>(usage.ru_maxrss) * 1024 / 1e6;
     status_ = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
   }
   return status_.has_value();

@@ -16,7 +16,8 @@ struct Surroundings {
   std::string output_path = {};             // Standard output, if it is not to be kept.
 };
 
-// One of the project's programs, as a child that never outlives the thread that started it.
+// One of the project's programs, or another by its full path, as a child that never outlives the
+// thread that started it.
 class ChildProcess {
  public:
   ChildProcess(const std::string& program, std::vector<std::string> arguments,
@@ -32,11 +33,14 @@ class ChildProcess {
   // Both return the exit status, or 128 plus the signal that ended the program.
   int Wait();
   int Signal(int signal);
+  // Its resident size, once it has exited.
+  double peak_megabytes() const { return peak_megabytes_; }
 
  private:
   ScratchFolder folder_;
   pid_t pid_ = -1;
   std::optional<int> status_;
+  double peak_megabytes_ = 0;
 };
 
 }  // namespace meetpass::test
