@@ -70,6 +70,33 @@ TEST(DisplibOptimality, CbcAgreesWithTheBruteForce) {
   ExpectProvenOptima(100, {.method = Method::kCbc, .threads = 1});
 }
 
+// The small problems are mostly proven before any solution is improved. These are not, and have no
+// known optimum; but however far each method gets, no bound may pass another's cost.
+TEST(DisplibOptimality, LargerProblemsGetValidSolutionsAndBoundsThatAgree) {
+  for (const int seed : Seeds(15)) {
+    const Problem problem = RandomProblem(seed, /*scale=*/2 + seed % 3);
+    SCOPED_TRACE("seed " + std::to_string(seed) + ": " + ToJson(problem));
+    const displib::Translation translation(problem);
+    Cost cost = Cost::Infinite();
+    Cost bound;
+    const auto hear = [&](const NetworkResult& result) {
+      cost = std::min(cost, result.cost);
+      bound = std::max(bound, result.bound);
+      ExpectSound(result, problem, translation, cost);
+    };
+    for (const Method method : {Method::kSearch, Method::kCbc}) {
+      hear(SolveNetwork(translation.problem(), {.deadline = std::chrono::steady_clock::now() +
+                                                            std::chrono::milliseconds(120),
+                                                .method = method,
+                                                .threads = 2,
+                                                .on_progress = hear,
+                                                .progress_interval = {}}));
+    }
+    EXPECT_LE(bound.tier(0), cost.tier(0));
+    if (HasFailure()) return;
+  }
+}
+
 TEST(DisplibOptimality, ProblemsWithNothingToDecide) {
   ExpectProvenOptimum({}, {});
   ExpectProvenOptimum(ProblemOf({{{.start_lb = 5}}}, {{.coeff = 2}}), {});

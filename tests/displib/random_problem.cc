@@ -1,6 +1,7 @@
 #include "tests/displib/random_problem.h"
 
 #include <array>
+#include <cstdint>
 #include <utility>
 
 #include "client/simulation/dice.h"
@@ -16,7 +17,7 @@ using simulation::Dice;
 // Each feature is in only some problems, so that the solver's shortcuts for the others are met too.
 class Generator {
  public:
-  explicit Generator(int seed) : dice_(seed, Dice::Use::kFortune, {}) {}
+  Generator(int seed, int scale) : dice_(seed, Dice::Use::kFortune, {}), scale_(scale) {}
 
   displib::Problem Generate() {
     std::vector<Train> trains;
@@ -35,10 +36,11 @@ class Generator {
   // The line has places with two tracks each. Without `on_a_line_`, trains jump about in it.
   Train NextTrain(int number) {
     const int way = number % 2 == 0 ? 1 : places_ - 1;
-    int place = number % 2 == 0 ? number / 2 : places_ - 1 - number / 2;
+    const int rank = number / 2 % places_;
+    int place = number % 2 == 0 ? rank : places_ - 1 - rank;
     Train train(1);
-    if (under_way_ && !dice_.OneIn(4)) {
-      train[0] = NextOperation(2 * place + number / 2);
+    if (under_way_ && number < 4 && !dice_.OneIn(4)) {
+      train[0] = NextOperation(2 * place + rank);
       train[0].start_lb = 0;
       train[0].start_ub = 0;
       place = (place + way) % places_;
@@ -46,14 +48,14 @@ class Generator {
       train[0].start_ub = 0;
     }
     Ends ends = {0};
-    for (int stages = dice_.Below(3) + (trains_ < 4 ? 2 : 1); stages > 0; --stages) {
+    for (int stages = scale_ * (dice_.Below(3) + (trains_ < 4 ? 2 : 1)); stages > 0; --stages) {
       if (!on_a_line_) place = dice_.Below(places_);
       ends = AddStage(train, ends, place);
       place = (place + way) % places_;
     }
     Operation exit;
-    if (exits_stay_ && dice_.OneIn(2)) exit = NextOperation(AnyResource());
-    if (deadlines_ && dice_.OneIn(3)) exit.start_ub = dice_.Between(8, 30);
+    if (exits_stay_ && dice_.OneIn(2 * scale_)) exit = NextOperation(AnyResource());
+    if (deadlines_ && dice_.OneIn(3)) exit.start_ub = Time(8, 30);
     Append(train, ends, std::move(exit));
     return train;
   }
@@ -85,14 +87,17 @@ class Generator {
 
   Operation NextOperation(int resource) {
     Operation operation{.min_duration = dice_.Between(zero_durations_ ? 0 : 1, 4)};
-    if (dice_.OneIn(4)) operation.start_lb = dice_.Between(0, 8);
-    if (deadlines_ && dice_.OneIn(6)) operation.start_ub = dice_.Between(4, 20);
+    if (dice_.OneIn(4)) operation.start_lb = scale_ * dice_.Between(0, 8);
+    if (deadlines_ && dice_.OneIn(6)) operation.start_ub = Time(4, 20);
     operation.resources.push_back(NextUse(resource));
     while (several_resources_ && dice_.OneIn(3)) {
       operation.resources.push_back(NextUse(AnyResource()));
     }
     return operation;
   }
+
+  // Longer routes and more trains each make for later starts.
+  std::int64_t Time(int least, int most) { return scale_ * scale_ * dice_.Between(least, most); }
 
   int AnyResource() { return dice_.Below(2 * places_); }
 
@@ -111,15 +116,16 @@ class Generator {
 
   displib::Component NextComponent(int train, int operation) {
     displib::Component component{.train = train, .operation = operation};
-    if (!dice_.OneIn(4)) component.threshold = dice_.Between(0, 10);
+    if (!dice_.OneIn(4)) component.threshold = Time(0, 10);
     if (!steps_ || dice_.OneIn(2)) component.coeff = weight_ * dice_.Between(1, 3);
     if (steps_ && !dice_.OneIn(3)) component.increment = weight_ * dice_.Between(1, 6);
     return component;
   }
 
   Dice dice_;
-  const int trains_ = dice_.Below(3) + 2;
-  const int places_ = dice_.Below(3) + 2;
+  const int scale_;
+  const int trains_ = scale_ * (dice_.Below(3) + 2);
+  const int places_ = scale_ * (dice_.Below(3) + 2);
   const bool on_a_line_ = !dice_.OneIn(3);
   const bool routes_ = !dice_.OneIn(4);
   const bool under_way_ = dice_.OneIn(2);
@@ -136,6 +142,6 @@ class Generator {
 
 }  // namespace
 
-displib::Problem RandomProblem(int seed) { return Generator(seed).Generate(); }
+displib::Problem RandomProblem(int seed, int scale) { return Generator(seed, scale).Generate(); }
 
 }  // namespace meetpass::test
