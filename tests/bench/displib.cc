@@ -87,6 +87,7 @@ std::string NumberCell(const json& item, const char* key) {
 }
 
 std::string EarlyCost(const json& summary) {
+  if (summary["seconds"] < kEarlySeconds && summary["proven"] == false) return kNothing;
   std::string cost = kNothing;
   for (const json& entry : summary["history"]) {
     if (entry["seconds"] <= kEarlySeconds) cost = NumberCell(entry, "cost");
