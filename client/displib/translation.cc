@@ -65,9 +65,9 @@ std::span<const Charge> ChargesOf(const Charges& charges, int train, int operati
 solver::Range AddNeeds(std::vector<ResourceUse> uses, solver::Problem& problem) {
   std::ranges::sort(
       uses, {}, [](const ResourceUse& use) { return std::pair(use.resource, -use.release_time); });
-  uses.erase(std::ranges::unique(uses, {}, &ResourceUse::resource).begin(), uses.end());
   const std::int32_t begin = Size(problem.needs);
   for (const ResourceUse& use : uses) {
+    if (Size(problem.needs) > begin && problem.needs.back().pool == use.resource) continue;
     const auto release = static_cast<std::int32_t>(use.release_time);
     problem.needs.push_back({.choices = 1,
                              .pool = use.resource,

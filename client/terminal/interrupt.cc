@@ -14,7 +14,7 @@ void OnSignal(int /*signal*/) { sem_post(&wake_listener); }
 
 }  // namespace
 
-Interrupt::Interrupt(std::initializer_list<int> signals) {
+Interrupt::Interrupt(const std::vector<int>& signals) {
   sem_init(&wake_listener, 0, 0);
   listener_ = std::thread([this] {
     while (sem_wait(&wake_listener) != 0 && errno == EINTR) {

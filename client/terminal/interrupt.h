@@ -1,17 +1,17 @@
 #pragma once
 
 #include <csignal>
-#include <initializer_list>
 #include <map>
 #include <stop_token>
 #include <thread>
+#include <vector>
 
 namespace meetpass::client {
 
 // While it exists, the signals request a stop and do not end the program. Only one at a time.
 class Interrupt {
  public:
-  explicit Interrupt(std::initializer_list<int> signals = {SIGINT});
+  explicit Interrupt(const std::vector<int>& signals = {SIGINT});
   ~Interrupt();
   Interrupt(const Interrupt&) = delete;
   Interrupt& operator=(const Interrupt&) = delete;
