@@ -17,6 +17,7 @@ add_library(meetpass_solver
   annealing/margins.cc
   annealing/moves.cc
   annealing/pathfinder.cc
+  annealing/refill.cc
   cbc/conflict_generation.cc
   cbc/conflict_model.cc
   cbc/delay_columns.cc

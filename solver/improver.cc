@@ -44,6 +44,7 @@ Improver::Arm& Improver::ChooseArm() {
 // False if the lineup cannot hold the board's best.
 bool Improver::CatchUp() {
   const std::shared_ptr<const Solution> best = board_.standing().best;
+  if (!best) return false;
   if (!loaded_ || best->cost < lineup_.cost()) {
     loaded_ = lineup_.Load(PlanAfter(problem_, *best, plan_));
   }
@@ -67,14 +68,14 @@ void Improver::Publish(const Plan& before, Author author) {
   if (loaded_) publish_(lineup_.ToPlan(), author);
 }
 
-void Improver::Step(const KeepGoing& keep_going) {
-  if (!CatchUp()) return;
+bool Improver::Step(Clock::time_point deadline, const KeepGoing& keep_going) {
+  if (!CatchUp()) return false;
   const Clock::time_point began = Clock::now();
   const Plan before = lineup_.ToPlan();
   const Cost cost = lineup_.cost();
   Arm& arm = ChooseArm();
   if (arm.author == Author::kAnnealing) {
-    annealer_.Round(keep_going);
+    annealer_.Round(deadline, keep_going);
   } else {
     try {
       const auto plan = (arm.author == Author::kCbc ? cbc_ : search_).Resolve(lineup_, keep_going);
@@ -82,7 +83,7 @@ void Improver::Step(const KeepGoing& keep_going) {
     } catch (const milp::WorkerError& error) {
       board_.Warn(error.what());
       arms_.pop_back();
-      return;
+      return true;
     }
   }
   const double seconds = std::chrono::duration<double>(Clock::now() - began).count();
@@ -95,6 +96,7 @@ void Improver::Step(const KeepGoing& keep_going) {
     any.seconds *= std::exp(-seconds / kMemory);
     any.gain *= std::exp(-seconds / kMemory);
   }
+  return true;
 }
 
 }  // namespace meetpass::solver

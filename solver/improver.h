@@ -27,8 +27,9 @@ class Improver {
   Improver(const Layout& layout, const Plan& plan, Board& board, rail::Method method,
            std::uint32_t seed, Publisher publish);
 
-  // Does one piece of work, of a fraction of a second as a rule. The board must have a solution.
-  void Step(const KeepGoing& keep_going);
+  // Does one piece of work, of a fraction of a second as a rule. False if the board has no
+  // solution to work on.
+  bool Step(std::chrono::steady_clock::time_point deadline, const KeepGoing& keep_going);
 
  private:
   struct Arm {

@@ -1,9 +1,12 @@
 #include "solver/network.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
+#include <random>
 #include <utility>
 
+#include "/tmp/me/h/tune.h"
 #include "solver/annealing/construction.h"
 #include "solver/annealing/layout.h"
 #include "solver/crew.h"
@@ -22,7 +25,10 @@ using solver::Cost;
 using solver::KeepGoing;
 using solver::Plan;
 
-constexpr std::chrono::milliseconds kProvingTurn(50);
+constexpr std::chrono::milliseconds kLeastTurn(50);
+constexpr std::chrono::seconds kOpening(1);
+constexpr double kLeastProvingShare = 0.03;
+constexpr double kMostProvingShare = 0.75;
 
 class NetworkSolve {
  public:
@@ -62,32 +68,50 @@ class NetworkSolve {
   }
 
   void Work(int thread, bool proves, const KeepGoing& keep_going) {
-    const std::uint32_t seed = options_.seed * 1000 + thread;
-    solver::Construction construction(layout_, seed);
-    solver::Improver improver(layout_, plan_, board_, options_.method, seed,
-                              [this](const Plan& plan, Author author) { Publish(plan, author); });
-    std::optional<solver::RouteTree> tree;
-    if (proves) tree.emplace(layout_, plan_, board_);
-    Author prover = options_.method == rail::Method::kCbc ? Author::kCbc : Author::kSearch;
-    Clock::time_point next_proving;
+    std::seed_seq seeds = {options_.seed, static_cast<std::uint32_t>(thread)};
+    std::mt19937 random(seeds);
+    std::optional<solver::Construction> construction(std::in_place, layout_, random());
+    std::optional<solver::Improver> improver;
+    // Each kind of work puts the other in credit, and the one that is in credit goes next.
+    std::chrono::duration<double> credit(0);
     while (keep_going()) {
-      if (board_.cost() < Cost::Infinite()) {
-        improver.Step(keep_going);
-      } else if (const std::optional<Plan> plan = construction.Attempt(keep_going)) {
-        Publish(*plan, Author::kGreedy);
+      const Clock::time_point began = Clock::now();
+      if (proves && credit.count() > 0) {
+        Prove(keep_going);
+        credit -= (Clock::now() - began) * (1 - ProvingShare());
+        continue;
       }
-      while (tree && Clock::now() >= next_proving && keep_going()) {
-        const Clock::time_point began = Clock::now();
-        if (next_proving == Clock::time_point()) next_proving = began;
-        try {
-          tree->Run(prover, began + kProvingTurn, keep_going);
-        } catch (const milp::WorkerError& error) {
-          board_.Warn(error.what());
-          prover = Author::kSearch;
+      if (board_.cost() == Cost::Infinite()) {
+        if (const auto plan = construction->Attempt(keep_going)) Publish(*plan, Author::kGreedy);
+      } else {
+        construction.reset();
+        if (!improver) {
+          improver.emplace(layout_, plan_, board_, options_.method, random(),
+                           [this](const Plan& plan, Author author) { Publish(plan, author); });
         }
-        next_proving += std::chrono::duration_cast<Clock::duration>((Clock::now() - began) * 4.0) +
-                        std::chrono::milliseconds(1);
+        improver->Step(options_.deadline, keep_going);
       }
+      credit += (Clock::now() - began) * ProvingShare();
+    }
+  }
+
+  // Of one thread's time. A proof is the likelier, the nearer the bound has come.
+  double ProvingShare() const {
+    const Board::Standing standing = board_.standing();
+    if (!standing.best || standing.closed() || Clock::now() < began_ + kOpening) return 0.5;
+    const double closed = solver::Worth(standing.bound) / solver::Worth(standing.cost);
+    return std::max(kLeastProvingShare, kMostProvingShare * std::pow(closed, 3));
+  }
+
+  // Turns grow longer, since CBC begins each nearly afresh.
+  void Prove(const KeepGoing& keep_going) {
+    if (!tree_) tree_.emplace(layout_, plan_, board_);
+    const Clock::time_point now = Clock::now();
+    try {
+      tree_->Run(prover_, now + kLeastTurn + (now - began_) / 16, keep_going);
+    } catch (const milp::WorkerError& error) {
+      board_.Warn(error.what());
+      prover_ = Author::kSearch;
     }
   }
 
@@ -118,6 +142,11 @@ class NetworkSolve {
   const Plan plan_;
   const solver::Layout layout_;
   Board board_;
+  const Clock::time_point began_ = Clock::now();
+  // One thread's.
+  std::optional<solver::RouteTree> tree_;
+  Author prover_ = options_.method == rail::Method::kCbc ? Author::kCbc : Author::kSearch;
+  // The caller's.
   Clock::time_point next_report_;
   std::pair<Cost, Cost> reported_ = {Cost::Infinite(), Cost()};
 };

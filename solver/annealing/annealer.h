@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <random>
 
@@ -16,14 +17,20 @@ class Annealer {
   // `lineup` must hold a solution whenever a round begins, and outlive the annealer.
   Annealer(Lineup& lineup, std::uint32_t seed);
 
-  // Leaves the lineup at the best that it has seen.
-  void Round(const KeepGoing& keep_going);
+  // Leaves the lineup at the best that it has seen. It cools faster if it must, to be done by the
+  // deadline; if that is far off, the round is the same on every run.
+  void Round(std::chrono::steady_clock::time_point deadline, const KeepGoing& keep_going);
   std::int64_t work() const { return moves_.work(); }
 
  private:
+  void Rebuild(const KeepGoing& keep_going);
+  void Anneal(std::chrono::steady_clock::time_point deadline, const KeepGoing& keep_going);
+
   Lineup& lineup_;
   std::mt19937 random_;
   Moves moves_;
+  std::int64_t made_ = 0;        // Moves.
+  std::int64_t rebuilding_ = 0;  // Its part of the work.
 };
 
 }  // namespace meetpass::solver

@@ -1,23 +1,11 @@
 #include "solver/annealing/construction.h"
 
 #include <algorithm>
-#include <array>
 #include <bit>
-#include <limits>
-#include <numeric>
+
+#include "solver/annealing/refill.h"
 
 namespace meetpass::solver {
-namespace {
-
-// A quick look, and then thorough ones that care less and more for the trains already in.
-constexpr int kEveryTurn = std::numeric_limits<int>::max() / 2;
-constexpr std::array<Pathfinder::Style, 3> kStyles = {{
-    {.regard = 1.5F, .beam = 12, .turns = 6},
-    {.regard = 1, .beam = 128, .turns = kEveryTurn},
-    {.regard = 1e6F, .beam = 128, .turns = kEveryTurn},
-}};
-
-}  // namespace
 
 Construction::Construction(const Layout& layout, std::uint32_t seed)
     : layout_(layout), lineup_(layout), pathfinder_(lineup_), random_(seed) {
@@ -34,8 +22,7 @@ Construction::Construction(const Layout& layout, std::uint32_t seed)
 }
 
 bool Construction::StartsOnATrack(TrainId train) const {
-  const Layout::Step& entry = layout_.steps[layout_.problem.trains[train].begin];
-  return entry.needs.size() > 0 && ToSeconds(entry.latest) == ToSeconds(entry.earliest);
+  return layout_.steps[layout_.problem.trains[train].begin].anchored;
 }
 
 bool Construction::PlaceAtStart(TrainId train) {
@@ -47,8 +34,10 @@ bool Construction::PlaceAtStart(TrainId train) {
         layout_.pools[need.pool] + std::countr_zero(need.choices), layout_.steps[entry].earliest));
   }
   const OperationId stub =
-      std::ranges::min(SuccessorsOf(problem, entry), {},
-                       [&](OperationId next) { return layout_.steps[next].earliest; });
+      std::ranges::min(SuccessorsOf(problem, entry), {}, [&](OperationId next) {
+        const Layout::Step& step = layout_.steps[next];
+        return step.earliest <= step.latest ? step.earliest : ToInstant(kNever);
+      });
   if (stub != end - 1) stretch.operations.push_back(stub);
   lineup_.Fill({entry, end - 1}, stretch);
   if (stub != end - 1) lineup_.Open({stub, end - 1});
@@ -58,34 +47,26 @@ bool Construction::PlaceAtStart(TrainId train) {
 bool Construction::Insert(TrainId train) {
   const auto [entry, end] = layout_.problem.trains[train];
   const Lineup::Gap gap = {StartsOnATrack(train) ? lineup_.next(entry) : entry, end - 1};
-  if (gap.stub == gap.end) return true;
-  lineup_.Commit();
-  return std::ranges::any_of(kStyles, [&](Pathfinder::Style style) {
-    style.seed = random_();
-    style.whim = static_cast<float>(attempts_ - 1);
-    const Lineup::Stretch* stretch = pathfinder_.Find(gap, style);
-    if (stretch == nullptr) return false;
-    lineup_.Fill(gap, *stretch);
-    if (lineup_.Settle()) return true;
-    lineup_.Rollback();
-    return false;
-  });
+  return gap.stub == gap.end || Refill(lineup_, pathfinder_, gap,
+                                       {.whim = static_cast<float>(attempts_ - 1),
+                                        .seed = static_cast<std::uint32_t>(random_())});
 }
 
 std::optional<Plan> Construction::Attempt(const KeepGoing& keep_going) {
   ++attempts_;
   lineup_.Revert();
+  const auto hopeless = [&](Range train) {
+    const Layout::Step& exit = layout_.steps[train.end - 1];
+    return exit.earliest > exit.latest;
+  };
+  if (std::ranges::any_of(layout_.problem.trains, hopeless)) return std::nullopt;
   auto stuck = std::ranges::find_if(
       order_, [&](TrainId train) { return StartsOnATrack(train) && !PlaceAtStart(train); });
   if (stuck == order_.end()) {
     stuck = std::ranges::find_if(order_,
                                  [&](TrainId train) { return !keep_going() || !Insert(train); });
   }
-  if (stuck == order_.end()) {
-    Plan plan = lineup_.ToPlan();
-    // The times of a train with a single operation have not been looked at yet.
-    return lineup_.Load(plan) ? std::optional(std::move(plan)) : std::nullopt;
-  }
+  if (stuck == order_.end()) return lineup_.ToPlan();
   const auto place =
       order_.begin() + static_cast<std::ptrdiff_t>(random_() % (stuck - order_.begin() + 1));
   std::rotate(place, stuck, stuck + 1);

@@ -24,6 +24,8 @@ void LayOutTrain(TrainId train, const Plan* plan, Layout& layout) {
                                : std::max(reached[id - range.begin],
                                           ToInstant(std::max(operation.earliest, problem.now)));
     step.latest = step.fixed ? step.earliest : ToInstant(operation.latest + 1) - 1;
+    step.anchored = step.fixed || (id == range.begin && operation.needs.size() > 0 &&
+                                   operation.latest == ToSeconds(step.earliest));
     step.duration = ToInstant(operation.least_duration);
     step.needs = operation.needs;
     step.train = train;

@@ -21,6 +21,8 @@ struct Layout {
     Range links;  // Of `Layout::links`: those of which it is the tail or the head.
     TrainId train = 0;
     bool fixed = false;
+    // Fixed, or the first of a train that must start on a track at a given time.
+    bool anchored = false;
     bool priced = false;
   };
   // A need.

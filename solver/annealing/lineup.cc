@@ -39,23 +39,16 @@ void Lineup::Clear() {
   cost_ = Cost();
 }
 
-// The first link that holds. Off the routes, that is the first.
+// Of the links that hold, the one with the least lag. Else the first that is off the routes.
 void Lineup::ChooseLinks(const Plan& plan) {
+  std::fill(kept_links_.begin(), kept_links_.end(), false);
   for (const Range clause : layout_.problem.clauses) {
-    std::int32_t chosen = clause.begin;
-    for (std::int32_t index = clause.end; index-- > clause.begin;) {
-      const Link& link = layout_.problem.links[index];
-      kept_links_[index] = false;
-      if (plan.starts[link.tail] != kSkipped &&
-          plan.starts[link.tail] + ToInstant(link.lag) <= plan.starts[link.head]) {
-        // One that asks less of the train's own running is better.
-        const Link& other = layout_.problem.links[chosen];
-        const bool holds =
-            plan.starts[other.tail] + ToInstant(other.lag) <= plan.starts[other.head];
-        if (!holds || link.lag < other.lag) chosen = index;
-      }
-    }
-    kept_links_[chosen] = true;
+    const auto links = std::span(layout_.problem.links).subspan(clause.begin, clause.size());
+    const auto chosen = std::ranges::min_element(links, {}, [&](const Link& link) {
+      if (plan.starts[link.tail] == kSkipped || plan.starts[link.head] == kSkipped) return kNever;
+      return Holds(link, plan) ? link.lag : kNever + 1;
+    });
+    kept_links_[clause.begin + (chosen - links.begin())] = true;
   }
 }
 
@@ -106,6 +99,21 @@ Lineup::Seat Lineup::SeatAt(std::int32_t resource, Instant time) const {
   while (is_need(after) && StartOf(after) <= time) after = seats_[before = after].after;
   cursors_[resource] = before;
   return {resource, before, after};
+}
+
+OperationId Lineup::CauseOf(OperationId id) const {
+  OperationId found = kNoOperation;
+  if (start(id) == layout_.steps[id].earliest) return found;
+  ForEachCause(id, [&](OperationId cause, Instant lag) {
+    if (found == kNoOperation && start(cause) + lag == start(id)) found = cause;
+  });
+  return found;
+}
+
+Instant Lineup::WaitBefore(OperationId id) const {
+  const OperationId before = previous(id);
+  const Instant ready = before == kNoOperation ? 0 : start(before) + events_[before].lag;
+  return std::max<Instant>(start(id) - std::max(ready, layout_.steps[id].earliest), 0);
 }
 
 Instant Lineup::LinkedStart(OperationId id) const {

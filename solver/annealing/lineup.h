@@ -54,6 +54,11 @@ class Lineup {
 
   // The seat behind all that start no later than `time`.
   Seat SeatAt(std::int32_t resource, Instant time) const;
+  // What decides when an operation starts: the train's own last one if that does; kNoOperation if
+  // it starts at its earliest.
+  OperationId CauseOf(OperationId id) const;
+  // How much longer than it must the train stays where it is before an operation.
+  Instant WaitBefore(OperationId id) const;
   // When the links to an operation let it start.
   Instant LinkedStart(OperationId id) const;
 

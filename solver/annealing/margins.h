@@ -12,7 +12,7 @@ namespace meetpass::solver {
 // estimate, worked out on demand: it knows only the first few trains to suffer. Not thread-safe.
 class Margins {
  public:
-  static constexpr int kVictims = 2;
+  static constexpr int kVictims = 3;
 
   struct Victim {
     float margin = 0;  // In seconds.
@@ -30,7 +30,7 @@ class Margins {
   void Reset() { ++stamp_; }
   // Right for the margins below `push`.
   const Victims& Of(OperationId id, float push) {
-    return Known(id, push) ? entries_[id].victims : Find(id, push * 1.5, 0);
+    return Known(id, push) ? entries_[id].victims : Find(id, push * 1.5F, 0);
   }
   std::int64_t work() const { return work_; }
 

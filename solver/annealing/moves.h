@@ -4,8 +4,10 @@
 #include <span>
 #include <vector>
 
+#include "solver/annealing/focus.h"
 #include "solver/annealing/lineup.h"
 #include "solver/annealing/pathfinder.h"
+#include "solver/core/board.h"
 
 namespace meetpass::solver {
 
@@ -15,9 +17,12 @@ class Moves {
  public:
   Moves(Lineup& lineup, std::mt19937& random);
 
-  // Makes one that begins with this train. False if it fails or raises the cost by more than
-  // `tolerance`; roll the lineup back then.
-  [[nodiscard]] bool Make(TrainId train, double tolerance);
+  // Makes one that begins with a train of the focus, in its span of time. False if it fails or
+  // raises the cost by more than `tolerance`; roll the lineup back then.
+  [[nodiscard]] bool Make(const Focus& focus, double tolerance);
+  // Takes the trains out altogether and puts them back, whatever that costs. If it fails, revert
+  // the lineup.
+  [[nodiscard]] bool Rebuild(std::span<const TrainId> trains, const KeepGoing& keep_going);
   std::int64_t work() const { return pathfinder_.work() + lineup_.work(); }
 
  private:
@@ -26,13 +31,12 @@ class Moves {
     OperationId cause;
   };
 
-  int Below(int count) { return static_cast<int>(random_() % count); }
-  double Fraction() { return static_cast<double>(random_()) / std::mt19937::max(); }
-  OperationId AnyOperation(OperationId first, OperationId last);
-  void TraceWaits(OperationId from);
+  OperationId OnRoute(OperationId id) const;
+  bool Taken(TrainId train) const;
+  void TraceWaits(OperationId id, const Focus& focus);
   void Take(OperationId around, int radius);
   void TakeNeighbour(int radius);
-  void Select(TrainId train);
+  void Select(const Focus& focus);
 
   Lineup& lineup_;
   const Layout& layout_;

@@ -317,15 +317,16 @@ void Pathfinder::Finish(std::int32_t parent) {
   Bill bill = label.bill;
   Leave(label.operation, SeatsOf(label), start, bill);
   Push(gap_.end, start, bill);
-  bill.total += kHaste * InSeconds(arrival - lineup_.start(gap_.end));
-  if (bill.total > style_.budget) return;
+  const float score = bill.total + kHaste * InSeconds(arrival - lineup_.start(gap_.end));
+  if (score > style_.budget) return;
   suspects_.clear();
   SuspectFollowers(SeatsOf(label), lineup_.start(gap_.end));
   mark_ += 2;
   marks_[gap_.end] = mark_;
   if (ReachesMarked(lineup_.start(gap_.end))) return;
   best_ = parent;
-  style_.budget = bill.total;
+  style_.budget = score;
+  estimate_ = bill.total;
 }
 
 inline void Pathfinder::Suspect(OperationId id, Instant horizon) {

@@ -16,6 +16,8 @@ namespace meetpass::solver {
 // with a few labels for each operation, and what others suffer is estimated. Not thread-safe.
 class Pathfinder {
  public:
+  static constexpr int kEveryTurn = 1 << 30;
+
   struct Style {
     float budget = 1e20F;  // Ways that seem to cost more are not wanted.
     float regard = 1;      // What others' losses count for.
@@ -29,6 +31,8 @@ class Pathfinder {
 
   // Null if none was found; else good until the next call.
   const Lineup::Stretch* Find(Lineup::Gap gap, const Style& style);
+  // What the last way found seemed to cost.
+  double estimate() const { return estimate_; }
   std::int64_t work() const { return work_ + margins_.work(); }
 
  private:
@@ -37,7 +41,7 @@ class Pathfinder {
   // What a way costs so far. A train that is pushed twice suffers only the greater push, so the
   // last few are remembered.
   struct Bill {
-    static constexpr int kRemembered = 4;
+    static constexpr int kRemembered = 8;
     float total = 0;
     int oldest = 0;
     std::array<std::int32_t, kRemembered> victims{};
@@ -98,6 +102,7 @@ class Pathfinder {
   std::vector<Return> returns_;  // By resource.
   std::int64_t searches_ = 0;
   std::int32_t best_ = -1;
+  float estimate_ = 0;
   Lineup::Stretch stretch_;
   std::int64_t work_ = 0;
 };

@@ -105,17 +105,11 @@ void Thread(const Problem& problem, TrainId train, Bookings& bookings, Plan& pla
 // If the clause is broken, moves a start of the train later to mend it.
 bool Mend(const Problem& problem, Range clause, Range train, Plan& plan) {
   const auto links = std::span(problem.links).subspan(clause.begin, clause.size());
-  const auto soonest = [&](const Link& link) {
-    return plan.starts[link.tail] + ToInstant(link.lag);
-  };
-  if (std::ranges::any_of(
-          links, [&](const Link& link) { return soonest(link) <= plan.starts[link.head]; })) {
-    return false;
-  }
+  if (std::ranges::any_of(links, [&](const Link& link) { return Holds(link, plan); })) return false;
   const auto own = std::ranges::find_if(
       links, [&](const Link& link) { return link.head >= train.begin && link.head < train.end; });
   if (own == links.end()) throw std::logic_error("a train cannot be inserted before its links");
-  plan.starts[own->head] = soonest(*own);
+  plan.starts[own->head] = plan.starts[own->tail] + ToInstant(own->lag);
   return true;
 }
 

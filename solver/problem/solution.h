@@ -54,6 +54,11 @@ inline bool IsFixed(const Problem& problem, const Plan& plan, OperationId id) {
   return start != kSkipped && (start < ToInstant(problem.now) || problem.operations[id].settled);
 }
 
+inline bool Holds(const Link& link, const Plan& plan) {
+  return plan.starts[link.tail] != kSkipped &&
+         plan.starts[link.tail] + ToInstant(link.lag) <= plan.starts[link.head];
+}
+
 // One train's part of a plan.
 struct Run {
   TrainId train = 0;

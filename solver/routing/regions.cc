@@ -66,7 +66,7 @@ Cost Cut(const Lineup& lineup, const std::vector<TrainId>& region, Chains& chain
 }  // namespace
 
 std::optional<Plan> Regions::Resolve(const Lineup& lineup, const KeepGoing& keep_going) {
-  const std::vector<TrainId> region = ChooseFocus(lineup, static_cast<int>(size_), random_);
+  const std::vector<TrainId> region = ChooseTrains(lineup, static_cast<int>(size_), random_);
   if (region.empty()) return std::nullopt;
   Plan plan = lineup.ToPlan();
   Chains chains(lineup.layout().problem, plan);

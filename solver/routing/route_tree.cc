@@ -102,14 +102,11 @@ OperationId RouteTree::Culprit(Lineup::Gap gap, const Lineup::Stretch* stretch) 
   OperationId culprit = gap.stub;
   for (const OperationId id : stretch->operations) {
     if (!routes_->undecided(id)) continue;
-    bool tight = false;
-    const auto weigh = [&](OperationId tail, OperationId head, Instant lag) {
-      tight |= layout_.steps[tail].train != layout_.steps[head].train &&
-               lineup_.start(tail) + lag == lineup_.start(head);
-    };
     const OperationId end = lineup_.next(id);
-    lineup_.ForEachCause(id, [&](OperationId cause, Instant lag) { weigh(cause, id, lag); });
-    lineup_.ForEachEffect(end, [&](OperationId effect, Instant lag) { weigh(end, effect, lag); });
+    bool tight = lineup_.WaitBefore(id) > 0;
+    lineup_.ForEachEffect(end, [&](OperationId effect, Instant /*lag*/) {
+      tight |= effect != lineup_.next(end) && lineup_.CauseOf(effect) == end;
+    });
     if (tight) return id;
     if (culprit == gap.stub) culprit = id;
   }

@@ -58,12 +58,20 @@ std::vector<Order> OrdersOf(const Workspace& workspace, const Plan& plan) {
   return orders;
 }
 
+std::vector<Order> WaitsOf(const Workspace& workspace, const Plan& plan) {
+  std::vector<Order> waits = OrdersOf(workspace, plan);
+  std::erase_if(waits, [&](Order order) {
+    const auto [tail, head, lag] = workspace.ArcOf(order);
+    return plan.starts[tail] + lag < plan.starts[head] ||
+           plan.starts[head] == workspace.timeline().start(head);
+  });
+  return waits;
+}
+
 std::vector<Order> LinksOf(const Problem& problem, const Plan& plan) {
   std::vector<Order> orders;
   for (std::int32_t index = 0; index < std::ssize(problem.links); ++index) {
-    const Link& link = problem.links[index];
-    if (plan.starts[link.tail] + ToInstant(link.lag) <= plan.starts[link.head])
-      orders.push_back(Order::OfLink(index));
+    if (Holds(problem.links[index], plan)) orders.push_back(Order::OfLink(index));
   }
   return orders;
 }
@@ -78,6 +86,18 @@ std::optional<Solution> KeepOrders(Path& path, const Plan& plan, const KeepGoing
   if (descent.Next(Cost::Infinite(), kDeadEnds, keep_going) != Descent::Result::kSolved)
     return std::nullopt;
   return path.Assign();
+}
+
+std::optional<Solution> Replay(Path& path, const Plan& plan) {
+  std::vector<Order> orders = WaitsOf(path.workspace(), plan);
+  std::ranges::copy(LinksOf(path.workspace().problem(), plan), std::back_inserter(orders));
+  std::optional<Solution> solution;
+  if (std::ranges::all_of(orders, [&](Order order) { return path.Push({order}); }) &&
+      path.FindConflicts().empty()) {
+    solution = path.Assign();
+  }
+  path.Truncate(0);
+  return solution;
 }
 
 }  // namespace meetpass::solver

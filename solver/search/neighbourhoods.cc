@@ -22,14 +22,8 @@ Neighbourhoods::Neighbourhoods(Path& path, Board& board, std::uint32_t seed)
 void Neighbourhoods::Study(std::shared_ptr<const Solution> best) {
   const Workspace& workspace = path_.workspace();
   best_ = std::move(best);
-  plan_ = workspace.plan();
-  Apply(workspace.problem(), *best_, plan_);
-  waits_ = OrdersOf(workspace, plan_);
-  std::erase_if(waits_, [&](Order order) {
-    const auto [tail, head, lag] = workspace.ArcOf(order);
-    return plan_.starts[tail] + lag < plan_.starts[head] ||
-           plan_.starts[head] == workspace.timeline().start(head);
-  });
+  plan_ = PlanAfter(workspace.problem(), *best_, workspace.plan());
+  waits_ = WaitsOf(workspace, plan_);
 }
 
 std::vector<bool> Neighbourhoods::FreeTrains(int count) {

@@ -1,4 +1,5 @@
 add_subdirectory(checker)
+add_subdirectory(network)
 
 meetpass_test(rescheduler_test
   SOURCES advice_test.cc live_day_test.cc optimality_test.cc parts_test.cc rules_test.cc

@@ -5,9 +5,11 @@
 
 #include <sstream>
 
+#include "solver/annealing/annealer.h"
 #include "solver/core/colouring.h"
 #include "solver/core/timeline.h"
 #include "solver/milp/lp_file.h"
+#include "solver/search/keep_orders.h"
 #include "solver/search/neighbourhoods.h"
 #include "solver/search/search.h"
 #include "solver/stage.h"
@@ -91,6 +93,32 @@ TEST(Neighbourhoods, LeadFromInsertionToTheOptimumOnMostSmallLines) {
     mended += board.cost() == exact.cost() ? 1 : 0;
   }
   EXPECT_GT(mended, poor * 9 / 10);
+}
+
+TEST(Replay, GivesTheCostOfAnAnnealedPlan) {
+  int improved = 0;
+  for (const int seed : test::Seeds(100)) {
+    const auto stage =
+        StageOf(test::RandomLine(seed, {.most_trains = 6, .most_segments = 6}).timetable());
+    const Problem& problem = stage->formulation().problem();
+    const Plan& wish = stage->baseline().plan();
+    const Solution inserted = stage->Fallback();
+    const Layout layout(problem, &wish);
+    Lineup lineup(layout);
+    ASSERT_TRUE(lineup.Load(PlanAfter(problem, inserted, wish))) << seed;
+    Annealer annealer(lineup, seed);
+    for (int round = 0; round < 4; ++round) {
+      annealer.Round(std::chrono::steady_clock::time_point::max(), [] { return true; });
+    }
+    improved += lineup.cost() < inserted.cost ? 1 : 0;
+
+    const Stage::Relaxed relaxed(stage->baseline());
+    Path path(stage->baseline().finder(), *relaxed.root());
+    const std::optional<Solution> replayed = Replay(path, lineup.ToPlan());
+    ASSERT_TRUE(replayed) << seed;
+    EXPECT_EQ(replayed->cost, lineup.cost()) << seed;
+  }
+  EXPECT_GT(improved, 30);
 }
 
 TEST(LpFile, HoldsTheObjectiveRowsBoundsAndIntegers) {

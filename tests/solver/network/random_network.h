@@ -1,0 +1,18 @@
+#pragma once
+
+#include "solver/problem/problem.h"
+#include "solver/problem/solution.h"
+
+namespace meetpass::test {
+
+struct Network {
+  solver::Problem problem;
+  solver::Plan plan;  // Valid and poor: the trains run one after another.
+};
+
+// Trains both ways along a line, with all that a Problem can say: detours, parallel operations,
+// choices, several needs, release times by way, costs in every tier, a past, blockages and
+// clauses. The same for a seed on every platform.
+Network RandomNetwork(int seed, int most_trains, int most_places);
+
+}  // namespace meetpass::test
