@@ -31,6 +31,10 @@ add_library(meetpass_solver
   core/timeline.cc
   core/workspace.cc
   crew.cc
+  diversions/choice.cc
+  diversions/graft.cc
+  diversions/offer.cc
+  diversions/routed_day.cc
   formulation.cc
   improver.cc
   live/demands.cc

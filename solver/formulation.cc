@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "solver/live/running.h"
 
@@ -58,6 +59,7 @@ Seconds HorizonEnd(const rail::Situation& situation, const rail::Settings& setti
 Formulation::Formulation(const rail::Situation& situation, const rail::Settings& settings,
                          const live::Past& past, std::span<const live::Demand> demands)
     : timetable_(situation.timetable()),
+      pools_(*timetable_),
       objective_(settings.objective),
       horizon_end_(HorizonEnd(situation, settings)),
       shapes_(past.trains.size()),
@@ -88,7 +90,7 @@ Formulation::Formulation(const rail::Situation& situation, const rail::Settings&
     }
   }
   for (const rail::Event* event : situation.conditions()) {
-    if (const auto* closure = event->as<rail::Closure>()) AddClosure(*closure);
+    if (const auto* closure = event->as<rail::Closure>()) AddClosure(*closure, past);
     if (const auto* restriction = event->as<rail::SpeedRestriction>())
       AddRestriction(*restriction, situation, past);
   }
@@ -99,7 +101,8 @@ Formulation::Formulation(const rail::Situation& situation, const rail::Settings&
     const rail::SegmentIndex behind = timetable_->MovementOf({train, movements_run - 2}).segment;
     if (timetable_->segments[behind].kind != rail::SegmentKind::kConnection) continue;
     AddClosure({behind, past.trains[train].course.tracks[movements_run - 2], problem_.now,
-                shapes_[train].cleared});
+                shapes_[train].cleared},
+               past);
   }
   for (const live::Demand& demand : demands) AddDemand(demand);
 }
@@ -115,16 +118,15 @@ void Formulation::AddTrain(TrainIndex index, const live::Progress& progress) {
     problem_.operations.push_back(
         {.needs = {need, need + 1}, .successors = {next, next + 1}, .settled = i < progress.known});
     problem_.needs.push_back({
-        .choices = live::OpenTracks(*timetable_, {index, i}),
-        .pool = segment,
+        .choices = pools_.NumbersOf(segment, live::OpenTracks(*timetable_, {index, i})),
+        .pool = pools_.PoolOf(segment),
         .operation = first + i,
         .release_same_way = static_cast<std::int32_t>(safety.following),
         .release_other_way = static_cast<std::int32_t>(safety.meeting),
         .way = static_cast<std::uint8_t>(timetable_->trains[index].DirectionIn(i)),
     });
     problem_.successors.push_back(first + i + 1);
-    static_assert(rail::kAnyTrack == solver::kNoResource);
-    wish_.resources.push_back(static_cast<solver::Resource>(course.tracks[i]));
+    wish_.resources.push_back(ResourceOf({index, i}, course.tracks[i]));
   }
   problem_.operations.push_back(
       {.needs = {need, need},
@@ -135,18 +137,78 @@ void Formulation::AddTrain(TrainIndex index, const live::Progress& progress) {
   wish_.starts.resize(problem_.operations.size());
 
   Shape& shape = shapes_[index];
-  shape.counted = Count(index, horizon_end_);
+  shape.reckoning = Reckon(index, horizon_end_);
+  if (shape.reckoning.last_leg >= 0) diverted_.push_back(index);
   if (course.stranded) shape.cleared = course.at(course.movements());
   for (int move = 0; move < progress.happened && progress.known > 0; ++move)
     shape.past.push_back(course.at(move));
 }
 
-int Formulation::Count(TrainIndex train, Seconds horizon_end) const {
-  const auto movements =
-      std::span(timetable_->trains[train].movements).first(problem_.trains[train].size() - 1);
-  return static_cast<int>(
-      std::ranges::lower_bound(movements, horizon_end, {}, &rail::Movement::start) -
-      movements.begin());
+solver::Resource Formulation::ResourceOf(rail::Visit visit, rail::TrackIndex track) const {
+  static_assert(rail::kAnyTrack == solver::kNoResource);
+  return static_cast<solver::Resource>(
+      pools_.NumberOf({timetable_->MovementOf(visit).segment, track}));
+}
+
+std::vector<rail::TrackIndex> Formulation::TracksOf(
+    TrainIndex train, std::span<const solver::Resource> resources) const {
+  std::vector<rail::TrackIndex> tracks(resources.begin(), resources.end());
+  for (int i = 0; i < std::ssize(tracks) && !timetable_->junctions.empty(); ++i)
+    tracks[i] = pools_.TrackOf(timetable_->MovementOf({train, i}).segment, tracks[i]);
+  return tracks;
+}
+
+rail::Reckoning Formulation::Reckon(TrainIndex train, Seconds horizon_end) const {
+  return rail::Reckon(timetable_->trains[train], problem_.trains[train].size() - 1, horizon_end);
+}
+
+Cost Formulation::TollOf(TrainIndex index) const {
+  const rail::Train& train = timetable_->trains[index];
+  if (shapes_[index].reckoning.last_leg < 0 || train.diversion()->cost == 0) return {};
+  // As a last movement that is late by the cost, and as many others as it takes to be counted.
+  const auto& tariffs = kTariffs.at(static_cast<size_t>(objective_));
+  const auto others = std::ssize(train.diversion()->bypassed) - 1;
+  return (tariffs[kFinal].At(train.diversion()->cost) + tariffs[kCounted].once * others) *
+         train.weight;
+}
+
+Cost Formulation::Tolls() const {
+  Cost tolls;
+  for (const TrainIndex train : diverted_) tolls += TollOf(train);
+  return tolls;
+}
+
+int Formulation::TariffOfEnd(rail::Visit visit) {
+  const rail::Train& train = timetable_->trains[visit.train];
+  const auto [counted, last_leg, bypassed] = shapes_[visit.train].reckoning;
+  const int ended = visit.movement + 1;
+  const End end = ended < counted ? kCounted : ended == counted ? kFinal : kBeyondHorizon;
+  if (last_leg < 0) return TariffOf(train.weight, objective_, end);
+
+  const auto plain = [&](End any) {
+    return problem_.tariffs[TariffOf(train.weight, objective_, any)];
+  };
+  Tariff tariff = plain(end);
+  if (visit.movement == last_leg) {
+    const int further = std::max(bypassed - 1, 0);
+    const auto beyond = std::ssize(train.diversion()->bypassed) - 1 - further;
+    tariff.per_second +=
+        plain(kCounted).per_second * further + plain(kBeyondHorizon).per_second * beyond;
+    tariff.once += plain(kCounted).once * further;
+  } else if (train.IsLeg(visit.movement)) {
+    tariff = {};
+  }
+  // The toll has counted these already.
+  if (train.diversion()->cost > 0 &&
+      (visit.movement == last_leg || objective_ == rail::Objective::kDelayedTrains)) {
+    tariff.once = {};
+  }
+  const auto known = std::ranges::find_if(problem_.tariffs, [&](const Tariff& other) {
+    return other.per_second == tariff.per_second && other.once == tariff.once;
+  });
+  const auto index = static_cast<int>(known - problem_.tariffs.begin());
+  if (known == problem_.tariffs.end()) problem_.tariffs.push_back(tariff);
+  return index;
 }
 
 void Formulation::Write(TrainIndex index, const rail::Situation& situation) {
@@ -162,10 +224,7 @@ void Formulation::Write(TrainIndex index, const rail::Situation& situation) {
     end.due = train.movements[i].end;
     end.earliest = std::max(end.due, situation.news(index).hindrance(i).until);
     end.latest = max_delay_ ? end.due + *max_delay_ : solver::kNever;
-    end.tariff = TariffOf(train.weight, objective_,
-                          i + 1 < shape.counted    ? kCounted
-                          : i + 1 == shape.counted ? kFinal
-                                                   : kBeyondHorizon);
+    end.tariff = TariffOfEnd({index, i});
   }
   operations.back().earliest = std::max(operations.back().earliest, shape.cleared);
   // Facts outrank the rules.
@@ -205,35 +264,54 @@ void Formulation::AddClause(std::initializer_list<solver::Link> links) {
   problem_.clauses.push_back({first, static_cast<std::int32_t>(problem_.links.size())});
 }
 
-void Formulation::AddClosure(const rail::Closure& closure) {
-  if (closure.until <= problem_.now) return;
-  for (int track = 0; track < std::ssize(timetable_->segments[closure.segment].tracks); ++track) {
-    if (!live::Covers(closure, closure.segment, track)) continue;
-    AddSettled(
-        {closure.from, closure.until},
-        solver::Need{
-            .choices = solver::ResourceSet{1} << track, .pool = closure.segment, .blockage = true});
-    wish_.resources.push_back(static_cast<solver::Resource>(track));
-  }
-}
-
-void Formulation::AddRestriction(const rail::SpeedRestriction& restriction,
-                                 const rail::Situation& situation, const live::Past& past) {
-  std::optional<OperationId> from;
+std::vector<rail::Visit> Formulation::VisitsBefore(rail::SegmentIndex segment, Seconds until,
+                                                   const live::Past& past) const {
+  std::vector<rail::Visit> visits;
   for (TrainIndex train = 0; train < std::ssize(past.trains); ++train) {
     const live::Progress& progress = past.trains[train];
     for (int i = std::max(progress.happened - 1, 0); progress.Runs(i); ++i) {
       const rail::Movement& movement = timetable_->MovementOf({train, i});
       const Seconds soonest =
           progress.Started(i) ? progress.course.at(i) : std::max(movement.start, problem_.now);
-      const Seconds slow = situation.SlowDuration({train, i}, restriction);
-      if (movement.segment != restriction.segment || soonest >= restriction.until ||
-          slow <= situation.LeastDuration({train, i}))
-        continue;
-      if (!from) from = AddSettled({restriction.from, restriction.until});
-      const OperationId start = OperationOf({train, i});
-      AddClause({{start, start + 1, slow}, {*from + 1, start}, {start + 1, *from}});
+      if (movement.segment == segment && soonest < until) visits.push_back({train, i});
     }
+  }
+  return visits;
+}
+
+void Formulation::AddClosure(const rail::Closure& closure, const live::Past& past) {
+  if (closure.until <= problem_.now) return;
+  const auto tracks = static_cast<int>(timetable_->segments[closure.segment].tracks.size());
+  // To block a whole segment's resources would close its junctions to the other segments too.
+  if (pools_.IsJoined(closure.segment) && (closure.track == rail::kAnyTrack || tracks == 1)) {
+    const OperationId from = AddSettled({closure.from, closure.until});
+    for (const rail::Visit visit : VisitsBefore(closure.segment, closure.until, past)) {
+      const OperationId start = OperationOf({visit.train, visit.movement});
+      if (!past.trains[visit.train].Started(visit.movement))
+        AddClause({{from + 1, start}, {start + 1, from}});
+    }
+    return;
+  }
+  for (int track = 0; track < tracks; ++track) {
+    if (!live::Covers(*timetable_, closure, {closure.segment, track})) continue;
+    const int resource = pools_.NumberOf({closure.segment, track});
+    AddSettled({closure.from, closure.until},
+               solver::Need{.choices = solver::ResourceSet{1} << resource,
+                            .pool = pools_.PoolOf(closure.segment),
+                            .blockage = true});
+    wish_.resources.push_back(static_cast<solver::Resource>(resource));
+  }
+}
+
+void Formulation::AddRestriction(const rail::SpeedRestriction& restriction,
+                                 const rail::Situation& situation, const live::Past& past) {
+  std::optional<OperationId> from;
+  for (const rail::Visit visit : VisitsBefore(restriction.segment, restriction.until, past)) {
+    const Seconds slow = situation.SlowDuration(visit, restriction);
+    if (slow <= situation.LeastDuration(visit)) continue;
+    if (!from) from = AddSettled({restriction.from, restriction.until});
+    const OperationId start = OperationOf({visit.train, visit.movement});
+    AddClause({{start, start + 1, slow}, {*from + 1, start}, {start + 1, *from}});
   }
 }
 
@@ -246,7 +324,8 @@ void Formulation::AddDemand(const live::Demand& demand) {
     const rail::Visit visit = demand.seat->visit;
     solver::ResourceSet& choices =
         problem_.needs[NeedsOf(problem_, visit.train).begin + visit.movement].choices;
-    const solver::ResourceSet seat = solver::ResourceSet{1} << demand.seat->track;
+    const solver::ResourceSet seat = solver::ResourceSet{1}
+                                     << ResourceOf(visit, demand.seat->track);
     contradictory_ |= (choices & seat) == 0;
     choices = seat;
   }
@@ -256,7 +335,7 @@ bool Formulation::HorizonMoves(const rail::Situation& situation,
                                const rail::Settings& settings) const {
   const Seconds horizon_end = HorizonEnd(situation, settings);
   for (TrainIndex train = 0; train < std::ssize(shapes_) && horizon_end != horizon_end_; ++train) {
-    if (Count(train, horizon_end) != shapes_[train].counted) return true;
+    if (Reckon(train, horizon_end) != shapes_[train].reckoning) return true;
   }
   return false;
 }
@@ -271,9 +350,9 @@ std::vector<TrainIndex> Formulation::Update(const rail::Situation& situation,
   if (all || horizon_end != horizon_end_) {
     horizon_end_ = horizon_end;
     for (TrainIndex train = 0; train < std::ssize(shapes_); ++train) {
-      const int counted = Count(train, horizon_end);
-      if (all || counted != shapes_[train].counted) stale_.Insert(train);
-      shapes_[train].counted = counted;
+      const rail::Reckoning reckoning = Reckon(train, horizon_end);
+      if (all || reckoning != shapes_[train].reckoning) stale_.Insert(train);
+      shapes_[train].reckoning = reckoning;
     }
   }
   std::vector<TrainIndex> changed = stale_.ids();

@@ -10,15 +10,17 @@
 #include "solver/live/past.h"
 #include "solver/problem/problem.h"
 #include "solver/problem/solution.h"
+#include "solver/rail/pools.h"
+#include "solver/rail/routes.h"
 #include "solver/rail/settings.h"
 #include "solver/rail/situation.h"
 
 namespace meetpass {
 
 // The railway as a Problem. A train of n movements is a chain of n + 1 operations: operation i
-// enters movement i, and so bears the cost of ending the one before. Segments are pools, and their
-// tracks resources. After the trains come chains of settled operations, which stand for closures
-// and for the clock times that links refer to. Not thread-safe.
+// enters movement i, and so bears the cost of ending the one before. Pools and their resources
+// are as in rail::Pools. After the trains come chains of settled operations, which stand for
+// closures and for the clock times that links refer to. Not thread-safe.
 class Formulation {
  public:
   // With no latest starts yet. No demand may be lost.
@@ -33,9 +35,17 @@ class Formulation {
   bool contradictory() const { return contradictory_; }
 
   bool stranded(rail::TrainIndex train) const { return shapes_[train].cleared > 0; }
-  // How many of a train's first movements lie within the horizon.
-  int counted(rail::TrainIndex train) const { return shapes_[train].counted; }
-  // Whether Update would find the clock to have changed that for some train.
+  // A track of a movement, or none, as its need's resource; and the reverse for a whole train.
+  solver::Resource ResourceOf(rail::Visit visit, rail::TrackIndex track) const;
+  std::vector<rail::TrackIndex> TracksOf(rail::TrainIndex train,
+                                         std::span<const solver::Resource> resources) const;
+
+  // What a train's diversion costs whenever it runs, and all of those. The problem leaves them out.
+  solver::Cost TollOf(rail::TrainIndex train) const;
+  solver::Cost Tolls() const;
+
+  rail::Seconds horizon_end() const { return horizon_end_; }
+  // Whether Update would find the clock to have changed which movements count.
   bool HorizonMoves(const rail::Situation& situation, const rail::Settings& settings) const;
 
   // Notes that a train has a new disturbance.
@@ -46,18 +56,22 @@ class Formulation {
 
  private:
   struct Shape {
-    int counted = 0;
+    rail::Reckoning reckoning;
     rail::Seconds cleared = 0;        // When a stranded train is presumed gone.
     std::vector<rail::Seconds> past;  // The moves that have happened, if the train has a report.
   };
 
   void AddTrain(rail::TrainIndex index, const live::Progress& progress);
   void Write(rail::TrainIndex index, const rail::Situation& situation);
-  int Count(rail::TrainIndex train, rail::Seconds horizon_end) const;
+  rail::Reckoning Reckon(rail::TrainIndex train, rail::Seconds horizon_end) const;
+  int TariffOfEnd(rail::Visit visit);
   solver::OperationId AddSettled(std::initializer_list<rail::Seconds> times,
                                  std::optional<solver::Need> need = {});
   void AddClause(std::initializer_list<solver::Link> links);
-  void AddClosure(const rail::Closure& closure);
+  // The movements in a segment that have not ended, and may start before `until`.
+  std::vector<rail::Visit> VisitsBefore(rail::SegmentIndex segment, rail::Seconds until,
+                                        const live::Past& past) const;
+  void AddClosure(const rail::Closure& closure, const live::Past& past);
   void AddRestriction(const rail::SpeedRestriction& restriction, const rail::Situation& situation,
                       const live::Past& past);
   void AddDemand(const live::Demand& demand);
@@ -66,6 +80,7 @@ class Formulation {
   }
 
   std::shared_ptr<const rail::Timetable> timetable_;
+  rail::Pools pools_;
   solver::Problem problem_;
   solver::Plan wish_;
   bool ticks_ = false;
@@ -74,6 +89,7 @@ class Formulation {
   std::optional<rail::Seconds> max_delay_;
   rail::Seconds horizon_end_;
   std::vector<Shape> shapes_;
+  std::vector<rail::TrainIndex> diverted_;
   solver::IdSet stale_;
 };
 

@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 
 #include <memory>
+#include <tuple>
 #include <utility>
 
 #include "solver/core/board.h"
 #include "solver/core/path.h"
 #include "solver/search/first_come.h"
+#include "solver/search/keep_orders.h"
 
 namespace meetpass {
 namespace {
@@ -18,25 +20,6 @@ using solver::Board;
 using solver::Cost;
 using solver::Solution;
 
-rail::Method ToMethod(Author author) {
-  switch (author) {
-    case Author::kGreedy:
-      return rail::Method::kGreedy;
-    case Author::kSearch:
-    case Author::kAnnealing:
-      return rail::Method::kSearch;
-    case Author::kCbc:
-      return rail::Method::kCbc;
-    case Author::kReference:
-      return rail::Method::kReference;
-    case Author::kFirstCome:
-      return rail::Method::kFirstCome;
-    case Author::kPropagation:
-      break;
-  }
-  return rail::Method::kPropagation;
-}
-
 bool IsYardstick(rail::Method method) {
   return method == rail::Method::kKeepOrder || method == rail::Method::kFirstCome;
 }
@@ -45,12 +28,13 @@ bool IsYardstick(rail::Method method) {
 class Attempt {
  public:
   Attempt(Stage& stage, const rail::Settings& settings, Budget& budget,
-          const std::function<void(const Optimum&)>& on_progress)
+          const std::function<void(const Optimum&)>& on_progress, const Lead& lead)
       : stage_(stage),
         baseline_(stage.baseline()),
         settings_(settings),
         budget_(budget),
-        on_progress_(on_progress) {}
+        on_progress_(on_progress),
+        lead_(lead) {}
 
   // Finds nothing only if the fallback breaks the limit, and then gives up at half time so that a
   // wider limit gets its turn.
@@ -74,6 +58,14 @@ class Attempt {
     if (baseline_.Punctual(*fallback_)) board_->Offer(*fallback_, FallbackAuthor());
   }
 
+  void OfferLead(const solver::Root& root) {
+    solver::Path path(baseline_.finder(), root);
+    for (const solver::Order link : solver::LinksOf(stage_.formulation().problem(), *lead_.plan))
+      std::ignore = path.Push({link});
+    if (auto solution = solver::KeepOrders(path, *lead_.plan, [] { return true; }))
+      board_->Offer(*std::move(solution), lead_.author);
+  }
+
   void Solve(const solver::Root& root) {
     if (settings_.method == rail::Method::kFirstCome) {
       solver::Path path(baseline_.finder(), root);
@@ -89,6 +81,7 @@ class Attempt {
       }
     }
     if (board_->cost() == root.mark.cost) return;
+    if (lead_.plan) OfferLead(root);
     if (!fallback_) {
       fallback_ = stage_.Fallback();
       OfferFallback();
@@ -128,8 +121,7 @@ class Attempt {
   std::optional<rail::Seconds> LimitKeptBy(const Solution& solution) const {
     if (!settings_.max_delay) return std::nullopt;
     const solver::Problem& problem = stage_.formulation().problem();
-    solver::Plan plan = baseline_.plan();
-    Apply(problem, solution, plan);
+    const solver::Plan plan = stage_.PlanAfter(solution);
     rail::Seconds limit = *settings_.max_delay;
     for (size_t i = 0; i < plan.starts.size(); ++i) {
       const solver::Operation& operation = problem.operations[i];
@@ -144,11 +136,7 @@ class Attempt {
   bool Outweighed(const Solution& best) const {
     if (settings_.minimum_gain == 0 || !stage_.keeps_orders() || !baseline_.Punctual(*fallback_))
       return false;
-    const Cost gain = (fallback_->cost - best.cost).proven_part();
-    const bool counting = settings_.objective == rail::Objective::kDelayedTrains ||
-                          settings_.objective == rail::Objective::kDelayedMovements;
-    return gain < (counting ? Cost(0, settings_.minimum_gain)
-                            : Cost(settings_.minimum_gain, -solver::kNever));
+    return !IsWorthwhile(fallback_->cost - best.cost, settings_);
   }
 
   Optimum Choose(Board::Standing standing) const {
@@ -166,14 +154,15 @@ class Attempt {
   Optimum Summarise(const Solution& solution, const Board::Standing& standing) const {
     rail::Summary summary;
     summary.objective = settings_.objective;
-    summary.objective_value = solution.cost.tier(0);
-    summary.lower_bound = std::min(standing.bound, solution.cost).tier(0);
+    const Cost tolls = stage_.formulation().Tolls();
+    summary.objective_value = (solution.cost + tolls).tier(0);
+    summary.lower_bound = (std::min(standing.bound, solution.cost) + tolls).tier(0);
     summary.found_by = ToMethod(standing.found_by);
     if (standing.best && standing.closed()) summary.proved_by = ToMethod(standing.bounded_by);
     summary.max_delay = settings_.max_delay;
     summary.warnings = board_->warnings();
     summary.effort = {standing.conflicts, standing.nodes, standing.columns, standing.rows};
-    return {solution, std::move(summary)};
+    return {solution, std::move(summary), standing.found_by};
   }
 
   Stage& stage_;
@@ -181,6 +170,7 @@ class Attempt {
   const rail::Settings& settings_;
   Budget& budget_;
   const std::function<void(const Optimum&)>& on_progress_;
+  const Lead& lead_;
   std::optional<Solution> fallback_;
   std::optional<Board> board_;
   Cost reported_ = Cost::Infinite();
@@ -188,12 +178,39 @@ class Attempt {
 
 }  // namespace
 
+rail::Method ToMethod(Author author) {
+  switch (author) {
+    case Author::kGreedy:
+      return rail::Method::kGreedy;
+    case Author::kSearch:
+    case Author::kAnnealing:
+      return rail::Method::kSearch;
+    case Author::kCbc:
+      return rail::Method::kCbc;
+    case Author::kReference:
+      return rail::Method::kReference;
+    case Author::kFirstCome:
+      return rail::Method::kFirstCome;
+    case Author::kPropagation:
+      break;
+  }
+  return rail::Method::kPropagation;
+}
+
+bool IsWorthwhile(Cost gain, const rail::Settings& settings) {
+  const bool counting = settings.objective == rail::Objective::kDelayedTrains ||
+                        settings.objective == rail::Objective::kDelayedMovements;
+  return gain.proven_part() >=
+         (counting ? Cost(0, settings.minimum_gain) : Cost(settings.minimum_gain, -solver::kNever));
+}
+
 Optimum Optimise(Stage& stage, const rail::Situation& situation, const rail::Settings& settings,
-                 Budget& budget, const std::function<void(const Optimum&)>& on_progress) {
+                 Budget& budget, const std::function<void(const Optimum&)>& on_progress,
+                 const Lead& lead) {
   rail::Settings widened = settings;
   for (bool impossible = true;; *widened.max_delay *= 2) {
     stage.Update(situation, widened);
-    Attempt attempt(stage, widened, budget, on_progress);
+    Attempt attempt(stage, widened, budget, on_progress, lead);
     std::optional<Optimum> optimum = attempt.Run();
     if (!optimum) {
       impossible &= attempt.proven_impossible();
@@ -201,7 +218,8 @@ Optimum Optimise(Stage& stage, const rail::Situation& situation, const rail::Set
     }
     if (widened.max_delay != settings.max_delay) {
       optimum->summary.warnings.push_back(fmt::format(
-          "no schedule {} every delay within the max_delay of {}; this one keeps {}",
+          "no schedule {}{} every delay within the max_delay of {}; this one keeps {}",
+          lead.routes_open ? "on these routes " : "",
           impossible ? "keeps" : "was found in time that keeps",
           rail::FormatDuration(*settings.max_delay), rail::FormatDuration(*widened.max_delay)));
     }

@@ -12,8 +12,10 @@
 namespace meetpass {
 
 struct Optimum {
-  solver::Solution solution;
+  solver::Solution
+      solution;           // Its cost leaves out the tolls of diversions, and the summary does not.
   rail::Summary summary;  // All but the figures and the time.
+  solver::Author author = solver::Author::kPropagation;
 };
 
 // What one solve may spend, and who hears of its progress.
@@ -30,9 +32,22 @@ struct Budget {
   bool left() const { return Clock::now() < deadline && !stop.stop_requested(); }
 };
 
+// What the choice of routes tells a solve on one of them.
+struct Lead {
+  bool routes_open = false;
+  std::optional<solver::Plan> plan;  // To start from, besides the fallback.
+  solver::Author author = solver::Author::kPropagation;
+};
+
+rail::Method ToMethod(solver::Author author);
+
+// Whether a change that saves this much passes `minimum_gain`.
+bool IsWorthwhile(solver::Cost gain, const rail::Settings& settings);
+
 // Runs the method of the settings on the stage, under `max_delay`, doubled for as long as no
 // schedule keeps it, and under `minimum_gain`. The result is not adopted.
 Optimum Optimise(Stage& stage, const rail::Situation& situation, const rail::Settings& settings,
-                 Budget& budget, const std::function<void(const Optimum&)>& on_progress);
+                 Budget& budget, const std::function<void(const Optimum&)>& on_progress,
+                 const Lead& lead = {});
 
 }  // namespace meetpass

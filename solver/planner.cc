@@ -6,6 +6,7 @@
 #include "solver/advice/alerts.h"
 #include "solver/advice/warnings.h"
 #include "solver/core/path.h"
+#include "solver/diversions/choice.h"
 #include "solver/reference/reference.h"
 #include "solver/search/buffers.h"
 #include "solver/search/sequencing.h"
@@ -13,6 +14,7 @@
 namespace meetpass {
 namespace {
 
+using diversions::RoutedDay;
 using rail::TrainIndex;
 
 // Keeping the published orders is tried for this long even when the time is up.
@@ -27,7 +29,7 @@ bool IsPlain(const rail::Situation& situation) {
     if (situation.news(train).moves_known > 0) return false;
   }
   return situation.conditions().empty() && timetable.turnarounds.empty() &&
-         timetable.connections.empty();
+         timetable.connections.empty() && !rail::OffersDiversions(timetable);
 }
 
 bool IsPlain(const rail::Settings& settings) {
@@ -43,36 +45,40 @@ rail::Schedule Build(Stage& stage, const rail::Situation& situation, const Optim
   return schedule;
 }
 
-solver::Plan PlanAfter(Stage& stage, const solver::Solution& solution) {
-  solver::Plan plan = stage.baseline().plan();
-  Apply(stage.formulation().problem(), solution, plan);
-  return plan;
-}
-
 // Adds to `dropped` the kept connections whose first train comes too late. False if there is none.
 bool DropConnections(const Preparation& prepared, const solver::Solution& solution,
-                     std::vector<const rail::PassengerConnection*>& dropped) {
+                     std::vector<int>& dropped) {
   const Formulation& formulation = prepared.stage->formulation();
   const size_t before = dropped.size();
   std::optional<solver::Plan> plan;
   for (const live::Demand& demand : prepared.kept) {
     if (demand.connection == nullptr) continue;
-    if (!plan) plan = PlanAfter(*prepared.stage, solution);
+    if (!plan) plan = prepared.stage->PlanAfter(solution);
     const rail::Visit from = demand.connection->from;
     const solver::Instant arrival =
         plan->starts[formulation.problem().trains[from.train].begin + from.movement];
     if (solver::ToSeconds(arrival) >
         live::LatestArrival(*formulation.timetable(), *demand.connection)) {
-      dropped.push_back(demand.connection);
+      dropped.push_back(demand.ConnectionIn(*formulation.timetable()));
     }
   }
   return dropped.size() > before;
 }
 
+// Takes the routes and the orders of a plan for the same past, as far as they can be kept.
+void FallBackOn(const std::vector<rail::Route>& routes, const solver::Plan& plan, RoutedDay& day) {
+  if (routes != rail::RoutesOf(day.timetable())) {
+    std::optional<RoutedDay> other = day.On(routes);
+    if (!other) return;
+    day = *std::move(other);
+  }
+  day.stage().KeepOrders(plan, day.terms().keep_going);
+}
+
 // `published` holds the starts to stay with, or nothing.
 void AddBuffers(Stage& stage, const rail::Settings& settings,
                 std::span<const solver::Instant> published, Optimum& optimum) {
-  const solver::Plan plan = PlanAfter(stage, optimum.solution);
+  const solver::Plan plan = stage.PlanAfter(optimum.solution);
   const Stage::Relaxed relaxed(stage.baseline());
   solver::Path path(stage.baseline().finder(), *relaxed.root());
   auto buffered =
@@ -82,7 +88,7 @@ void AddBuffers(Stage& stage, const rail::Settings& settings,
     optimum.summary.proved_by.reset();
     optimum.summary.warnings.emplace_back("some delay is accepted for the sake of buffers");
   }
-  optimum.summary.objective_value = buffered->cost.tier(0);
+  optimum.summary.objective_value = (buffered->cost + stage.formulation().Tolls()).tier(0);
   optimum.solution = *std::move(buffered);
 }
 
@@ -108,6 +114,7 @@ void Planner::Resume(const rail::Situation& situation, const rail::Schedule& sch
     std::ranges::transform(train->times, std::back_inserter(course.times), solver::ToInstant);
     course.tracks = train->tracks;
     course.stranded = train->stranded;
+    course.route = train->route;
   }
   // Where reports or closures excuse conflicts, the order within a second is left to be guessed.
   if (IsPlain(situation)) {
@@ -121,7 +128,7 @@ void Planner::Resume(const rail::Situation& situation, const rail::Schedule& sch
     }
   }
   *this = {};
-  resumed_.timetable = situation.timetable();
+  resumed_.timetable = schedule.timetable;
   for (live::Progress& progress : past.trains)
     resumed_.trains.push_back(std::move(progress.course));
   now_ = situation.now();
@@ -146,8 +153,7 @@ rail::Schedule Planner::Solve(const rail::Situation& situation, const rail::Sett
     schedule = Build(*stage_, situation, optimum);
     stage_->Adopt(optimum.solution);
   } else {
-    Outcome outcome =
-        SolveAfresh({situation, settings, published(), stirred_}, budget, on_progress);
+    Outcome outcome = SolveAfresh(situation, settings, stirred_, budget, on_progress);
     stage_ = std::move(outcome.stage);
     schedule = std::move(outcome.schedule);
     overdue_ = std::move(outcome.overdue);
@@ -162,59 +168,62 @@ rail::Schedule Planner::Solve(const rail::Situation& situation, const rail::Sett
 rail::Schedule Planner::Try(const rail::Situation& situation, const rail::Settings& settings,
                             Budget budget) const {
   budget.next_progress = Budget::Clock::time_point::max();
-  return SolveAfresh({situation, settings, published()}, budget, nullptr).schedule;
+  return SolveAfresh(situation, settings, /*stirred=*/true, budget, nullptr).schedule;
 }
 
-Planner::Outcome Planner::SolveAfresh(const live::Evidence& evidence, Budget& budget,
+Planner::Outcome Planner::SolveAfresh(const rail::Situation& situation, rail::Settings settings,
+                                      bool stirred, Budget& budget,
                                       const Listener& on_progress) const {
-  const rail::Situation& situation = evidence.situation;
-  rail::Settings settings = evidence.settings;
   if (!has_published()) settings.minimum_gain = 0;
-  std::vector<const rail::PassengerConnection*> dropped;
+  const auto build = [&](RoutedDay& day, const Optimum& optimum) {
+    const live::Past& past = day.prepared().past;
+    Outcome outcome{.schedule = Build(day.stage(), situation, optimum),
+                    .overdue = advice::TrackOverdue(day.situation(), past, overdue_)};
+    advice::AddAlerts(day.situation(), day.prepared(), outcome.overdue, outcome.schedule);
+    std::ranges::copy(advice::WarnOfReports(day.evidence(), past),
+                      std::back_inserter(outcome.schedule.summary.warnings));
+    return outcome;
+  };
+  std::vector<int> dropped;
   solver::Plan best_so_far;
+  std::vector<rail::Route> its_routes;
   while (true) {
     const auto soon = Budget::Clock::now() + kLeastPreparation;
-    const solver::KeepGoing keep_going = [&] {
-      return Budget::Clock::now() < soon || budget.left();
-    };
-    Preparation prepared = Prepare(evidence, dropped, keep_going);
-    Stage& stage = *prepared.stage;
-    // With no time to solve again, the orders found with the connections must do without them.
-    if (!dropped.empty() && !budget.left()) stage.KeepOrders(best_so_far, keep_going);
-    if (stage_) stage.builder().Inherit(stage_->builder());
-    std::map<TrainIndex, int> overdue = advice::TrackOverdue(situation, prepared.past, overdue_);
-    const std::vector<std::string> warnings = advice::WarnOfReports(evidence, prepared.past);
-    const auto build = [&](const Optimum& optimum) {
-      rail::Schedule schedule = Build(stage, situation, optimum);
-      advice::AddAlerts(situation, prepared, overdue, schedule);
-      std::ranges::copy(warnings, std::back_inserter(schedule.summary.warnings));
-      return schedule;
-    };
-    Optimum optimum = Optimise(stage, situation, settings, budget,
-                               [&](const Optimum& interim) { on_progress(build(interim)); });
-    if (DropConnections(prepared, optimum.solution, dropped)) {
-      best_so_far = PlanAfter(stage, optimum.solution);
+    const RoutedDay::Terms terms{situation, settings, stirred, dropped,
+                                 [&] { return Budget::Clock::now() < soon || budget.left(); }};
+    RoutedDay day(terms, published());
+    // With no time to solve again, what was found with the connections must do without them.
+    if (!dropped.empty() && !budget.left()) FallBackOn(its_routes, best_so_far, day);
+    if (stage_) day.stage().builder().Inherit(stage_->builder());
+    Optimum optimum = diversions::OptimiseWithRoutes(
+        day, settings, budget,
+        [&](RoutedDay& on, const Optimum& interim) { on_progress(build(on, interim).schedule); });
+    Stage& stage = day.stage();
+    if (DropConnections(day.prepared(), optimum.solution, dropped)) {
+      best_so_far = stage.PlanAfter(optimum.solution);
+      its_routes = rail::RoutesOf(day.timetable());
       continue;
     }
     if (settings.buffer > 0) {
       const bool stay = buffer_.value_or(settings.buffer) == settings.buffer;
       AddBuffers(stage, settings,
-                 stay ? stage.PlanOf(evidence.published, prepared.past).starts
+                 stay ? stage.PlanOf(day.evidence().published, day.prepared().past).starts
                       : std::vector<solver::Instant>(),
                  optimum);
     }
-    rail::Schedule schedule = build(optimum);
+    Outcome outcome = build(day, optimum);
     stage.Adopt(optimum.solution);
-    return {std::move(prepared.stage), std::move(schedule), std::move(overdue)};
+    outcome.stage = std::move(day).TakeStage();
+    return outcome;
   }
 }
 
 void Planner::WriteReferenceLp(const rail::Situation& situation, const rail::Settings& settings,
                                std::ostream& out) const {
-  const Preparation prepared =
-      Prepare({situation, settings, published(), stirred_}, {}, [] { return true; });
-  prepared.stage->Update(situation, settings);
-  solver::WriteReferenceLp(prepared.stage->baseline().workspace(), out);
+  const RoutedDay::Terms terms{situation, settings, stirred_};
+  RoutedDay day(terms, published());
+  day.stage().Update(day.situation(), settings);
+  solver::WriteReferenceLp(day.stage().baseline().workspace(), out);
 }
 
 }  // namespace meetpass

@@ -50,8 +50,8 @@ class Planner {
     std::map<rail::TrainIndex, int> overdue;
   };
 
-  Outcome SolveAfresh(const live::Evidence& evidence, Budget& budget,
-                      const Listener& on_progress) const;
+  Outcome SolveAfresh(const rail::Situation& situation, rail::Settings settings, bool stirred,
+                      Budget& budget, const Listener& on_progress) const;
 
   std::unique_ptr<Stage> stage_;  // Holds the published schedule, unless `resumed_` does.
   live::Published resumed_;

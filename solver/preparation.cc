@@ -25,26 +25,23 @@ void Strand(live::Progress& progress, rail::Seconds now) {
 
 class Preparer {
  public:
-  Preparer(const live::Evidence& evidence,
-           std::span<const rail::PassengerConnection* const> dropped,
+  Preparer(const live::Evidence& evidence, std::span<const int> dropped,
            const solver::KeepGoing& keep_going)
       : evidence_(evidence), dropped_(dropped), keep_going_(keep_going) {}
 
   Preparation Run() && {
-    while (true) {
-      const std::vector<live::Demand> wanted = Recall();
-      if (Keep(wanted)) return std::move(result_);
-      if (!wanted.empty() && Keep({})) {
-        KeepSome(wanted);
-        return std::move(result_);
-      }
-      Unblock();
-    }
+    for (Recall(); !KeepDemands(); Recall()) Unblock();
+    return std::move(result_);
+  }
+
+  std::optional<Preparation> RunOn(Preparation known) && {
+    result_ = std::move(known);
+    return KeepDemands() ? std::optional(std::move(result_)) : std::nullopt;
   }
 
  private:
-  // Starts afresh from the doubts and the deadlocks found so far. Returns the demands to try.
-  std::vector<live::Demand> Recall() {
+  // Starts afresh from the doubts and the deadlocks found so far.
+  void Recall() {
     result_ = {.past = live::Recall(evidence_, doubts_), .deadlocks = blocked_};
     for (const auto& [one, other] : result_.past.head_on) result_.deadlocks.push_back({one, other});
     for (std::vector<TrainIndex>& trains : result_.deadlocks) {
@@ -53,12 +50,21 @@ class Preparer {
       for (const TrainIndex train : trains)
         Strand(result_.past.trains[train], *evidence_.situation.now());
     }
+  }
+
+  // False if there is no future even with none.
+  bool KeepDemands() {
+    const rail::Timetable& timetable = *evidence_.situation.timetable();
     std::vector<live::Demand> wanted;
     for (live::Demand& demand : live::ListDemands(evidence_, result_.past)) {
-      const bool hopeless = demand.lost || std::ranges::count(dropped_, demand.connection) > 0;
+      const bool hopeless =
+          demand.lost || std::ranges::count(dropped_, demand.ConnectionIn(timetable)) > 0;
       (hopeless ? result_.given_up : wanted).push_back(std::move(demand));
     }
-    return wanted;
+    if (Keep(wanted)) return true;
+    if (wanted.empty() || !Keep({})) return false;
+    KeepSome(wanted);
+    return true;
   }
 
   // Adds all these to the demands that are kept, or none.
@@ -102,7 +108,7 @@ class Preparer {
   }
 
   const live::Evidence& evidence_;
-  std::span<const rail::PassengerConnection* const> dropped_;
+  std::span<const int> dropped_;
   const solver::KeepGoing& keep_going_;
   std::vector<int> doubts_;
   std::vector<std::vector<TrainIndex>> blocked_;
@@ -111,10 +117,15 @@ class Preparer {
 
 }  // namespace
 
-Preparation Prepare(const live::Evidence& evidence,
-                    std::span<const rail::PassengerConnection* const> dropped,
+Preparation Prepare(const live::Evidence& evidence, std::span<const int> dropped,
                     const solver::KeepGoing& keep_going) {
   return Preparer(evidence, dropped, keep_going).Run();
+}
+
+std::optional<Preparation> Prepare(const live::Evidence& evidence, Preparation known,
+                                   std::span<const int> dropped,
+                                   const solver::KeepGoing& keep_going) {
+  return Preparer(evidence, dropped, keep_going).RunOn(std::move(known));
 }
 
 std::unique_ptr<Stage> TryStage(const live::Evidence& evidence, const live::Past& past,

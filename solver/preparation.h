@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -20,13 +21,18 @@ struct Preparation {
   std::vector<live::Demand> kept;
   std::vector<live::Demand> given_up;
   std::unique_ptr<Stage> stage;  // With a fallback.
+  // The trains whose routes have changed inside the commitment window.
+  std::vector<rail::TrainIndex> uncommitted;
 };
 
-// Never fails. The connections in `dropped` are given up in any case. `keep_going` bounds only the
-// attempt to keep the published orders.
-Preparation Prepare(const live::Evidence& evidence,
-                    std::span<const rail::PassengerConnection* const> dropped,
+// Never fails. The connections whose places are in `dropped` are given up in any case. `keep_going`
+// bounds only the attempt to keep the published orders.
+Preparation Prepare(const live::Evidence& evidence, std::span<const int> dropped,
                     const solver::KeepGoing& keep_going);
+// The same for the past and the deadlocks of `known`. Nothing if that past has no future.
+std::optional<Preparation> Prepare(const live::Evidence& evidence, Preparation known,
+                                   std::span<const int> dropped,
+                                   const solver::KeepGoing& keep_going);
 
 // Null if the demands cannot all be met.
 std::unique_ptr<Stage> TryStage(const live::Evidence& evidence, const live::Past& past,

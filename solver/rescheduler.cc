@@ -14,6 +14,7 @@
 #include "solver/advice/warnings.h"
 #include "solver/checker/checker.h"
 #include "solver/planner.h"
+#include "solver/rail/routes.h"
 
 namespace meetpass {
 namespace {
@@ -38,7 +39,8 @@ class Rescheduler::State {
       : timetable_(std::move(timetable)),
         settings_(settings),
         situation_(timetable_),
-        checker_(timetable_) {}
+        checker_(timetable_),
+        offers_diversions_(rail::OffersDiversions(*timetable_)) {}
 
   const rail::Situation& situation() const { return situation_; }
 
@@ -55,7 +57,7 @@ class Rescheduler::State {
     if (!last_) return true;
     const bool outdated = !last_->instructions.empty() &&
                           last_->instructions.front().time < wall - settings_.report_grace;
-    return outdated || ClockDemandsSolve();
+    return outdated || ClockDemandsSolve(OnRoutesOf(*last_));
   }
 
   void Configure(const rail::Settings& settings) {
@@ -70,6 +72,7 @@ class Rescheduler::State {
     if (const auto breaches = checker_.Resume(schedule); !breaches.empty()) {
       throw std::runtime_error("the stored schedule breaks a rule: " + breaches.front().message);
     }
+    schedule.timetable = rail::OnRoutes(schedule.timetable, rail::RoutesOf(schedule.trains));
     planner_.Resume(situation_, schedule);
     last_ = std::move(schedule);
     settled_ = false;
@@ -104,7 +107,9 @@ class Rescheduler::State {
         [&](rail::Schedule interim) { options.on_progress(Finish(std::move(interim))); });
     if (settings_.cancel_threshold && !options.stop.stop_requested()) {
       schedule.proposals =
-          advice::Propose(situation_, settings_, schedule, [&](const rail::Situation& other) {
+          advice::Propose(OnRoutesOf(schedule), settings_, schedule, [&](rail::Cancellation cut) {
+            rail::Situation other = situation_;
+            other.Apply(rail::Renumber(*schedule.timetable, {.kind = cut}, *other.timetable()));
             return planner_.Try(
                 other, settings_,
                 {Clock::now() + ProposalTime(settings_), options.threads, options.stop});
@@ -145,15 +150,24 @@ class Rescheduler::State {
     if (wall_) checker_.Advance(*std::exchange(wall_, std::nullopt));
   }
 
-  bool ClockDemandsSolve() const {
+  // The situation with the trains on the schedule's routes. It is good until the next call.
+  const rail::Situation& OnRoutesOf(const rail::Schedule& schedule) {
+    if (!offers_diversions_) return situation_;
+    auto timetable = rail::OnRoutes(situation_.timetable(), rail::RoutesOf(schedule.trains));
+    if (timetable == situation_.timetable()) return situation_;
+    return routed_.emplace(situation_.On(std::move(timetable)));
+  }
+
+  // In this and the next two, `routed` is the situation on the routes of `last_`.
+  bool ClockDemandsSolve(const rail::Situation& routed) const {
     for (TrainIndex train = 0; train < std::ssize(last_->trains) && situation_.follows_wall_clock();
          ++train) {
       const rail::ScheduledTrain& run = *last_->trains[train];
-      const rail::TrainNews& news = situation_.news(train);
+      const rail::TrainNews& news = routed.news(train);
       if (run.stranded ? run.times.back() <= *situation_.now() + kClearanceTime
                        : news.movements > 0 && news.moves_known < std::ssize(run.times) &&
-                             live::IsOverdue(situation_, settings_, train,
-                                             run.times[news.moves_known], run.times.back())) {
+                             live::IsOverdue(routed, settings_, train, run.times[news.moves_known],
+                                             run.times.back())) {
         return true;
       }
     }
@@ -161,18 +175,20 @@ class Rescheduler::State {
   }
 
   // Whether the position is as the published schedule has it, or is outranked by one that is.
-  bool BearsOut(const rail::Event& event) const {
+  bool BearsOut(const rail::Situation& routed, const rail::Event& event) const {
     const auto* position = event.as<rail::Position>();
     if (position == nullptr || !event.replaces.empty() ||
         position->visit.train >= std::ssize(last_->trains))
       return false;
-    const auto [train, movement] = position->visit;
+    const auto [train, movement] =
+        rail::Renumber(*situation_.timetable(), position->visit, *routed.timetable());
+    const int move = movement + (position->left ? 1 : 0);
     const rail::ScheduledTrain& run = *last_->trains[train];
-    const rail::TrainNews& news = situation_.news(train);
+    const rail::TrainNews& news = routed.news(train);
+    if (!news.routes[run.route] || movement >= std::ssize(run.tracks)) return false;
     const auto is_overruled = [&](const rail::Event* other) {
       const auto* rival = other->as<rail::Position>();
-      return rival != nullptr && rival->move() == position->move() &&
-             advice::IsOverruled(news, *other);
+      return rival != nullptr && rival->move() == move && advice::IsOverruled(news, *other);
     };
     const auto is_concerned = [&, train = train](const rail::Alert& alert) {
       return alert.kind != rail::Alert::Kind::kConnectionDropped &&
@@ -180,29 +196,30 @@ class Rescheduler::State {
     };
     return std::ranges::none_of(last_->alerts, is_concerned) &&
            news.movements == std::ssize(run.tracks) && !news.reports.empty() &&
-           news.reported(position->move()) == run.times[position->move()] &&
+           news.reported(move) == run.times[move] &&
            (position->track == rail::kAnyTrack || position->track == run.tracks[movement]) &&
-           !TakesOverJustNow(train) && std::ranges::none_of(news.events, is_overruled);
+           !TakesOverJustNow(routed, train) && std::ranges::none_of(news.events, is_overruled);
   }
 
   // Whether the train is known to have entered a track just now that another has yet to leave, in
   // the same second. That order cannot be presumed, so the two may be in each other's way.
-  bool TakesOverJustNow(TrainIndex train) const {
-    const rail::Timetable& timetable = *situation_.timetable();
+  bool TakesOverJustNow(const rail::Situation& routed, TrainIndex train) const {
+    const rail::Timetable& timetable = *routed.timetable();
     const auto place = [&](TrainIndex any, int i) {
-      return std::pair(timetable.MovementOf({any, i}).segment, last_->trains[any]->tracks[i]);
+      return timetable.HeldAt(
+          {timetable.MovementOf({any, i}).segment, last_->trains[any]->tracks[i]});
     };
     const rail::ScheduledTrain& run = *last_->trains[train];
-    const int known = std::min<int>(situation_.news(train).moves_known, std::ssize(run.tracks));
+    const int known = std::min<int>(routed.news(train).moves_known, std::ssize(run.tracks));
     for (int i = known - 1; i >= 0 && run.times[i] == situation_.now(); --i) {
-      const rail::SafetyTimes safety = timetable.SafetyIn(place(train, i).first);
+      const rail::SafetyTimes safety = timetable.SafetyIn(place(train, i).segment);
       if (safety.meeting > 0 && safety.following > 0) continue;
       for (TrainIndex other = 0; other < std::ssize(last_->trains); ++other) {
         const auto& times = last_->trains[other]->times;
         const auto [first, last] = std::equal_range(times.begin(), times.end(), run.times[i]);
         for (auto move = static_cast<int>(first - times.begin()); move < last - times.begin();
              ++move) {
-          if (other != train && move >= std::max(1, situation_.news(other).moves_known) &&
+          if (other != train && move >= std::max(1, routed.news(other).moves_known) &&
               place(other, move - 1) == place(train, i)) {
             return true;
           }
@@ -212,16 +229,19 @@ class Rescheduler::State {
     return false;
   }
 
-  bool NewsChangesNothing() const {
+  bool NewsChangesNothing() {
     const auto is_fleeting = [](const rail::Alert& alert) {
       return alert.kind == rail::Alert::Kind::kDeadlock ||
              alert.kind == rail::Alert::Kind::kOverdue;
     };
-    return settled_ && (!pending_.empty() || wall_) && situation_.now() >= last_->now &&
-           std::ranges::none_of(last_->alerts, is_fleeting) &&
-           std::ranges::all_of(pending_,
-                               [&](const Pending& news) { return BearsOut(news.event); }) &&
-           !ClockDemandsSolve();
+    if (!settled_ || (pending_.empty() && !wall_) || situation_.now() < last_->now ||
+        std::ranges::any_of(last_->alerts, is_fleeting)) {
+      return false;
+    }
+    const rail::Situation& routed = OnRoutesOf(*last_);
+    return std::ranges::all_of(pending_,
+                               [&](const Pending& news) { return BearsOut(routed, news.event); }) &&
+           !ClockDemandsSolve(routed);
   }
 
   void Check(const rail::Schedule& schedule) {
@@ -234,7 +254,7 @@ class Rescheduler::State {
   rail::Schedule Finish(rail::Schedule schedule) {
     Check(schedule);
     traffic_.Follow(schedule);
-    schedule.instructions = advice::Instruct(situation_, settings_, traffic_);
+    schedule.instructions = advice::Instruct(OnRoutesOf(schedule), settings_, traffic_);
     schedule.summary.solve_time = Clock::now() - began_;
     return schedule;
   }
@@ -247,6 +267,8 @@ class Rescheduler::State {
   std::optional<rail::Seconds> wall_;
   Planner planner_;
   checker::Checker checker_;
+  const bool offers_diversions_;
+  std::optional<rail::Situation> routed_;
   advice::Traffic traffic_;
   std::optional<rail::Schedule> last_;
   bool settled_ = false;  // Solving again, with no news, would not improve on `last_`.

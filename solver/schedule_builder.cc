@@ -11,6 +11,8 @@ void Add(const rail::Figures& figures, int sign, rail::Figures& total) {
   total.final_delay += sign * figures.final_delay;
   total.delayed_trains += sign * figures.delayed_trains;
   total.delayed_movements += sign * figures.delayed_movements;
+  total.diverted_trains += sign * figures.diverted_trains;
+  total.diversion_cost += sign * figures.diversion_cost;
 }
 
 }  // namespace
@@ -58,26 +60,15 @@ rail::Schedule ScheduleBuilder::Build(const solver::Plan& plan, const solver::So
 void ScheduleBuilder::Set(rail::TrainIndex train, std::span<const solver::Instant> starts,
                           std::span<const solver::Resource> resources) {
   if (resources.empty()) starts = {};
-  const auto& old = trains_[train];
-  if (!old || old->stranded != formulation_.stranded(train) ||
-      !std::ranges::equal(starts, old->times, {}, solver::ToSeconds) ||
-      !std::ranges::equal(resources, old->tracks)) {
-    rail::ScheduledTrain scheduled{std::vector<rail::Seconds>(starts.size()),
-                                   {resources.begin(), resources.end()},
-                                   formulation_.stranded(train)};
-    std::ranges::transform(starts, scheduled.times.begin(), solver::ToSeconds);
+  const rail::Train& timetabled = formulation_.timetable()->trains[train];
+  rail::ScheduledTrain scheduled{std::vector<rail::Seconds>(starts.size()),
+                                 formulation_.TracksOf(train, resources),
+                                 formulation_.stranded(train), timetabled.route};
+  std::ranges::transform(starts, scheduled.times.begin(), solver::ToSeconds);
+  const rail::Figures figures =
+      rail::CountDelay(timetabled, scheduled.times, formulation_.horizon_end());
+  if (!trains_[train] || *trains_[train] != scheduled)
     trains_[train] = std::make_shared<const rail::ScheduledTrain>(std::move(scheduled));
-  }
-
-  const solver::Problem& problem = formulation_.problem();
-  rail::Figures figures;
-  for (int end = 1; end <= formulation_.counted(train); ++end) {
-    const rail::Seconds due = problem.operations[problem.trains[train].begin + end].due;
-    figures.final_delay = std::max<rail::Seconds>(solver::ToSeconds(starts[end]) - due, 0);
-    figures.total_delay += figures.final_delay;
-    figures.delayed_trains = figures.final_delay > 0 ? 1 : 0;
-    figures.delayed_movements += figures.delayed_trains;
-  }
   Add(std::exchange(figures_[train], figures), -1, total_);
   Add(figures, 1, total_);
 }

@@ -28,7 +28,7 @@ solver::Plan Stage::PlanOf(const live::Published& published, const live::Past& p
       plan.starts[problem.trains[train].begin + move] = course.times[move];
       if (!progress.Runs(move)) break;
       plan.resources[NeedsOf(problem, train).begin + move] =
-          static_cast<solver::Resource>(course.tracks[move]);
+          formulation_.ResourceOf({train, move}, course.tracks[move]);
     }
   }
   return plan;
@@ -90,6 +90,10 @@ void Stage::Adopt(const solver::Solution& solution) {
   fallback_.reset();
 }
 
+solver::Plan Stage::PlanAfter(const solver::Solution& solution) const {
+  return solver::PlanAfter(formulation_.problem(), solution, baseline_.plan());
+}
+
 std::vector<live::Course> Stage::Courses() const {
   const solver::Problem& problem = formulation_.problem();
   const solver::Plan& plan = baseline_.plan();
@@ -100,8 +104,9 @@ std::vector<live::Course> Stage::Courses() const {
     if (needs.size() == 0) continue;
     courses[train] = {
         {plan.starts.begin() + operations.begin, plan.starts.begin() + operations.end},
-        {plan.resources.begin() + needs.begin, plan.resources.begin() + needs.end},
-        formulation_.stranded(train)};
+        formulation_.TracksOf(train, std::span(plan.resources).subspan(needs.begin, needs.size())),
+        formulation_.stranded(train),
+        formulation_.timetable()->trains[train].route};
   }
   return courses;
 }

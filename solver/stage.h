@@ -52,6 +52,8 @@ class Stage {
   solver::Solution Fallback() { return fallback_ ? *fallback_ : baseline_.Fallback(); }
   void Update(const rail::Situation& situation, const rail::Settings& settings);
   void Adopt(const solver::Solution& solution);
+  // The plan in force as a solution changes it.
+  solver::Plan PlanAfter(const solver::Solution& solution) const;
   // The plan in force.
   std::vector<live::Course> Courses() const;
   // The past, and after it the published times and tracks. What was not published has no track.

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "solver/rail/input_error.h"
+#include "solver/rail/routes.h"
 #include "solver/rescheduler.h"
 
 namespace meetpass {
@@ -38,7 +39,7 @@ rail::Seconds Overlap(const rail::Schedule& schedule, const rail::OrderPin& pin)
 }
 
 // The orders of `one` that `other` has the other way round, on a track that the two trains share in
-// either. `other` has at least the trains of `one`.
+// either, and before their routes part. `other` has at least the trains of `one`.
 Pins Reversals(const rail::Schedule& one, const rail::Schedule& other) {
   const rail::Timetable& timetable = *other.timetable;
   std::vector<std::vector<rail::Visit>> by_segment(timetable.segments.size());
@@ -46,8 +47,12 @@ Pins Reversals(const rail::Schedule& one, const rail::Schedule& other) {
     if (timetable.trains[train].extra && timetable.trains[train] != one.timetable->trains[train]) {
       continue;
     }
-    const auto run =
+    auto run =
         std::min(std::ssize(one.trains[train]->tracks), std::ssize(other.trains[train]->tracks));
+    if (const rail::Route route = one.trains[train]->route; route != other.trains[train]->route) {
+      run = std::min<std::int64_t>(
+          run, rail::ForkOf(timetable.trains[train], route, other.trains[train]->route));
+    }
     for (rail::MovementIndex movement = 0; movement < run; ++movement) {
       by_segment[timetable.MovementOf({train, movement}).segment].push_back({train, movement});
     }
@@ -74,6 +79,15 @@ Pins Reversals(const rail::Schedule& one, const rail::Schedule& other) {
   return reversals;
 }
 
+// A pin on the schedule's movements, numbered as in an event.
+rail::OrderPin AsReported(const rail::Schedule& schedule, rail::OrderPin pin) {
+  for (rail::Visit* visit : {&pin.first, &pin.second}) {
+    visit->movement = rail::Renumber(schedule.timetable->trains[visit->train], visit->movement,
+                                     rail::kTimetabledRoute);
+  }
+  return pin;
+}
+
 // For each two trains whose order `schedule` has changed, the pin that does most to restore it.
 Pins PublishedOrders(const rail::Schedule& published, const rail::Schedule& schedule) {
   std::map<std::pair<rail::TrainIndex, rail::TrainIndex>, rail::OrderPin> by_trains;
@@ -84,7 +98,7 @@ Pins PublishedOrders(const rail::Schedule& published, const rail::Schedule& sche
     if (Overlap(schedule, pin) > Overlap(schedule, best)) best = pin;
   }
   Pins pins;
-  for (const auto& [trains, pin] : by_trains) pins.push_back(pin);
+  for (const auto& [trains, pin] : by_trains) pins.push_back(AsReported(schedule, pin));
   return pins;
 }
 
@@ -104,7 +118,7 @@ Pins OppositeOrders(const rail::Schedule& schedule) {
     if (next.movement < std::ssize(schedule.trains[next.train]->tracks) &&
         schedule.timetable->MovementOf(next).segment ==
             schedule.timetable->MovementOf(*hold.other).segment) {
-      pins.push_back({.first = next, .second = *hold.other});
+      pins.push_back(AsReported(schedule, {.first = next, .second = *hold.other}));
     }
   }
   return pins;
@@ -244,7 +258,8 @@ class Inquiry {
   // Keeps `found_` in order, and of those that have the same orders only the best.
   void Keep(Branch branch) {
     const auto alike = [&](const rail::Schedule& other) {
-      return Reversals(other, branch.schedule).empty();
+      return rail::RoutesOf(other.trains) == rail::RoutesOf(branch.schedule.trains) &&
+             Reversals(other, branch.schedule).empty();
     };
     if (UnmetOverrides(branch.schedule) > UnmetOverrides(schedule_) || alike(schedule_)) return;
     const auto rank = [](const Branch& any) {

@@ -38,8 +38,9 @@ struct Alternative {
 
 struct WhatIfAnswer {
   rail::Schedule schedule;
-  // The best first. Each differs from `schedule`, and from the others, in who goes first somewhere.
-  // There are fewer than were asked for if the schedule holds few trains, or time runs out.
+  // The best first. Each differs from `schedule`, and from the others, in who goes first somewhere,
+  // or in a route. There are fewer than were asked for if the schedule holds few trains, or time
+  // runs out.
   std::vector<Alternative> alternatives;
 };
 

@@ -174,6 +174,7 @@ void AddSolve(Command& program) {
   command.Examples({
       "meetpass solve examples/fse-line-1.json --events examples/fse-line-1-events.jsonl",
       "meetpass solve examples/heron-valley.json --events examples/heron-valley-events.jsonl",
+      "meetpass solve examples/otter-ring.json --events examples/otter-ring-events.jsonl",
       "meetpass solve day.json --events late.jsonl --objective delayed-trains --max-delay 2h",
       "meetpass solve day.json --events late.jsonl --time-limit 500ms --json",
   });

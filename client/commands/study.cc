@@ -94,7 +94,7 @@ Trial Try(const std::shared_ptr<const rail::Timetable>& timetable, const rail::E
 
   const rail::Seconds now = schedule.now.value();
   for (size_t train = 0; train < timetable->trains.size(); ++train) {
-    const auto& movements = timetable->trains[train].movements;
+    const auto& movements = schedule.timetable->trains[train].movements;
     for (size_t i = 0; i < movements.size(); ++i) {
       const bool counted = !settings.horizon || movements[i].start < now + *settings.horizon;
       if (counted && schedule.trains[train]->times[i + 1] >= now) ++trial.movements;

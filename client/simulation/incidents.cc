@@ -137,6 +137,7 @@ class Incident {
     rail::Train extra = train();
     extra.id = fmt::format("sim-x{}", number_);
     extra.extra = true;
+    extra.diversions.clear();
     const auto postpone = [&](Seconds by) {
       for (rail::Movement& wished : extra.movements) {
         wished.start += by;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "solver/rail/routes.h"
+
 namespace meetpass::simulation {
 namespace {
 
@@ -12,7 +14,12 @@ struct Runs {
   const rail::ScheduledTrain& before;
   const rail::ScheduledTrain& after;
 
-  size_t movements() const { return std::min(before.tracks.size(), after.tracks.size()); }
+  // Those that it runs in both.
+  size_t movements() const {
+    const size_t run = std::min(before.tracks.size(), after.tracks.size());
+    if (before.route == after.route) return run;
+    return std::min<size_t>(run, rail::ForkOf(train, before.route, after.route));
+  }
   bool changed() const { return &before != &after && before.times != after.times; }
   bool EndsBefore(const Runs& other) const {
     return before.times.back() < other.before.times.front() &&

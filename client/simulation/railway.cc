@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "solver/live/running.h"
+
 namespace meetpass::simulation {
 namespace {
 
@@ -20,25 +22,46 @@ bool IsOver(const rail::ScheduledTrain& run) { return run.times.size() > run.tra
 }  // namespace
 
 Railway::Railway(std::shared_ptr<const rail::Timetable> timetable, const Scenario& scenario)
-    : scenario_(scenario), incidents_(std::move(timetable)) {
-  for (const rail::Segment& segment : incidents_.timetable()->segments) {
-    visits_.emplace_back();
+    : scenario_(scenario), incidents_(std::move(timetable)), pools_(*incidents_.timetable()) {
+  for (const rail::Segment& segment : incidents_.timetable()->segments)
     users_.emplace_back(segment.tracks.size());
-  }
   TakeNewTrains();
 }
 
 void Railway::TakeNewTrains() {
-  for (auto train = static_cast<TrainIndex>(runs_.size()); train < std::ssize(timetable().trains);
+  const rail::Timetable& given = *incidents_.timetable();
+  for (auto train = static_cast<TrainIndex>(runs_.size()); train < std::ssize(given.trains);
        ++train) {
     plan_.push_back(std::make_shared<rail::ScheduledTrain>());
     runs_.emplace_back();
-    fortunes_.push_back(FortuneOf(scenario_, timetable(), train, 0));
+    fortunes_.push_back(FortuneOf(scenario_, given, train, 0));
+  }
+  Follow(rail::RoutesOf(plan_));
+}
+
+void Railway::Follow(std::span<const rail::Route> routes) {
+  routed_.reset();
+  if (auto routed = rail::OnRoutes(incidents_.timetable(), routes);
+      routed != incidents_.timetable())
+    routed_ = incidents_.On(std::move(routed));
+  visits_.assign(timetable().segments.size(), {});
+  for (TrainIndex train = 0; train < std::ssize(runs_); ++train) {
+    runs_[train].route = routes[train];
     const auto& movements = timetable().trains[train].movements;
-    for (int i = 0; i < std::ssize(movements); ++i) {
-      visits_[movements[i].segment].push_back({train, i});
+    for (int i = 0; i < std::ssize(movements); ++i)
+      visits_[pools_.PoolOf(movements[i].segment)].push_back({train, i});
+  }
+}
+
+bool Railway::CanStillTake(std::span<const rail::Route> routes) const {
+  for (TrainIndex train = 0; train < std::ssize(runs_); ++train) {
+    const rail::Train& own = timetable().trains[train];
+    if (routes[train] != own.route &&
+        std::ssize(runs_[train].tracks) > rail::ForkOf(own, own.route, routes[train])) {
+      return false;
     }
   }
+  return true;
 }
 
 void Railway::Apply(const rail::Event& incident) {
@@ -48,7 +71,7 @@ void Railway::Apply(const rail::Event& incident) {
 
 // How many the train runs. A cancellation counts even if the plan is older than it.
 int Railway::Movements(const Plan& plan, TrainIndex train) const {
-  return std::min(incidents_.news(train).movements, static_cast<int>(plan[train]->tracks.size()));
+  return std::min(situation().news(train).movements, static_cast<int>(plan[train]->tracks.size()));
 }
 
 bool Railway::HasMovesLeft(const Plan& plan, TrainIndex train) const {
@@ -74,10 +97,10 @@ std::vector<TrainIndex> Railway::Unfinished() const {
 bool Railway::IsAnyoneAhead(const Plan& plan, Visit visit, bool or_level) const {
   const rail::ScheduledTrain& own = *plan[visit.train];
   const auto stay = Stay(own, visit.movement);
-  return std::ranges::any_of(visits_[timetable().MovementOf(visit).segment], [&](Visit other) {
+  return std::ranges::any_of(RivalsOf(visit), [&](Visit other) {
     const rail::ScheduledTrain& run = *plan[other.train];
     return other.train != visit.train && IsToCome(plan, other) &&
-           run.tracks[other.movement] == own.tracks[visit.movement] &&
+           HeldBy(other, run.tracks[other.movement]) == HeldBy(visit, own.tracks[visit.movement]) &&
            (or_level ? Stay(run, other.movement) <= stay : Stay(run, other.movement) < stay);
   });
 }
@@ -103,9 +126,14 @@ bool Railway::Agrees(const Plan& plan) const {
 }
 
 bool Railway::Adopt(const rail::Schedule& schedule) {
-  if (schedule.trains.size() != runs_.size() || !Agrees(schedule.trains)) return false;
-  plan_ = schedule.trains;
-  return true;
+  const std::vector<rail::Route> routes = rail::RoutesOf(schedule.trains);
+  if (routes.size() != runs_.size() || !CanStillTake(routes)) return false;
+  const std::vector<rail::Route> before = rail::RoutesOf(plan_);
+  if (routes != before) Follow(routes);
+  const bool agrees = Agrees(schedule.trains);
+  if (agrees) plan_ = schedule.trains;
+  if (!agrees && routes != before) Follow(before);
+  return agrees;
 }
 
 // Whether the train that holds the track after this movement's waits, perhaps through others, for
@@ -113,8 +141,8 @@ bool Railway::Adopt(const rail::Schedule& schedule) {
 bool Railway::OpensARing(Visit visit) const {
   Visit wanted{visit.train, visit.movement + 1};
   for (size_t steps = 0; steps < runs_.size() && IsToCome(plan_, wanted); ++steps) {
-    const std::vector<Visit>& users = users_[timetable().MovementOf(wanted).segment]
-                                            [plan_[wanted.train]->tracks[wanted.movement]];
+    const std::vector<Visit>& users =
+        UsersOf(HeldBy(wanted, plan_[wanted.train]->tracks[wanted.movement]));
     if (users.empty()) return false;
     wanted = {users.back().train, users.back().movement + 1};
     if (wanted.movement < std::ssize(runs_[wanted.train].times)) return false;  // It has left.
@@ -145,7 +173,7 @@ Seconds Railway::WhenReady(TrainIndex train, Seconds time) const {
   const Seconds least = movement.length() + (fortune.delay > 0 ? fortune.delay : -movement.slack);
   const Seconds due = std::max({advised, movement.end, runs_[train].times.back() + least});
   return std::max({time, due - std::min(fortune.early, least / 4),
-                   incidents_.news(train).hindrance(move - 1).until});
+                   situation().news(train).hindrance(move - 1).until});
 }
 
 // Its rolling stock and its connecting passengers, where the plan waits for them.
@@ -179,7 +207,7 @@ std::optional<Seconds> Railway::WhenFree(Visit visit, TrackIndex track, Seconds 
   const rail::SegmentIndex segment = timetable().MovementOf(visit).segment;
   const auto [meeting, following] = timetable().SafetyIn(segment);
   const rail::Direction direction = timetable().trains[visit.train].DirectionIn(visit.movement);
-  const std::vector<Visit>& users = users_[segment][track];
+  const std::vector<Visit>& users = UsersOf(HeldBy(visit, track));
   for (auto user = users.rbegin(); user != users.rend(); ++user) {
     if (user->train == visit.train) continue;
     const std::vector<Seconds>& times = runs_[user->train].times;
@@ -207,9 +235,8 @@ Seconds Railway::WhenPermitted(TrainIndex train, TrackIndex track, Seconds time)
       }
       if (const auto* shut = event->as<rail::Closure>(); shut != nullptr && track >= 0) {
         const rail::Movement& next = movements[move];
-        const bool concerned = shut->segment == next.segment &&
-                               (shut->track == rail::kAnyTrack || shut->track == track);
-        if (concerned && time + next.length() - next.slack > shut->from) {
+        if (live::Covers(timetable(), *shut, {next.segment, track}) &&
+            time + next.length() - next.slack > shut->from) {
           time = std::max(time, shut->until);
         }
       }
@@ -245,12 +272,13 @@ std::optional<TrackIndex> Railway::SpareTrack(Visit visit, Seconds time) const {
   for (TrackIndex track = 0; track < std::ssize(tracks); ++track) {
     const auto needs_it = [&](Visit other) {
       const rail::ScheduledTrain& run = *plan_[other.train];
-      return IsToCome(plan_, other) && run.tracks[other.movement] == track &&
+      return IsToCome(plan_, other) &&
+             HeldBy(other, run.tracks[other.movement]) == HeldBy(visit, track) &&
              run.times[other.movement] <= own.times[visit.movement + 1];
     };
     if (tracks[track].Admits(timetable().trains[visit.train].DirectionIn(visit.movement)) &&
         WhenFree(visit, track, time) == time && WhenPermitted(visit.train, track, time) == time &&
-        std::ranges::none_of(visits_[timetable().MovementOf(visit).segment], needs_it)) {
+        std::ranges::none_of(RivalsOf(visit), needs_it)) {
       return track;
     }
   }
@@ -268,7 +296,8 @@ void Railway::Make(Move move) {
       plan_[train] = std::move(diverted);
     }
     run.tracks.push_back(plan_[train]->tracks[next.movement]);
-    users_[timetable().MovementOf(next).segment][run.tracks.back()].push_back(next);
+    const rail::Place held = HeldBy(next, run.tracks.back());
+    users_[held.segment][held.track].push_back(next);
     fortunes_[train] = FortuneOf(scenario_, timetable(), train, next.movement + 1);
   }
   run.times.push_back(time);

@@ -2,10 +2,13 @@
 
 #include <memory>
 #include <optional>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "client/simulation/fortune.h"
 #include "client/simulation/scenario.h"
+#include "solver/rail/pools.h"
 #include "solver/rail/schedule.h"
 #include "solver/rail/situation.h"
 
@@ -13,7 +16,8 @@ namespace meetpass::simulation {
 
 // Where the trains truly are. They follow the plan, which is the last schedule that was adopted: no
 // train moves before its time there, or enters a track before those ahead of it there. Whatever the
-// plan says, the interlocking keeps tracks, safety times, closures, speed restrictions and holds.
+// plan says, the interlocking keeps tracks, junctions, safety times, closures, speed restrictions
+// and holds.
 class Railway {
  public:
   struct Move {
@@ -23,8 +27,12 @@ class Railway {
 
   Railway(std::shared_ptr<const rail::Timetable> timetable, const Scenario& scenario);
 
-  // With the extra trains.
-  const rail::Timetable& timetable() const { return *incidents_.timetable(); }
+  // With the extra trains, and each train on its route.
+  const rail::Timetable& timetable() const { return *situation().timetable(); }
+  // An event about the movements of that timetable, numbered as it is reported.
+  rail::Event AsReported(rail::Event event) const {
+    return rail::Renumber(timetable(), std::move(event), *incidents_.timetable());
+  }
   // The moves made so far. A train that is under way has as many times as tracks.
   const std::vector<rail::ScheduledTrain>& runs() const { return runs_; }
   const Fortune& next_fortune(rail::TrainIndex train) const { return fortunes_[train]; }
@@ -44,11 +52,24 @@ class Railway {
  private:
   using Plan = std::vector<std::shared_ptr<const rail::ScheduledTrain>>;
 
+  const rail::Situation& situation() const { return routed_ ? *routed_ : incidents_; }
   void TakeNewTrains();
+  void Follow(std::span<const rail::Route> routes);
+  bool CanStillTake(std::span<const rail::Route> routes) const;
+  // What a movement holds on that track.
+  rail::Place HeldBy(rail::Visit visit, rail::TrackIndex track) const {
+    return timetable().HeldAt({timetable().MovementOf(visit).segment, track});
+  }
   int Movements(const Plan& plan, rail::TrainIndex train) const;
   bool HasMovesLeft(const Plan& plan, rail::TrainIndex train) const;
   bool IsToCome(const Plan& plan, rail::Visit visit) const;
   bool Agrees(const Plan& plan) const;
+  const std::vector<rail::Visit>& RivalsOf(rail::Visit visit) const {
+    return visits_[pools_.PoolOf(timetable().MovementOf(visit).segment)];
+  }
+  const std::vector<rail::Visit>& UsersOf(rail::Place held) const {
+    return users_[held.segment][held.track];
+  }
   bool IsAnyoneAhead(const Plan& plan, rail::Visit visit, bool or_level) const;
   bool OpensARing(rail::Visit visit) const;
   bool HasTurn(rail::Visit visit) const;
@@ -65,11 +86,14 @@ class Railway {
 
   Scenario scenario_;
   rail::Situation incidents_;
+  std::optional<rail::Situation>
+      routed_;  // The same on the plan's routes, while any is a diversion.
+  rail::Pools pools_;
   Plan plan_;
   std::vector<rail::ScheduledTrain> runs_;
   std::vector<Fortune> fortunes_;                 // Of each train's next move.
-  std::vector<std::vector<rail::Visit>> visits_;  // By segment.
-  // By segment and track, who has entered it, in order.
+  std::vector<std::vector<rail::Visit>> visits_;  // By pool.
+  // By segment and track, who has entered it or its junction, in order.
   std::vector<std::vector<std::vector<rail::Visit>>> users_;
 };
 

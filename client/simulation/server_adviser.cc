@@ -9,6 +9,8 @@
 
 #include "client/connection/server_error.h"
 #include "solver/messages/event.h"
+#include "solver/messages/schedule.h"
+#include "solver/rail/routes.h"
 
 namespace meetpass::simulation {
 namespace {
@@ -28,7 +30,8 @@ constexpr std::chrono::milliseconds kFreshFor(250);
 rail::ScheduledTrain ToRun(const rail::Timetable& timetable, const rail::Train& train,
                            const v1::ScheduledTrain& message) {
   if (message.movements_size() > std::ssize(train.movements)) ThrowMisfit(train);
-  rail::ScheduledTrain run{.stranded = message.status() == v1::TRAIN_STATUS_STRANDED};
+  rail::ScheduledTrain run{.stranded = message.status() == v1::TRAIN_STATUS_STRANDED,
+                           .route = train.route};
   for (const v1::ScheduledMovement& movement : message.movements()) {
     const rail::Segment& segment = timetable.segments[train.movements[run.tracks.size()].segment];
     const auto track = std::ranges::find(segment.tracks, movement.track(), &rail::Track::id);
@@ -72,12 +75,18 @@ std::shared_ptr<const rail::Schedule> ServerAdviser::Advise() {
   std::unordered_map<std::string_view, const v1::ScheduledTrain*> by_id;
   for (const v1::ScheduledTrain& train : message.trains()) by_id.emplace(train.id(), &train);
   auto schedule = std::make_shared<rail::Schedule>();
-  schedule->timetable = timetable_;
+  std::vector<rail::Route> routes;
   for (const rail::Train& train : timetable_->trains) {
     const auto found = by_id.find(train.id);
-    if (found == by_id.end()) ThrowMisfit(train);
+    const auto route =
+        found == by_id.end() ? std::nullopt : messages::ToRoute(train, *found->second);
+    if (!route) ThrowMisfit(train);
+    routes.push_back(*route);
+  }
+  schedule->timetable = rail::OnRoutes(timetable_, routes);
+  for (const rail::Train& train : schedule->timetable->trains) {
     schedule->trains.push_back(
-        std::make_shared<rail::ScheduledTrain>(ToRun(*timetable_, train, *found->second)));
+        std::make_shared<rail::ScheduledTrain>(ToRun(*timetable_, train, *by_id.at(train.id))));
   }
   revision_ = message.revision();
   advice_ = std::move(schedule);

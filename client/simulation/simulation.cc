@@ -71,14 +71,7 @@ std::vector<rail::TrainIndex> Simulation::Deadlocked() const {
 rail::Figures Simulation::Delays() const {
   rail::Figures figures;
   for (rail::TrainIndex train = 0; train < std::ssize(railway_.runs()); ++train) {
-    const std::vector<Seconds>& times = railway_.runs()[train].times;
-    Seconds delay = 0;
-    for (int move = 1; move < std::ssize(times); ++move) {
-      delay = std::max<Seconds>(
-          0, times[move] - railway_.timetable().MovementOf({train, move - 1}).end);
-      figures += {.total_delay = delay, .delayed_movements = delay > 0 ? 1 : 0};
-    }
-    figures += {.final_delay = delay, .delayed_trains = delay > 0 ? 1 : 0};
+    figures += rail::CountDelay(railway_.timetable().trains[train], railway_.runs()[train].times);
   }
   return figures;
 }
@@ -135,13 +128,15 @@ void Simulation::ReportMove(rail::TrainIndex train, const Fortune& fortune) {
 
   if (move > 0 && (!enters || dice.Percent(kPercentReportedTwice))) {
     const rail::Position left{{train, move - 1}, true, run.tracks[move - 1]};
-    wire_.Send({.time = clock_, .kind = left, .id = id + "-out"}, clock_, dice);
+    wire_.Send(railway_.AsReported({.time = clock_, .kind = left, .id = id + "-out"}), clock_,
+               dice);
   }
   if (!enters) return;
 
   rail::Event entered{.time = clock_,
                       .kind = rail::Position{{train, move}, false, run.tracks[move]},
                       .id = id + "-in"};
+  entered = railway_.AsReported(std::move(entered));
   if (move > 0) entered.time = std::max(clock_ - fortune.misreported, run.times[move - 1]);
   const Seconds arrival = wire_.Send(entered, clock_, dice);
   if (entered.time != clock_) {
@@ -162,7 +157,8 @@ void Simulation::ReportDelay(rail::Visit visit, const std::string& id, Dice& dic
   } else {
     disturbance.duration = fortune.notice == kEstimate ? fortune.estimate : fortune.delay;
   }
-  const Seconds arrival = wire_.Send({.time = clock_, .kind = disturbance, .id = id}, clock_, dice);
+  const Seconds arrival = wire_.Send(
+      railway_.AsReported({.time = clock_, .kind = disturbance, .id = id}), clock_, dice);
   if (fortune.notice != kEstimate) return;
 
   rail::Event amended{.time = clock_ + fortune.estimate / 3,
@@ -171,7 +167,7 @@ void Simulation::ReportDelay(rail::Visit visit, const std::string& id, Dice& dic
                       .replaces = id};
   disturbance.duration = fortune.delay;
   if (fortune.delay > 0) amended.kind = disturbance;
-  wire_.Deliver(amended, std::max(arrival, *amended.time));
+  wire_.Deliver(railway_.AsReported(amended), std::max(arrival, *amended.time));
 }
 
 }  // namespace meetpass::simulation

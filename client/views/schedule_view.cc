@@ -13,7 +13,9 @@ namespace {
 std::string HorizonNote(std::span<const TrainRun> runs, const v1::Summary& summary) {
   rail::Seconds total_delay = 0;
   for (const TrainRun& run : runs) {
-    for (const RunMovement& movement : run.movements) total_delay += movement.delay();
+    total_delay += run.diversion_delay;
+    for (const RunMovement& movement : run.movements)
+      total_delay += movement.diverted ? 0 : movement.delay();
   }
   if (total_delay == summary.total_delay().seconds()) return "";
   return fmt::format("The figures stop at the horizon; the whole day's total delay is {}.\n",

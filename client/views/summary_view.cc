@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <utility>
 
 #include "client/terminal/table.h"
 #include "client/views/quantities.h"
@@ -62,15 +63,23 @@ std::string FormatSummary(const v1::Summary& summary) {
   const auto mark = [&](v1::Objective objective) {
     return summary.objective() == objective ? ObjectiveMark(summary) : "";
   };
-  const std::string figures = FormatTable({
+  Table figures = {
       {"Total delay", FormatDuration(summary.total_delay()), mark(v1::OBJECTIVE_TOTAL_DELAY)},
       {"Final delay", FormatDuration(summary.final_delay()), mark(v1::OBJECTIVE_FINAL_DELAY)},
       {"Delayed trains", std::to_string(summary.delayed_trains()),
        mark(v1::OBJECTIVE_DELAYED_TRAINS)},
       {"Delayed movements", std::to_string(summary.delayed_movements()),
        mark(v1::OBJECTIVE_DELAYED_MOVEMENTS)},
-  });
-  return fmt::format("{}\n{}\n{}", figures, FormatVerdict(summary), FormatWarnings(summary));
+  };
+  if (summary.diverted_trains() > 0) {
+    figures.push_back({"Diverted trains", std::to_string(summary.diverted_trains()),
+                       summary.diversion_cost().seconds() > 0
+                           ? fmt::format("(both delays include {} for the stops missed)",
+                                         FormatDuration(summary.diversion_cost()))
+                           : ""});
+  }
+  return fmt::format("{}\n{}\n{}", FormatTable(std::move(figures)), FormatVerdict(summary),
+                     FormatWarnings(summary));
 }
 
 std::string FormatFigures(const v1::Summary& summary) {

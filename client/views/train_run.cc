@@ -5,6 +5,9 @@
 #include <charconv>
 #include <unordered_map>
 
+#include "solver/messages/schedule.h"
+#include "solver/rail/routes.h"
+
 namespace meetpass::client {
 namespace {
 
@@ -39,8 +42,13 @@ TrainRun ToRun(const ById<rail::Segment>& segments, const v1::ScheduledTrain& sc
                              .timetabled_start = run.movements.empty()
                                                      ? start - delay
                                                      : run.movements.back().timetabled_end,
-                             .timetabled_end = end - delay});
+                             .timetabled_end = end - delay,
+                             .diverted = movement.diverted()});
   }
+  run.diversion = scheduled.diversion().id();
+  for (const std::string& stop : scheduled.diversion().missed_stops())
+    run.missed_stops.push_back(Find(segments, stop).label());
+  run.diversion_delay = scheduled.diversion().delay().seconds();
   return run;
 }
 
@@ -55,7 +63,8 @@ void SetBeside(const rail::Timetable& timetable, const rail::Train& train, Train
     RunMovement& movement = run.movements[i];
     const rail::Movement& timetabled = train.movements[i];
     const rail::Seconds delay = movement.delay();
-    movement.timetabled_start = timetabled.start;
+    // A first leg starts when the train was to go on, so that the longer way shows as time lost.
+    movement.timetabled_start = i > 0 ? train.movements[i - 1].end : timetabled.start;
     movement.timetabled_end = timetabled.end;
     if (movement.segment != &timetable.segments[timetabled.segment] || movement.delay() != delay) {
       throw DayReplaced();
@@ -74,7 +83,11 @@ std::vector<TrainRun> ToRuns(const rail::Timetable& timetable, const v1::Schedul
   std::vector<TrainRun> runs;
   for (const v1::ScheduledTrain& scheduled : schedule.trains()) {
     TrainRun& run = runs.emplace_back(ToRun(segments, scheduled));
-    if (!run.extra) SetBeside(timetable, Find(trains, run.id), run);
+    if (run.extra) continue;
+    const rail::Train& train = Find(trains, run.id);
+    const std::optional<rail::Route> route = messages::ToRoute(train, scheduled);
+    if (!route) throw DayReplaced();
+    SetBeside(timetable, rail::OnRoute(train, *route), run);
   }
   return runs;
 }

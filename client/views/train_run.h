@@ -21,6 +21,7 @@ struct RunMovement {
   std::string timetabled_track;  // Empty where none is known.
   rail::Seconds timetabled_start = 0;
   rail::Seconds timetabled_end = 0;
+  bool diverted = false;
 
   rail::Seconds delay() const { return std::max<rail::Seconds>(0, end - timetabled_end); }
   // How much delay it adds to that which the train brings along; negative where it makes some up.
@@ -37,6 +38,9 @@ struct TrainRun {
   std::vector<RunMovement> movements;  // None if it is cancelled.
   // When its whole run was to end. Not known for an extra train.
   std::optional<rail::Seconds> timetabled_end;
+  std::string diversion;  // Empty on its timetabled route.
+  std::vector<std::string> missed_stops;
+  rail::Seconds diversion_delay = 0;  // What counts in place of the delays of its legs.
 };
 
 // A schedule and a timetable are fetched one after the other, and the day may change in between.

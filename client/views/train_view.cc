@@ -21,6 +21,7 @@ std::string Lateness(rail::Seconds delay) { return delay == 0 ? "-" : FormatDura
 std::string Status(const TrainRun& run) {
   std::vector<std::string> words;
   if (run.extra) words.emplace_back("extra");
+  if (!run.diversion.empty()) words.emplace_back("diverted");
   if (run.status == v1::TRAIN_STATUS_CANCELLED) {
     words.emplace_back(run.extra ? "cancelled or withdrawn" : "cancelled");
   }
@@ -93,6 +94,7 @@ std::string Changes(const TrainRun& run, const RunMovement& movement) {
   if (&movement == &run.movements.front() && late_start > 0) {
     changes.push_back(fmt::format("starts {} late", FormatDuration(late_start)));
   }
+  if (movement.diverted) changes.emplace_back("diversion");
   if (movement.changes_track()) {
     changes.push_back(
         fmt::format("track {} instead of {}", movement.track, movement.timetabled_track));
@@ -149,7 +151,7 @@ bool EndAlike(const TrainRun& one, const TrainRun& other) {
   const auto ending = [](const TrainRun& run) {
     // An extra train can be revised to run at another time with no delay.
     const rail::Seconds end = run.extra && !run.movements.empty() ? run.movements.back().end : 0;
-    return std::tuple(run.status, run.movements.size(), FinalDelay(run), end);
+    return std::tuple(run.status, run.diversion, run.movements.size(), FinalDelay(run), end);
   };
   return ending(one) == ending(other);
 }
@@ -164,8 +166,10 @@ std::string FormatWholeTrain(const TrainRun& run) {
                      Changes(run, movement)});
   }
   const rail::Seconds delay = FinalDelay(run);
-  return fmt::format("Train {}: {}{}{}\n{}", run.id, status, status.empty() ? "" : ", ",
-                     delay == 0 ? "ends on time" : FormatDuration(delay) + " late",
+  const std::string missed =
+      run.missed_stops.empty() ? "" : fmt::format("; misses {}", fmt::join(run.missed_stops, ", "));
+  return fmt::format("Train {}: {}{}{}{}\n{}", run.id, status, status.empty() ? "" : ", ",
+                     delay == 0 ? "ends on time" : FormatDuration(delay) + " late", missed,
                      FormatTable(std::move(table)));
 }
 

@@ -4,9 +4,11 @@
 #include <google/protobuf/io/zero_copy_stream_impl_lite.h>
 
 #include <cstdint>
+#include <optional>
 #include <utility>
 
 #include "server/storage/store.h"
+#include "solver/rail/routes.h"
 
 namespace meetpass::server {
 namespace {
@@ -45,6 +47,7 @@ std::string EncodeTrains(const rail::Timetable& timetable, const Trains& trains,
         out.WriteVarint64(Zigzag(next - std::exchange(delay, next)));
       };
       out.WriteVarint64(index);
+      if (!timetable.trains[index].diversions.empty()) out.WriteVarint64(train.route);
       const size_t run = train.tracks.size();
       out.WriteVarint64(2 * run + (train.stranded ? 1 : 0));
       for (size_t i = 0; i < run; ++i) {
@@ -62,10 +65,16 @@ Trains DecodeTrains(const rail::Timetable& timetable, const std::string& bytes, 
                           static_cast<int>(bytes.size()));
   while (in.CurrentPosition() < std::ssize(bytes)) {
     const size_t index = ReadBelow(in, timetable.trains.size());
-    const std::span<const rail::Movement> route = timetable.trains[index].movements;
+    auto train = std::make_shared<rail::ScheduledTrain>();
+    const rail::Train& given = timetable.trains[index];
+    std::optional<rail::Train> routed;
+    if (!given.diversions.empty()) {
+      train->route = static_cast<rail::Route>(ReadBelow(in, given.diversions.size() + 1));
+      routed = rail::OnRoute(given, train->route);
+    }
+    const std::span<const rail::Movement> route = (routed ? *routed : given).movements;
     const size_t shape = ReadBelow(in, 2 * (route.size() + 1));
     const auto movements = route.first(shape / 2);
-    auto train = std::make_shared<rail::ScheduledTrain>();
     train->stranded = shape % 2 == 1;
     rail::Seconds delay = 0;
     const auto read_delay = [&] { return delay += Unzigzag(ReadBelow(in, kGainLimit)); };

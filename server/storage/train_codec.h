@@ -9,13 +9,14 @@
 #include "solver/rail/timetable.h"
 
 // The stored form of scheduled trains, about two bytes a movement. It is a run of varints: for each
-// train its index; twice the number of movements that it runs, plus one if it is stranded; for each
-// of them its track and how much delay the train has gained since the last start (zigzag); then, if
-// it runs any, that gain for its last end.
+// train its index; its route, if it is offered any diversion; twice the number of movements that it
+// runs, plus one if it is stranded; for each of them its track and how much delay the train has
+// gained since the last start (zigzag); then, if it runs any, that gain for its last end.
 namespace meetpass::server {
 
 using Trains = std::vector<std::shared_ptr<const rail::ScheduledTrain>>;
 
+// The timetable must have the trains on their routes.
 std::string EncodeTrains(const rail::Timetable& timetable, const Trains& trains,
                          std::span<const rail::TrainIndex> which);
 

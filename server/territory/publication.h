@@ -28,7 +28,7 @@ struct Coverage {
 // A schedule with what it stands on.
 struct Draft {
   std::shared_ptr<const Plan> plan;
-  std::shared_ptr<const rail::Timetable> timetable;  // The plan's, with the extra trains.
+  std::shared_ptr<const rail::Timetable> timetable;  // As in rail::Schedule.
   Coverage coverage;
   bool wall_clock = false;  // It was solved under the wall clock.
   v1::Schedule head;        // All but the trains.

@@ -5,6 +5,7 @@
 
 #include "solver/messages/lookup.h"
 #include "solver/messages/train.h"
+#include "solver/rail/routes.h"
 
 namespace meetpass::server {
 namespace {
@@ -63,11 +64,15 @@ std::shared_ptr<const Publication> ToPublication(const std::shared_ptr<const Pla
     draft.trains.resize(draft.timetable->trains.size());
     draft.trains = DecodeTrains(*draft.timetable, revision.trains, std::move(draft.trains));
   }
+  const auto lacks = [&](size_t train) {
+    return StorageError(
+        fmt::format("its schedule lacks train {}", draft.timetable->trains[train].id));
+  };
+  if (const auto absent = std::ranges::find(draft.trains, nullptr); absent != draft.trains.end())
+    throw lacks(absent - draft.trains.begin());
+  draft.timetable = rail::OnRoutes(draft.timetable, rail::RoutesOf(draft.trains));
   for (size_t i = 0; i < draft.trains.size(); ++i) {
-    const rail::Train& train = draft.timetable->trains[i];
-    if (!draft.trains[i] || !Fits(*draft.timetable, train, *draft.trains[i])) {
-      throw StorageError(fmt::format("its schedule lacks train {}", train.id));
-    }
+    if (!Fits(*draft.timetable, draft.timetable->trains[i], *draft.trains[i])) throw lacks(i);
   }
 
   const StoredRevision& last = revisions.back();

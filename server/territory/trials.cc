@@ -71,7 +71,7 @@ std::optional<v1::WhatIfResponse> RunTrial(Territory& territory, const v1::WhatI
   for (const Alternative& alternative : answer.alternatives) {
     v1::Alternative& message = *response.add_alternatives();
     for (const rail::Event& event : alternative.overrides) {
-      *message.add_overrides() = messages::ToMessage(*alternative.schedule.timetable, event);
+      *message.add_overrides() = messages::ToMessage(snapshot.log.timetable(), event);
     }
     *message.mutable_schedule() = to_message(alternative.schedule);
   }

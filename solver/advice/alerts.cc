@@ -42,8 +42,8 @@ class Alerter {
                     Clock(schedule_.trains[trains.front()]->times.back())));
   }
 
-  void GivenUp(std::span<const live::Demand> demands) {
-    std::set<TrainIndex> uncommitted;
+  void GivenUp(std::span<const live::Demand> demands, std::span<const TrainIndex> rerouted) {
+    std::set<TrainIndex> uncommitted(rerouted.begin(), rerouted.end());
     for (const live::Demand& demand : demands) {
       if (Holds(demand)) continue;
       if (demand.pin != nullptr) Pin(demand);
@@ -67,6 +67,13 @@ class Alerter {
   void Unserved() {
     for (const rail::PassengerConnection& connection : timetable_.connections) {
       if (!Runs(connection.from) && Runs(connection.to)) Dropped(connection);
+      if (Runs(connection.from) && !IsOnRoute(connection.to) &&
+          IsStillRunning(connection.to.train)) {
+        Add(Kind::kConnectionDropped, {connection.from.train, connection.to.train}, {},
+            fmt::format("The connection from {0} to {1} {2} is dropped: {1} is diverted",
+                        Id(connection.from.train), Id(connection.to.train),
+                        At(timetable_.SegmentOf(connection.to))));
+      }
     }
     for (const rail::Turnaround& turnaround : timetable_.turnarounds) {
       const Visit last = {
@@ -86,7 +93,8 @@ class Alerter {
       for (TrainIndex train = 0; train < std::ssize(trains_); ++train) {
         const Visit visit = {train, trains_[train].happened - 1};
         if (!trains_[train].UnderWay() || End(visit) <= closure->from ||
-            !live::Covers(*closure, timetable_.MovementOf(visit).segment, Track(visit))) {
+            !live::Covers(timetable_, *closure,
+                          {timetable_.MovementOf(visit).segment, Track(visit)})) {
           continue;
         }
         Add(Kind::kClosedTrackOccupied, {train}, {event->id},
@@ -122,7 +130,31 @@ class Alerter {
     }
   }
 
+  void OverridesOffRoute() {
+    std::set<const rail::Event*> seen;
+    for (TrainIndex train = 0; train < std::ssize(trains_); ++train) {
+      if (timetable_.trains[train].diversions.empty() || !IsStillRunning(train)) continue;
+      for (const rail::Event* event : situation_.news(train).events) {
+        for (const Visit visit : live::WaypointsOf(*event)) {
+          if (visit.train != train || IsOnRoute(visit) || !event->is_override() ||
+              !seen.insert(event).second) {
+            continue;
+          }
+          Add(Kind::kOverrideNotMet, rail::TrainsOf(*event), {event->id},
+              fmt::format("The override on {} {} ({}) can no longer be met: it is on another route",
+                          Id(train), At(timetable_.SegmentOf(visit)), rail::NameOf(*event)));
+        }
+      }
+    }
+  }
+
  private:
+  bool IsOnRoute(Visit visit) const {
+    return timetable_.trains[visit.train].IsOnRoute(visit.movement);
+  }
+  bool IsStillRunning(TrainIndex train) const {
+    return trains_[train].Runs(0) && trains_[train].happened <= trains_[train].course.movements();
+  }
   const std::string& Id(TrainIndex train) const { return timetable_.trains[train].id; }
   bool Runs(Visit visit) const { return trains_[visit.train].Runs(visit.movement); }
   Seconds Start(Visit visit) const { return schedule_.trains[visit.train]->times[visit.movement]; }
@@ -193,8 +225,9 @@ void AddAlerts(const rail::Situation& situation, const Preparation& prepared,
   Alerter alerter(situation, prepared.past, schedule);
   for (const std::vector<TrainIndex>& trains : prepared.deadlocks) alerter.Deadlock(trains);
   alerter.ClosedTracks();
-  alerter.GivenUp(prepared.given_up);
+  alerter.GivenUp(prepared.given_up, prepared.uncommitted);
   alerter.BrokenHolds();
+  alerter.OverridesOffRoute();
   alerter.Unserved();
   for (const auto& [train, move] : overdue) alerter.Overdue(train, move);
 }

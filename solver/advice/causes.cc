@@ -43,6 +43,7 @@ Seconds Causes::Ready(TrainIndex train, int move) const {
 }
 
 Reason Causes::Relation(Visit waiting, Visit other) const {
+  if (&timetable_.SegmentOf(waiting) != &timetable_.SegmentOf(other)) return Reason::kJunction;
   if (!live::SameWay(timetable_, waiting, other)) {
     const bool comes = traffic_.Runs({other.train, other.movement + 1}) ||
                        (!traffic_.run(other.train).stranded &&
@@ -75,11 +76,12 @@ std::optional<Obstacle> Causes::ObstacleTo(TrainIndex train, int move) const {
   if (traffic_.Runs(next)) {
     const rail::SegmentIndex segment = timetable_.MovementOf(next).segment;
     const rail::SafetyTimes safety = timetable_.SafetyIn(segment);
-    traffic_.ForEachIn(
-        segment, ready - std::max(safety.meeting, safety.following), time, [&](Visit other) {
-          if (other.train == train || traffic_.Track(other) != traffic_.Track(next)) return;
-          wait_for(Relation(next, other), other, true, live::SafetyTime(timetable_, other, next));
-        });
+    traffic_.ForEachAt(traffic_.PlaceOf(next), ready - std::max(safety.meeting, safety.following),
+                       time, [&](Visit other) {
+                         if (other.train == train) return;
+                         wait_for(Relation(next, other), other, true,
+                                  live::SafetyTime(timetable_, other, next));
+                       });
   }
   for (const TrainIndex other : traffic_.stranded()) {
     const Visit stuck = {other, static_cast<int>(traffic_.run(other).tracks.size()) - 1};
@@ -93,8 +95,8 @@ std::optional<Obstacle> Causes::ObstacleTo(TrainIndex train, int move) const {
     const rail::SegmentIndex segment =
         traffic_.Runs(next) ? timetable_.MovementOf(next).segment : -1;
     if (const auto* closure = event->as<rail::Closure>();
-        closure && closure->segment == segment &&
-        live::Covers(*closure, segment, traffic_.Track(next))) {
+        closure && traffic_.Runs(next) &&
+        live::Covers(timetable_, *closure, traffic_.PlaceOf(next))) {
       consider({.reason = Reason::kClosure, .gone = closure->until, .event = event});
     } else if (const auto* slow = event->as<rail::SpeedRestriction>();
                slow && slow->segment == segment) {
@@ -183,6 +185,8 @@ const rail::Event* Causes::Trace(TrainIndex train, int move, int& steps) const {
       if (const rail::Event* root = Trace(*obstacle, train, worst, steps)) return root;
     } else if (const rail::Event* own = worst > 0 ? OwnEvent({train, worst - 1}) : nullptr) {
       return own;
+    } else if (timetable_.trains[train].IsLeg(worst - 1)) {
+      if (const rail::Event* reason = ReasonToDivert(train)) return reason;
     }
     for (int at = worst; at < news.moves_known; ++at) {
       if (news.reported(at)) return news.reports[at].event;
@@ -211,6 +215,66 @@ const rail::Event* Causes::RootNear(Visit from, Seconds ready, Seconds time) con
       if (root == nullptr && other.train != from.train)
         root = RootOf(other.train, other.movement + 1);
     });
+  }
+  return root;
+}
+
+const rail::Event* Causes::ReasonToDivert(TrainIndex train) const {
+  const rail::Train& own = timetable_.trains[train];
+  const rail::Diversion& diversion = *own.diversion();
+  for (const rail::Event* event : situation_.news(train).events) {
+    for (const Visit visit : live::WaypointsOf(*event)) {
+      if (visit.train == train && own.IsLeg(visit.movement)) return event;
+    }
+  }
+  // On its timetabled route it would have been late by something between these two.
+  const Seconds least = Ready(train, diversion.fork) - diversion.bypassed.front().start;
+  const Seconds most = traffic_.Start({train, diversion.fork}) - diversion.bypassed.front().start;
+  const rail::Event* worst = nullptr;
+  Seconds most_lost = 0;
+  const auto consider = [&](const rail::Event* event, Seconds lost) {
+    if (lost <= most_lost) return;
+    most_lost = lost;
+    worst = event;
+  };
+  for (const rail::Movement& movement : diversion.bypassed) {
+    const Seconds start = movement.start + least;
+    const Seconds end = movement.end + most;
+    for (const rail::Event* event : situation_.conditions()) {
+      if (const auto* closure = event->as<rail::Closure>(); closure && closure->from < end) {
+        for (int track = 0; track < std::ssize(timetable_.segments[movement.segment].tracks);
+             ++track) {
+          if (live::Covers(timetable_, *closure, {movement.segment, track}))
+            consider(event, closure->until - start);
+        }
+      } else if (const auto* slow = event->as<rail::SpeedRestriction>();
+                 slow && live::Slows(*slow, movement.segment, start, end)) {
+        consider(event, std::max(slow->extra, slow->least - movement.length()));
+      }
+    }
+  }
+  for (const rail::Event* event : situation_.news(train).events) {
+    const auto* disturbance = event->as<rail::Disturbance>();
+    if (disturbance == nullptr || own.IsOnRoute(disturbance->movement)) continue;
+    const Seconds end = own.MovementAt(disturbance->movement).end + least;
+    consider(event, std::max(disturbance->duration, disturbance->until - end));
+  }
+  return worst;
+}
+
+const rail::Event* Causes::RootOfDiversion(TrainIndex train) const {
+  const rail::Diversion& diversion = *timetable_.trains[train].diversion();
+  const rail::Event* root = ReasonToDivert(train);
+  if (root == nullptr) root = RootOf(train, diversion.fork);
+  for (const rail::Movement& movement : diversion.bypassed) {
+    traffic_.ForEachIn(
+        movement.segment, diversion.bypassed.front().start,
+        traffic_.End(
+            {train, std::min<int>(diversion.rejoin(), std::ssize(traffic_.run(train).tracks)) - 1}),
+        [&](Visit other) {
+          if (root == nullptr && other.train != train)
+            root = RootOf(other.train, other.movement + 1);
+        });
   }
   return root;
 }

@@ -31,6 +31,12 @@ class Causes {
   const rail::Event* RootOf(const Obstacle& obstacle, rail::TrainIndex train, int move) const;
   const rail::Event* RootOf(rail::TrainIndex train, int move) const;
 
+  // For a train that runs a diversion: the override or cancellation that sends it that way, or else
+  // the event that would cost it most on its timetabled route. Null if there is none.
+  const rail::Event* ReasonToDivert(rail::TrainIndex train) const;
+  // That, or else what is at the root of its own lateness or of that of the trains it avoids.
+  const rail::Event* RootOfDiversion(rail::TrainIndex train) const;
+
  private:
   rail::Seconds Ready(rail::TrainIndex train, int move) const;
   rail::Instruction::Reason Relation(rail::Visit waiting, rail::Visit other) const;

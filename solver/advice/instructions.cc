@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 #include <tuple>
 #include <utility>
 
@@ -37,7 +38,10 @@ class Instructor {
       for (int move = situation_.news(train).moves_known; move < std::ssize(times); ++move) {
         if (times[move] < now_) continue;
         Hold(train, move);
-        if (traffic_.Runs({train, move})) ChangeTrack({train, move});
+        if (traffic_.Runs({train, move})) {
+          Divert({train, move});
+          ChangeTrack({train, move});
+        }
         if (move > 0) Overtakes({train, move - 1});
       }
     }
@@ -57,6 +61,8 @@ class Instructor {
 
   // Where the timetable has both trains at once.
   std::optional<rail::SegmentIndex> TimetabledMeet(TrainIndex one, TrainIndex other) const {
+    if (timetable_.trains[one].diversion() || timetable_.trains[other].diversion())
+      return std::nullopt;
     const auto& others = timetable_.trains[other].movements;
     auto theirs = others.begin();
     for (const rail::Movement& ours : timetable_.trains[one].movements) {
@@ -70,6 +76,8 @@ class Instructor {
   }
 
   std::string Describe(const rail::Closure& closure) const {
+    if (const rail::Junction* junction = live::JunctionClosedBy(timetable_, closure))
+      return junction->label();
     const rail::Segment& segment = timetable_.segments[closure.segment];
     if (closure.track == rail::kAnyTrack || segment.tracks.size() == 1) return segment.label();
     return fmt::format("track {} of {}", segment.tracks[closure.track].id, segment.label());
@@ -96,6 +104,9 @@ class Instructor {
         return fmt::format("for the speed restriction {} to end", At(timetable_.SegmentOf(next)));
       case Reason::kOverride:
         return hold.other ? fmt::format("for {}, as pinned", other) : "as the dispatcher ordered";
+      case Reason::kJunction:
+        return fmt::format("for {} to clear {}", other,
+                           timetable_.JunctionAt(traffic_.PlaceOf(next))->label());
       case Reason::kFollow:
       case Reason::kNone:
         break;
@@ -126,6 +137,51 @@ class Instructor {
     Add(std::move(hold), causes_.RootOf(*obstacle, train, move));
   }
 
+  // "B, C and D".
+  std::string List(std::span<const rail::SegmentIndex> segments) const {
+    std::string text;
+    for (size_t i = 0; i < segments.size(); ++i) {
+      if (i > 0) text += i + 1 == segments.size() ? " and " : ", ";
+      text += timetable_.segments[segments[i]].label();
+    }
+    return text;
+  }
+
+  std::string Purpose(const rail::Event& reason) const {
+    if (const auto* closure = reason.as<rail::Closure>())
+      return fmt::format("while {} is closed", Describe(*closure));
+    if (const auto* slow = reason.as<rail::SpeedRestriction>())
+      return "to avoid the speed restriction " + At(timetable_.segments[slow->segment]);
+    if (const auto* delay = reason.as<rail::Disturbance>())
+      return "to avoid its delay " + At(timetable_.SegmentOf({delay->train, delay->movement}));
+    return "as the dispatcher ordered";
+  }
+
+  void Divert(Visit next) {
+    const rail::Diversion* diversion = timetable_.trains[next.train].diversion();
+    if (diversion == nullptr || diversion->fork != next.movement) return;
+    std::vector<rail::SegmentIndex> via;
+    for (const rail::Movement& leg : diversion->legs) {
+      if (timetable_.segments[leg.segment].kind == rail::SegmentKind::kStation)
+        via.push_back(leg.segment);
+    }
+    if (via.empty()) via.push_back(diversion->legs.front().segment);
+    const Visit from = {next.train, next.movement - 1};
+    std::string text =
+        fmt::format("Divert {} {} at {}, via {} to {}", Id(next), At(timetable_.SegmentOf(from)),
+                    Clock(traffic_.Start(next)), List(via),
+                    timetable_.SegmentOf({next.train, diversion->rejoin()}).label());
+    if (const auto missed = rail::MissedStops(timetable_, *diversion); !missed.empty())
+      text += ", missing " + List(missed);
+    if (const rail::Event* reason = causes_.ReasonToDivert(next.train))
+      text += ", " + Purpose(*reason);
+    Add({.kind = Kind::kDivert,
+         .visit = from,
+         .time = traffic_.Start(next),
+         .text = std::move(text)},
+        causes_.RootOfDiversion(next.train));
+  }
+
   void ChangeTrack(Visit visit) {
     const rail::Movement& movement = timetable_.MovementOf(visit);
     if (movement.track == rail::kAnyTrack || movement.track == traffic_.Track(visit)) return;
@@ -135,18 +191,22 @@ class Instructor {
                        .track = traffic_.Track(visit)};
     const rail::SafetyTimes safety = timetable_.SafetyIn(movement.segment);
     const Seconds reach = std::max(safety.meeting, safety.following);
-    traffic_.ForEachIn(
-        movement.segment, change.time - reach, traffic_.End(visit) + reach, [&](Visit other) {
+    traffic_.ForEachAt(
+        {movement.segment, movement.track}, change.time - reach, traffic_.End(visit) + reach,
+        [&](Visit other) {
           const Seconds apart = std::max(traffic_.Start(other) - traffic_.End(visit),
                                          change.time - traffic_.End(other));
           if (!change.other && other.train != visit.train &&
-              traffic_.Track(other) == movement.track &&
               apart < std::max<Seconds>(live::SafetyTime(timetable_, visit, other), 1)) {
             change.other = other;
           }
         });
     std::string why =
         change.other ? fmt::format(", which {} has", Id(*change.other)) : ", as advised before";
+    if (change.other && timetable_.MovementOf(*change.other).segment != movement.segment) {
+      why = fmt::format(", while {} has {}", Id(*change.other),
+                        timetable_.JunctionAt({movement.segment, movement.track})->label());
+    }
     const rail::Event* root = nullptr;
     for (const rail::Event* event : situation_.conditions()) {
       const auto* closure = event->as<rail::Closure>();
@@ -154,7 +214,8 @@ class Instructor {
       if (pin != nullptr && (pin->visit == visit || pin->visit == change.other)) {
         root = event;
         if (pin->visit == visit) why = ", as pinned";
-      } else if (closure != nullptr && live::Covers(*closure, movement.segment, movement.track) &&
+      } else if (closure != nullptr &&
+                 live::Covers(timetable_, *closure, {movement.segment, movement.track}) &&
                  closure->from < traffic_.End(visit) && change.time < closure->until) {
         root = event;
         why = ", which is closed";

@@ -33,15 +33,11 @@ std::optional<rail::Proposal> Candidate(const rail::Situation& situation,
 }
 
 Seconds OwnDelay(const rail::Schedule& schedule, const rail::Settings& settings, TrainIndex train) {
-  const rail::ScheduledTrain& run = *schedule.trains[train];
-  Seconds delay = 0;
-  for (int i = 0; i < std::ssize(run.tracks); ++i) {
-    const rail::Movement& movement = schedule.timetable->MovementOf({train, i});
-    if (schedule.now && settings.horizon && movement.start >= *schedule.now + *settings.horizon)
-      break;
-    delay += std::max<Seconds>(run.times[i + 1] - movement.end, 0);
-  }
-  return delay;
+  const Seconds horizon_end =
+      schedule.now && settings.horizon ? *schedule.now + *settings.horizon : rail::kNoHorizon;
+  return rail::CountDelay(schedule.timetable->trains[train], schedule.trains[train]->times,
+                          horizon_end)
+      .total_delay;
 }
 
 std::string Describe(const rail::Timetable& timetable, const rail::Proposal& proposal) {
@@ -60,7 +56,7 @@ std::string Describe(const rail::Timetable& timetable, const rail::Proposal& pro
 std::vector<rail::Proposal> Propose(
     const rail::Situation& situation, const rail::Settings& settings,
     const rail::Schedule& schedule,
-    const std::function<rail::Schedule(const rail::Situation&)>& solve) {
+    const std::function<rail::Schedule(rail::Cancellation)>& solve) {
   std::vector<rail::Proposal> proposals;
   for (TrainIndex train = 0; train < std::ssize(schedule.trains); ++train) {
     const auto candidate = Candidate(situation, *schedule.trains[train], train);
@@ -70,9 +66,7 @@ std::vector<rail::Proposal> Propose(
   std::ranges::stable_sort(proposals, std::greater(), &rail::Proposal::delay);
   proposals.resize(std::min<size_t>(proposals.size(), kMostProposals));
   for (rail::Proposal& proposal : proposals) {
-    rail::Situation without = situation;
-    without.Apply({.kind = proposal.cancellation});
-    const rail::Schedule other = solve(without);
+    const rail::Schedule other = solve(proposal.cancellation);
     const TrainIndex train = proposal.cancellation.train;
     const Seconds own = OwnDelay(schedule, settings, train) - OwnDelay(other, settings, train);
     proposal.saved = schedule.summary.figures.total_delay - other.summary.figures.total_delay;

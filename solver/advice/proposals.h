@@ -11,10 +11,10 @@ namespace meetpass::advice {
 inline constexpr int kMostProposals = 3;
 
 // Cancellations of the latest trains whose delay would pass `cancel_threshold`, each tried by
-// itself. `solve` gives the schedule that another situation would have.
-std::vector<rail::Proposal> Propose(
-    const rail::Situation& situation, const rail::Settings& settings,
-    const rail::Schedule& schedule,
-    const std::function<rail::Schedule(const rail::Situation&)>& solve);
+// itself. The situation must have the trains on the schedule's routes. `solve` gives the schedule
+// that a cancellation would lead to.
+std::vector<rail::Proposal> Propose(const rail::Situation& situation,
+                                    const rail::Settings& settings, const rail::Schedule& schedule,
+                                    const std::function<rail::Schedule(rail::Cancellation)>& solve);
 
 }  // namespace meetpass::advice

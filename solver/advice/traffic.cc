@@ -42,7 +42,9 @@ void Traffic::Index() {
 }
 
 Traffic::Span Traffic::SpanOf(rail::TrainIndex train) const {
-  Span span{.deviates = timetable_->trains[train].extra, .stranded = run(train).stranded};
+  Span span{
+      .deviates = timetable_->trains[train].extra || run(train).route != rail::kTimetabledRoute,
+      .stranded = run(train).stranded};
   for (rail::Visit visit = {train, 0}; Runs(visit); ++visit.movement) {
     const rail::Movement& movement = timetable_->MovementOf(visit);
     span.before = std::max(span.before, movement.start - Start(visit));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "solver/rail/schedule.h"
@@ -26,6 +27,22 @@ class Traffic {
   rail::Seconds End(rail::Visit visit) const { return run(visit.train).times[visit.movement + 1]; }
   rail::TrackIndex Track(rail::Visit visit) const {
     return run(visit.train).tracks[visit.movement];
+  }
+
+  rail::Place PlaceOf(rail::Visit visit) const {
+    return {timetable_->MovementOf(visit).segment, Track(visit)};
+  }
+
+  // Visits the movements that hold the track, or its junction, at some time from `from` to `to`.
+  template <typename Visitor>
+  void ForEachAt(rail::Place place, rail::Seconds from, rail::Seconds to, Visitor visit) const {
+    const rail::Junction* junction = timetable_->JunctionAt(place);
+    for (const rail::Place held :
+         junction ? std::span(junction->tracks) : std::span<const rail::Place>(&place, 1)) {
+      ForEachIn(held.segment, from, to, [&](rail::Visit other) {
+        if (Track(other) == held.track) visit(other);
+      });
+    }
   }
 
   // Visits the movements that are in the segment at some time from `from` to `to`.

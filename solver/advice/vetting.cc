@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "solver/advice/wording.h"
-#include "solver/preparation.h"
+#include "solver/diversions/routed_day.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::advice {
@@ -50,6 +50,32 @@ std::vector<live::Demand> Clashing(const live::Evidence& evidence, const Prepara
   return demands;
 }
 
+// The day has put the train on a route through the movement if it could.
+void VetRoute(const diversions::RoutedDay& day, Visit visit) {
+  const rail::Train& train = day.timetable().trains[visit.train];
+  const live::Progress& progress = day.prepared().past.trains[visit.train];
+  if (train.IsOnRoute(visit.movement)) return;
+  const rail::RouteSet through = rail::RoutesThrough(train, visit.movement);
+  const int fork = rail::ForkOf(train, train.route, rail::FirstOf(through));
+  if (!progress.Runs(fork)) return;
+  const std::string refusal =
+      fmt::format("{} cannot go by {}", train.id, day.timetable().SegmentOf(visit).label());
+  if (progress.Started(fork)) {
+    Refuse(fmt::format("{}, since {}", refusal,
+                       Whereabouts(day.timetable(), progress, {visit.train, fork})));
+  }
+  for (const rail::Event* event : day.situation().news(visit.train).events) {
+    for (const Visit other : live::WaypointsOf(*event)) {
+      if (other.train == visit.train &&
+          (rail::RoutesThrough(train, other.movement) & through).none()) {
+        Refuse(fmt::format("{}, since {} has it {}; lift that first", refusal, rail::NameOf(*event),
+                           At(day.timetable().SegmentOf(other))));
+      }
+    }
+  }
+  Refuse(refusal + ", given its other overrides and where the trains are");
+}
+
 void VetHold(const live::Evidence& evidence, Visit visit) {
   const rail::Timetable& timetable = *evidence.situation.timetable();
   const rail::TrainNews& news = evidence.situation.news(visit.train);
@@ -76,15 +102,18 @@ void VetHold(const live::Evidence& evidence, Visit visit) {
 
 void VetOverride(const live::Evidence& before, rail::Event event) {
   // A hold is advice, so it is judged by the past that there would be without it.
-  auto* const hold = std::get_if<rail::Hold>(&event.kind);
-  if (hold != nullptr) hold->until = 0;
+  if (auto* const hold = std::get_if<rail::Hold>(&event.kind)) hold->until = 0;
   rail::Situation situation = before.situation;
   situation.Apply(event);
-  const live::Evidence evidence{situation, before.settings, before.published,
-                                before.stirred || !event.replaces.empty()};
-  if (hold != nullptr) return VetHold(evidence, hold->visit);
-  const rail::Timetable& timetable = *evidence.situation.timetable();
-  const Preparation prepared = Prepare(evidence, {}, [] { return true; });
+  const diversions::RoutedDay::Terms terms{situation, before.settings,
+                                           before.stirred || !event.replaces.empty()};
+  const diversions::RoutedDay day(terms, before.published);
+  const live::Evidence evidence = day.evidence();
+  const rail::Timetable& timetable = day.timetable();
+  const Preparation& prepared = day.prepared();
+  event = rail::Renumber(*situation.timetable(), event, timetable);
+  for (const Visit visit : live::WaypointsOf(event)) VetRoute(day, visit);
+  if (event.as<rail::Hold>()) return VetHold(evidence, event.as<rail::Hold>()->visit);
   std::vector<std::string> places;
   for (const Visit visit : live::VisitsOf(event)) {
     const live::Progress& progress = prepared.past.trains[visit.train];

@@ -60,9 +60,9 @@ class Warner {
     return trains_[visit.train].Ended(visit.movement) ? Start({visit.train, visit.movement + 1})
                                                       : solver::kNever;
   }
-  std::pair<rail::SegmentIndex, rail::TrackIndex> Place(Visit visit) const {
-    return {timetable_.MovementOf(visit).segment,
-            trains_[visit.train].course.tracks[visit.movement]};
+  rail::Place Place(Visit visit) const {
+    return timetable_.HeldAt(
+        {timetable_.MovementOf(visit).segment, trains_[visit.train].course.tracks[visit.movement]});
   }
 
   void TooClose(Visit first, Visit second) {
@@ -72,16 +72,22 @@ class Warner {
         !situation_.news(second.train).reported(second.movement))
       return;
     const rail::Segment& segment = timetable_.SegmentOf(second);
-    const bool certain =
-        segment.tracks.size() == 1 || (situation_.news(first.train).seated(first.movement) &&
-                                       situation_.news(second.train).seated(second.movement));
+    const auto is_placed = [&](Visit visit) {
+      return timetable_.SegmentOf(visit).tracks.size() == 1 ||
+             situation_.news(visit.train).seated(visit.movement);
+    };
+    const bool certain = is_placed(first) && is_placed(second);
+    const rail::Junction* junction =
+        &segment != &timetable_.SegmentOf(first) ? timetable_.JunctionAt(Place(first)) : nullptr;
+    const std::string place = junction != nullptr ? junction->label() : "that track";
     if (!certain && gap >= 0) return;
-    const std::string how =
-        !certain ? "though no track there should have been free"
-        : gap < 0
-            ? fmt::format("while train {} was on that track", Id(first.train))
-            : fmt::format("{} after train {} left that track; the safety time is {}",
-                          rail::FormatDuration(gap), Id(first.train), rail::FormatDuration(safety));
+    const std::string how = !certain ? "though no track there should have been free"
+                            : gap < 0
+                                ? fmt::format("while train {} was {} {}", Id(first.train),
+                                              junction ? "in" : "on", place)
+                                : fmt::format("{} after train {} left {}; the safety time is {}",
+                                              rail::FormatDuration(gap), Id(first.train), place,
+                                              rail::FormatDuration(safety));
     warnings_.emplace_back(Start(second),
                            fmt::format("train {} entered {} at {}, {}", Id(second.train),
                                        segment.label(), Clock(Start(second)), how));
@@ -91,7 +97,7 @@ class Warner {
     const rail::TrainNews& news = situation_.news(train);
     for (const rail::Event* event : news.events) {
       const auto* cut = event->as<rail::Cancellation>();
-      if (cut != nullptr && cut->movements < news.movements) {
+      if (cut != nullptr && rail::MovementsLeft(timetable_.trains[train], *cut) < news.movements) {
         const Visit last = {train, news.movements - 1};
         warnings_.emplace_back(
             *situation_.now(),

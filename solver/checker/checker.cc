@@ -16,6 +16,7 @@
 #include "solver/checker/past.h"
 #include "solver/checker/presumption.h"
 #include "solver/checker/publication.h"
+#include "solver/checker/routes.h"
 #include "solver/checker/separation.h"
 #include "solver/checker/tally.h"
 #include "solver/rail/clock_time.h"
@@ -51,6 +52,14 @@ class Checker::State {
     if (trains.size() != facts_.timetable()->trains.size()) {
       return {{1, fmt::format("the schedule has {} trains, but the timetable has {}", trains.size(),
                               facts_.timetable()->trains.size())}};
+    }
+    if (facts_.has_diversions()) {
+      breaches_ = FindUnknownRoutes(*facts_.timetable(), trains);
+      if (!breaches_.empty()) return std::exchange(breaches_, {});
+      std::vector<rail::Route> routes;
+      routes.reserve(trains.size());
+      for (const auto& run : trains) routes.push_back(run ? run->route : rail::kTimetabledRoute);
+      facts_.Follow(routes);
     }
     const bool afresh = settings == nullptr || !occupancy_ || facts_.news().sweeping ||
                         facts_.now() < published_.now;
@@ -132,6 +141,8 @@ class Checker::State {
       const bool open = facts_.follows_wall_clock() || facts_.now() < published_.now ||
                         facts_.news().rewrites_past || !stranded_.empty() || !stranded.empty();
       Append(6, FindUnfoundedPresumptions(published_, facts_, *occupancy_, changed_, open));
+      if (facts_.has_diversions())
+        Append(16, FindLateRouteChanges(published_, facts_, schedule.trains));
     }
     if (schedule.now != facts_.now()) {
       breaches_.push_back({7, fmt::format("the schedule's now is {}, but the events give {}",

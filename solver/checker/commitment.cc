@@ -7,6 +7,7 @@
 #include <map>
 #include <utility>
 
+#include "solver/checker/routes.h"
 #include "solver/checker/separation.h"
 
 namespace meetpass::checker {
@@ -64,10 +65,11 @@ std::vector<std::string> FindBrokenCommitments(const Publication& published, con
   const auto now = facts.now();
   if (!now) return {};
   const rail::Timetable& timetable = *facts.timetable();
-  std::vector<std::string> broken;
-  std::map<std::pair<rail::SegmentIndex, rail::TrackIndex>, std::vector<Promise>> promises;
+  std::vector<std::string> broken = FindUncommittedRoutes(published, facts, proposed, window);
+  std::map<rail::Place, std::vector<Promise>> promises;
   for (TrainIndex train = 0; train < std::ssize(proposed); ++train) {
-    const rail::ScheduledTrain& was = published.RunOf(timetable, train);
+    const auto advised = published.RunOf(timetable, train);
+    const rail::ScheduledTrain& was = *advised;
     const rail::ScheduledTrain& run = *proposed[train];
     const auto count = std::min(std::ssize(was.tracks), std::ssize(run.tracks));
     auto i = static_cast<int>(std::ranges::lower_bound(was.times, *now) - was.times.begin());
@@ -75,8 +77,8 @@ std::vector<std::string> FindBrokenCommitments(const Publication& published, con
       if (facts.MayHaveHappened(train, run, i)) continue;
       const rail::Segment& segment = timetable.SegmentOf({train, i});
       if (run.tracks[i] == was.tracks[i]) {
-        promises[{timetable.MovementOf({train, i}).segment, run.tracks[i]}].push_back(
-            {train, {was.times[i], was.times[i + 1]}, {run.times[i], run.times[i + 1]}});
+        promises[timetable.HeldAt({timetable.MovementOf({train, i}).segment, run.tracks[i]})]
+            .push_back({train, {was.times[i], was.times[i + 1]}, {run.times[i], run.times[i + 1]}});
       } else if (!IsTrackPinned(facts, {train, i})) {
         broken.push_back(fmt::format("train {} takes track {} in {}, but track {} was committed",
                                      timetable.trains[train].id, segment.tracks[run.tracks[i]].id,
@@ -84,7 +86,7 @@ std::vector<std::string> FindBrokenCommitments(const Publication& published, con
       }
     }
   }
-  for (const auto& [place, track] : promises) CheckOrder(facts, place.first, track, broken);
+  for (const auto& [place, track] : promises) CheckOrder(facts, place.segment, track, broken);
   return broken;
 }
 

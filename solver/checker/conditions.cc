@@ -32,8 +32,11 @@ class ConditionCheck {
     const rail::Segment& segment = timetable_.segments[closure.segment];
     for (rail::TrackIndex track = 0; track < std::ssize(segment.tracks); ++track) {
       if (closure.track != rail::kAnyTrack && closure.track != track) continue;
+      const bool shuts_junction = closure.track != rail::kAnyTrack && segment.tracks.size() > 1;
       for (const Use& use : occupancy_.UsesOn(closure.segment, track)) {
         if (use.start >= closure.until) break;
+        if (!shuts_junction && &timetable_.SegmentOf({use.train, use.movement}) != &segment)
+          continue;
         if (use.end <= closure.from || IsExcused(use.train, use.movement + 1)) continue;
         const bool has_started = facts_.HasHappened(use.train, Run(use.train), use.movement);
         if (has_started ? Alerts(Kind::kClosedTrackOccupied, use.train, use.train)
@@ -84,14 +87,17 @@ class ConditionCheck {
   void CheckPin(const rail::Event& pin) {
     if (const auto* order = pin.as<rail::OrderPin>()) {
       const auto [first, second] = *order;
+      CheckRoutes(pin, first, second);
       if (IsLive(first, second) && Start(second) < End(first)) Unmet(pin, "order", first, second);
     } else if (const auto* meet = pin.as<rail::MeetPin>()) {
       const auto [one, other] = *meet;
+      CheckRoutes(pin, one, other);
       if (IsLive(one, other) && (End(one) < Start(other) || End(other) < Start(one))) {
         Unmet(pin, "meet", one, other);
       }
     } else if (const auto* track = pin.as<rail::TrackPin>()) {
       const Visit visit = track->visit;
+      CheckRoutes(pin, visit, visit);
       if (IsLive(visit, visit) && Run(visit.train).tracks[visit.movement] != track->track) {
         Unmet(pin, "track", visit, visit);
       }
@@ -123,6 +129,21 @@ class ConditionCheck {
                     std::ranges::count(alert.trains, b) > 0 &&
                     (event.empty() || (!alert.events.empty() && alert.events.front() == event));
            });
+  }
+
+  // A pin that names a movement off the route is not met, for as long as that train runs.
+  void CheckRoutes(const rail::Event& pin, Visit a, Visit b) {
+    for (const Visit visit : {a, b}) {
+      const auto movements = static_cast<int>(Run(visit.train).tracks.size());
+      if (visit.movement != Facts::kOffRoute || !RunsToItsEnd(visit.train) ||
+          IsExcused(visit.train, movements) ||
+          Alerts(Kind::kOverrideNotMet, a.train, b.train, pin.id)) {
+        continue;
+      }
+      return breaches_.push_back(
+          {14,
+           fmt::format("train {} is pinned off its route, and no alert says so", Id(visit.train))});
+    }
   }
 
   void Unmet(const rail::Event& pin, const char* what, Visit a, Visit b) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <span>
 #include <utility>
 
 namespace meetpass::checker {
@@ -23,13 +24,54 @@ Seconds EndOf(const Event& event) {
   return closure != nullptr ? closure->until : event.as<rail::SpeedRestriction>()->until;
 }
 
+// The movement that an event numbers so, on a train's timetabled route or among its legs.
+struct Named {
+  const rail::Movement* movement = nullptr;
+  rail::Route leg_of = 0;
+  int index = 0;  // Among the timetabled movements, or those legs.
+};
+
+Named Find(const rail::Train& given, int index) {
+  const std::vector<rail::Movement>* movements = &given.movements;
+  rail::Route route = 0;
+  for (; index >= std::ssize(*movements); movements = &given.diversions[route++].legs)
+    index -= static_cast<int>(movements->size());
+  return {&(*movements)[index], route, index};
+}
+
+// Its place on a route, or Facts::kOffRoute.
+int PlaceOn(const rail::Train& given, const Named& named, rail::Route route) {
+  if (named.leg_of != 0)
+    return named.leg_of == route ? given.diversions[route - 1].fork + named.index
+                                 : Facts::kOffRoute;
+  if (route == 0 || named.index < given.diversions[route - 1].fork) return named.index;
+  const rail::Diversion& taken = given.diversions[route - 1];
+  const auto beyond = named.index - taken.fork - std::ssize(taken.bypassed);
+  return beyond < 0 ? Facts::kOffRoute
+                    : static_cast<int>(taken.fork + std::ssize(taken.legs) + beyond);
+}
+
+// A train that is to end off its route ends where it next is on it.
+int LastMovement(const rail::Train& given, Named named, rail::Route route) {
+  if (named.leg_of != 0 && named.leg_of != route) {
+    const rail::Diversion& other = given.diversions[named.leg_of - 1];
+    named = {.index = other.fork + static_cast<int>(other.bypassed.size())};
+  }
+  while (PlaceOn(given, named, route) == Facts::kOffRoute) ++named.index;
+  return PlaceOn(given, named, route);
+}
+
 }  // namespace
 
 Facts::Facts(std::shared_ptr<const rail::Timetable> timetable)
-    : timetable_(std::move(timetable)),
+    : given_(std::move(timetable)),
+      timetable_(given_),
       files_(timetable_->trains.size()),
       restrictions_(timetable_->segments.size()),
-      plain_(timetable_->turnarounds.empty() && timetable_->connections.empty()) {}
+      has_diversions_(std::ranges::any_of(
+          given_->trains, [](const rail::Train& train) { return !train.diversions.empty(); })),
+      plain_(!has_diversions_ && timetable_->turnarounds.empty() &&
+             timetable_->connections.empty()) {}
 
 void Facts::Add(const Event& event) {
   std::size_t slot = standing_.size();
@@ -50,6 +92,66 @@ void Facts::Advance(Seconds wall) {
   wall_ = std::max(wall_.value_or(0), wall);
   plain_ = false;
   SetClock();
+}
+
+void Facts::Follow(std::span<const rail::Route> routes) {
+  std::shared_ptr<rail::Timetable> routed;
+  for (TrainIndex train = 0; train < std::ssize(routes); ++train) {
+    if (timetable_->trains[train].route == routes[train]) continue;
+    if (!routed) timetable_ = routed = std::make_shared<rail::Timetable>(*timetable_);
+    const rail::Train& given = given_->trains[train];
+    rail::Train& own = routed->trains[train] = given;
+    own.route = routes[train];
+    if (const rail::Diversion* taken = own.diversion()) {
+      own.movements.resize(taken->fork);
+      std::ranges::copy(taken->legs, std::back_inserter(own.movements));
+      std::ranges::copy(std::span(given.movements).subspan(taken->fork + taken->bypassed.size()),
+                        std::back_inserter(own.movements));
+    }
+    Reread(train);
+  }
+  if (!routed) return;
+  routed->connections = given_->connections;
+  for (rail::PassengerConnection& connection : routed->connections) {
+    connection.from = Locate(connection.from);
+    connection.to = Locate(connection.to);
+  }
+  RereadPins();
+  news_.sweeping = true;
+}
+
+rail::Visit Facts::Locate(rail::Visit given) const {
+  if (timetable_->trains[given.train].diversions.empty()) return given;
+  const rail::Train& train = given_->trains[given.train];
+  return {given.train,
+          PlaceOn(train, Find(train, given.movement), timetable_->trains[given.train].route)};
+}
+
+bool Facts::IsReportedOff(TrainIndex train, rail::Route route) const {
+  if (timetable_->trains[train].diversions.empty()) return false;
+  const rail::Train& given = given_->trains[train];
+  return std::ranges::any_of(files_[train].events, [&](const Event* event) {
+    const auto* position = event->as<rail::Position>();
+    return position != nullptr &&
+           PlaceOn(given, Find(given, position->visit.movement), route) == kOffRoute;
+  });
+}
+
+void Facts::RereadPins() {
+  pins_ = given_pins_;
+  if (!has_diversions_) return;
+  located_pins_.clear();
+  for (const Event*& pin : pins_) {
+    Event& located = located_pins_.emplace_back(*pin);
+    if (const auto* order = pin->as<rail::OrderPin>()) {
+      located.kind = rail::OrderPin{Locate(order->first), Locate(order->second)};
+    } else if (const auto* meet = pin->as<rail::MeetPin>()) {
+      located.kind = rail::MeetPin{Locate(meet->one), Locate(meet->other)};
+    } else if (const auto* track = pin->as<rail::TrackPin>()) {
+      located.kind = rail::TrackPin{Locate(track->visit), track->track};
+    }
+    pin = &located;
+  }
 }
 
 int Facts::MovementsToRun(TrainIndex train) const {
@@ -113,7 +215,10 @@ void Facts::Admit(const Event& event) {
   if (extra != nullptr) Enlist(extra->train);
   if (event.time) times_.insert(*event.time);
   if (ByEnd* index = IndexOf(event)) index->emplace(EndOf(event), &event);
-  if (IsPin(event)) pins_.push_back(&event);
+  if (IsPin(event)) {
+    given_pins_.push_back(&event);
+    RereadPins();
+  }
   if (const auto train = SubjectOf(event)) {
     files_[*train].events.push_back(&event);
     extra != nullptr ? Reread(*train) : Note(*train, event);
@@ -128,7 +233,10 @@ void Facts::Retract(const Event& event) {
   if (ByEnd* index = IndexOf(event)) {
     std::erase_if(*index, [&](const auto& item) { return item.second == &event; });
   }
-  if (IsPin(event)) std::erase(pins_, &event);
+  if (IsPin(event)) {
+    std::erase(given_pins_, &event);
+    RereadPins();
+  }
   if (const auto train = SubjectOf(event)) {
     std::erase(files_[*train].events, &event);
     Reread(*train);
@@ -147,14 +255,20 @@ void Facts::Reread(TrainIndex train) {
 }
 
 void Facts::Note(TrainIndex train, const Event& event) {
-  const auto& movements = timetable_->trains[train].movements;
+  const rail::Train& routed = timetable_->trains[train];
+  const rail::Train& given = routed.extra ? routed : given_->trains[train];
   File& file = files_[train];
-  file.entries.resize(movements.size() + 1);
+  file.entries.resize(routed.movements.size() + 1);
+  Entry ignored;
+  const auto entry_of = [&](rail::MovementIndex movement) -> Entry& {
+    const int place = Locate({train, movement}).movement;
+    return place == kOffRoute ? ignored : file.entries[place];
+  };
   if (const auto* disturbance = event.as<rail::Disturbance>()) {
-    Entry& entry = file.entries[disturbance->movement];
+    Entry& entry = entry_of(disturbance->movement);
     entry.lost += disturbance->duration;
     entry.until = std::max(entry.until, disturbance->until);
-    const Seconds end = movements[disturbance->movement].end;
+    const Seconds end = std::max<Seconds>(Find(given, disturbance->movement).movement->end, 0);
     if (file.first_disturbed_end) {
       if (*file.first_disturbed_end <= end) return;
       disturbed_ends_.erase(disturbed_ends_.find(*file.first_disturbed_end));
@@ -162,14 +276,15 @@ void Facts::Note(TrainIndex train, const Event& event) {
     file.first_disturbed_end = end;
     disturbed_ends_.insert(end);
   } else if (const auto* hold = event.as<rail::Hold>()) {
-    Entry& entry = file.entries[hold->visit.movement];
+    Entry& entry = entry_of(hold->visit.movement);
     entry.until = std::max(entry.until, hold->until);
   } else if (const auto* cancellation = event.as<rail::Cancellation>()) {
-    if (!file.cut_to || cancellation->movements < file.cut_to) {
-      file.cut_to = cancellation->movements;
-    }
+    int left = cancellation->movements;
+    if (left > 0) left = LastMovement(given, Find(given, left - 1), routed.route) + 1;
+    if (!file.cut_to || left < file.cut_to) file.cut_to = left;
   } else if (const auto* position = event.as<rail::Position>()) {
-    const rail::MovementIndex i = position->visit.movement;
+    const rail::MovementIndex i = Locate(position->visit).movement;
+    if (i == kOffRoute) return;
     (position->left ? file.entries[i + 1].left_previous : file.entries[i].entered) = event.time;
     if (position->track != rail::kAnyTrack) file.entries[i].track = position->track;
     file.moves_known = std::max(file.moves_known, i + (position->left ? 2 : 1));

@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <set>
+#include <span>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -27,23 +28,28 @@ class Facts {
   };
   using ByEnd = std::multimap<rail::Seconds, const rail::Event*>;
 
+  static constexpr rail::MovementIndex kOffRoute = 1 << 30;
+
   explicit Facts(std::shared_ptr<const rail::Timetable> timetable);
   Facts(const Facts&) = delete;
   Facts& operator=(const Facts&) = delete;
 
   void Add(const rail::Event& event);
   void Advance(rail::Seconds wall);
+  // Puts each train on one of its routes. All that follows numbers its movements by that route.
+  void Follow(std::span<const rail::Route> routes);
 
   const News& news() const { return news_; }
   void Settle() { news_ = {}; }
 
-  // With the extra trains. It is another object after each of their events.
+  // With the extra trains. It is another object after each of their events, and of a new route.
   const std::shared_ptr<const rail::Timetable>& timetable() const { return timetable_; }
   // Rule 7.
   std::optional<rail::Seconds> now() const { return now_; }
   bool follows_wall_clock() const { return wall_.has_value(); }
   // Nothing but disturbances, none revised, bears on the past.
   bool is_plain() const { return plain_; }
+  bool has_diversions() const { return has_diversions_; }
 
   // Rule 1.
   int MovementsToRun(rail::TrainIndex train) const;
@@ -60,6 +66,9 @@ class Facts {
   std::optional<rail::Seconds> ReportedTime(rail::TrainIndex train, int move) const;
   rail::TrackIndex ReportedTrack(rail::TrainIndex train, rail::MovementIndex movement) const;
 
+  // Rule 16: whether a train is reported in a movement that the route does not have.
+  bool IsReportedOff(rail::TrainIndex train, rail::Route route) const;
+
   bool HasHappened(rail::TrainIndex train, const rail::ScheduledTrain& run, int move) const {
     return move < MovesKnown(train) || run.times[move] < now_;
   }
@@ -71,6 +80,7 @@ class Facts {
   // Those that stand, by their `until`.
   const ByEnd& closures() const { return closures_; }
   const ByEnd& RestrictionsIn(rail::SegmentIndex segment) const { return restrictions_[segment]; }
+  // A movement that is off its train's route is kOffRoute in these, and in the connections.
   const std::vector<const rail::Event*>& pins() const { return pins_; }
 
  private:
@@ -100,7 +110,11 @@ class Facts {
   void Reread(rail::TrainIndex train);
   void Note(rail::TrainIndex train, const rail::Event& event);
   void SetClock();
+  // A visit as an event gives it, on the route that its train is on.
+  rail::Visit Locate(rail::Visit given) const;
+  void RereadPins();
 
+  std::shared_ptr<const rail::Timetable> given_;
   std::shared_ptr<const rail::Timetable> timetable_;
   std::deque<rail::Event> standing_;  // The latest revision of each event.
   std::unordered_map<std::string, std::size_t> slots_;
@@ -108,11 +122,14 @@ class Facts {
   std::vector<File> files_;
   ByEnd closures_;
   std::vector<ByEnd> restrictions_;
+  std::vector<const rail::Event*> given_pins_;
+  std::deque<rail::Event> located_pins_;
   std::vector<const rail::Event*> pins_;
   std::multiset<rail::Seconds> times_;
   std::multiset<rail::Seconds> disturbed_ends_;
   std::optional<rail::Seconds> wall_;
   std::optional<rail::Seconds> now_;
+  bool has_diversions_;
   bool plain_;
   News news_;
 };

@@ -144,6 +144,13 @@ void CheckLoneTrain(const Facts& facts, rail::TrainIndex train, const rail::Sche
         {1, fmt::format("train {}: {}", facts.timetable()->trains[train].id, *fault)});
     return;
   }
+  const rail::Train& timetabled = facts.timetable()->trains[train];
+  if (run->route != timetabled.route || facts.IsReportedOff(train, run->route)) {
+    breaches.push_back({16, fmt::format("train {} takes a route that it is not offered, or on "
+                                        "which it cannot be where it is reported",
+                                        timetabled.id)});
+    return;
+  }
   for (rail::MovementIndex i = 0; i < std::ssize(run->tracks); ++i) {
     MovementCheck check(facts, {train, i}, *run, breaches);
     check.CheckTimes();

@@ -8,7 +8,7 @@
 
 namespace meetpass::checker {
 
-// The rules that a train can break with no other: 1 to 4, 9 and 11. `run` may be null.
+// The rules that a train can break with no other: 1 to 4, 9, 11 and 16. `run` may be null.
 void CheckLoneTrain(const Facts& facts, rail::TrainIndex train, const rail::ScheduledTrain* run,
                     std::vector<Breach>& breaches);
 

@@ -1,6 +1,7 @@
 #include "solver/checker/occupancy.h"
 
 #include <iterator>
+#include <numeric>
 #include <utility>
 
 namespace meetpass::checker {
@@ -12,6 +13,13 @@ Occupancy::Occupancy(const rail::Timetable& timetable, Trains trains)
   for (const rail::Segment& segment : timetable.segments) {
     first_track_.push_back(track_count);
     track_count += static_cast<int>(segment.tracks.size());
+  }
+  numbers_.resize(track_count);
+  std::iota(numbers_.begin(), numbers_.end(), 0);
+  for (const rail::Junction& junction : timetable.junctions) {
+    const int number = NumberOf(junction.tracks[0].segment, junction.tracks[0].track);
+    for (const auto [segment, track] : junction.tracks)
+      numbers_[first_track_[segment] + track] = number;
   }
 
   const auto for_each_use = [this](const auto& visit) {
@@ -44,7 +52,7 @@ void Occupancy::Put(rail::TrainIndex train, std::shared_ptr<const rail::Schedule
     if (const rail::TrackIndex old_track = track_in(*old, i); old_track != rail::kAnyTrack) {
       const Use use{old->times[i], old->times[i + 1], train, i};
       if (old_track == track_in(run, i) && use == UseOf(train, i)) continue;
-      auto& uses = tracks_[first_track_[movements[i].segment] + old_track];
+      auto& uses = tracks_[NumberOf(movements[i].segment, old_track)];
       uses.erase(std::lower_bound(uses.begin(), uses.end(), use));
     }
     if (track_in(run, i) != rail::kAnyTrack) {

@@ -23,8 +23,9 @@ struct Use {
   auto operator<=>(const Use&) const = default;
 };
 
-// A schedule's trains, and each track's uses in order of time. No train may have more movements
-// than its timetable; one on rail::kAnyTrack holds no track. The timetable must outlive it.
+// A schedule's trains, and each track's uses in order of time. The tracks of a junction are one
+// track here. No train may have more movements than its timetable; one on rail::kAnyTrack holds no
+// track. The timetable must outlive it.
 class Occupancy {
  public:
   Occupancy(const rail::Timetable& timetable, Trains trains);
@@ -39,7 +40,7 @@ class Occupancy {
   int TrackOf(rail::TrainIndex train, rail::MovementIndex movement) const {
     const rail::TrackIndex track = trains_[train]->tracks[movement];
     if (track == rail::kAnyTrack) return rail::kAnyTrack;
-    return first_track_[timetable_.trains[train].movements[movement].segment] + track;
+    return NumberOf(timetable_.trains[train].movements[movement].segment, track);
   }
 
   Use UseOf(rail::TrainIndex train, rail::MovementIndex movement) const {
@@ -48,7 +49,7 @@ class Occupancy {
   }
 
   std::span<const Use> UsesOn(rail::SegmentIndex segment, rail::TrackIndex track) const {
-    return tracks_[first_track_[segment] + track];
+    return tracks_[NumberOf(segment, track)];
   }
 
   // The other uses of a movement's track, on either side of it. Those before it leave out some that
@@ -63,7 +64,7 @@ class Occupancy {
     return timetable_.trains[a.train].DirectionIn(a.movement) !=
            timetable_.trains[b.train].DirectionIn(b.movement);
   }
-  // Rule 5's safety time between two uses of one segment.
+  // Rule 5's safety time between two uses of one track.
   rail::Seconds Gap(const Use& a, const Use& b) const {
     return AreOpposed(a, b) ? SafetyOf(a).meeting : SafetyOf(a).following;
   }
@@ -73,13 +74,17 @@ class Occupancy {
   }
 
  private:
+  int NumberOf(rail::SegmentIndex segment, rail::TrackIndex track) const {
+    return numbers_[first_track_[segment] + track];
+  }
   rail::SafetyTimes SafetyOf(const Use& use) const {
     return timetable_.SafetyIn(timetable_.MovementOf({use.train, use.movement}).segment);
   }
 
   const rail::Timetable& timetable_;
   Trains trains_;
-  std::vector<int> first_track_;  // By segment.
+  std::vector<int> first_track_;  // By segment: its place in `numbers_`.
+  std::vector<int> numbers_;
   std::vector<std::vector<Use>> tracks_;
   std::vector<rail::Seconds> longest_;  // By track: no use of it lasts longer.
 };

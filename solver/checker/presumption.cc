@@ -76,10 +76,10 @@ std::vector<std::string> FindUnfoundedPresumptions(const Publication& published,
                                                    std::span<const TrainIndex> changed, bool open) {
   std::vector<std::string> faults;
   for (const TrainIndex train : changed) {
-    const rail::ScheduledTrain& was = published.RunOf(proposed.timetable(), train);
+    const auto was = published.RunOf(proposed.timetable(), train);
     std::optional<std::string> fault;
-    if (!open) fault = FindRewriting(was, published.now, proposed, train);
-    if (!fault) fault = FindHaste(was, facts, proposed, train);
+    if (!open) fault = FindRewriting(*was, published.now, proposed, train);
+    if (!fault) fault = FindHaste(*was, facts, proposed, train);
     if (fault) faults.push_back(*std::move(fault));
   }
   return faults;

@@ -97,9 +97,15 @@ class Scan {
   std::string DescribePair(const Use& first, const Use& second) const {
     const rail::Train& leaving = occupancy_.timetable().trains[first.train];
     const rail::Train& entering = occupancy_.timetable().trains[second.train];
+    const rail::SegmentIndex segment = leaving.movements[first.movement].segment;
+    std::string place = Place(first.train, first.movement);
+    if (segment != entering.movements[second.movement].segment) {
+      const rail::TrackIndex track = occupancy_.trains()[first.train]->tracks[first.movement];
+      place = "junction " + occupancy_.timetable().JunctionAt({segment, track})->id;
+    }
     const std::string opening =
         fmt::format("trains {} and {} conflict in {}: {} enters at {}", leaving.id, entering.id,
-                    Place(first.train, first.movement), entering.id, FormatClockTime(second.start));
+                    place, entering.id, FormatClockTime(second.start));
     if (second.start < first.end) {
       return fmt::format("{}, while {} is there from {} to {}", opening, leaving.id,
                          FormatClockTime(first.start), FormatClockTime(first.end));

@@ -21,15 +21,33 @@ using rail::Seconds;
 
 constexpr Seconds kNever = std::numeric_limits<Seconds>::max();
 
-// The figures of the movements timetabled to start before `cutoff`.
+// The figures of the movements timetabled to start before `cutoff`. Those that a diversion bypasses
+// are each as late as the last of its legs that is run.
 Figures Count(const rail::Train& train, const rail::ScheduledTrain& scheduled, Seconds cutoff) {
+  const auto run = static_cast<int>(scheduled.tracks.size());
+  const rail::Diversion* taken = train.diversion();
+  const int first_leg = taken != nullptr ? taken->fork : run;
+  const int after_legs =
+      taken != nullptr ? std::min(run, first_leg + static_cast<int>(taken->legs.size())) : run;
   Figures figures;
-  for (std::size_t i = 0; i < scheduled.tracks.size() && train.movements[i].start < cutoff; ++i) {
+  const auto count = [&](const rail::Movement& timetabled, int i, bool missed) {
     const Seconds delay = std::max<Seconds>(scheduled.times[i + 1] - train.movements[i].end, 0);
+    if (missed || (delay > 0 && timetabled.start < cutoff)) ++figures.delayed_movements;
+    if (timetabled.start >= cutoff) return;
     figures.total_delay += delay;
     figures.final_delay = delay;
-    if (delay > 0) ++figures.delayed_movements;
+  };
+  for (int i = 0; i < run; ++i) {
+    if (i < first_leg || i >= after_legs) {
+      count(train.movements[i], i, false);
+    } else if (i + 1 == after_legs) {
+      for (const rail::Movement& bypassed : taken->bypassed) count(bypassed, i, taken->cost > 0);
+      figures.diverted_trains = 1;
+      figures.diversion_cost = taken->cost;
+    }
   }
+  figures.total_delay += figures.diversion_cost;
+  figures.final_delay += figures.diversion_cost;
   figures.delayed_trains = figures.final_delay > 0 ? 1 : 0;
   return figures;
 }
@@ -56,7 +74,10 @@ std::pair<Figures, std::int64_t> Sum(const rail::Timetable& timetable,
   std::int64_t value = 0;
   for (std::size_t train = 0; train < tallies.size(); ++train) {
     const Tally& tally = tallies[train];
-    if (tally.worst_delay == 0 || tally.first_timetabled_start >= cutoff) continue;
+    if (tally.figures.diverted_trains == 0 &&
+        (tally.worst_delay == 0 || tally.first_timetabled_start >= cutoff)) {
+      continue;
+    }
     const Figures figures = tally.last_timetabled_start < cutoff
                                 ? tally.figures
                                 : Count(timetable.trains[train], *schedule.trains[train], cutoff);
@@ -67,9 +88,12 @@ std::pair<Figures, std::int64_t> Sum(const rail::Timetable& timetable,
 }
 
 std::string Describe(const Figures& figures) {
-  return fmt::format("total delay {} s, final delay {} s, {} trains, {} movements",
-                     figures.total_delay, figures.final_delay, figures.delayed_trains,
-                     figures.delayed_movements);
+  std::string text = fmt::format("total delay {} s, final delay {} s, {} trains, {} movements",
+                                 figures.total_delay, figures.final_delay, figures.delayed_trains,
+                                 figures.delayed_movements);
+  if (figures.diverted_trains == 0 && figures.diversion_cost == 0) return text;
+  return fmt::format("{}, {} diverted for {} s", text, figures.diverted_trains,
+                     figures.diversion_cost);
 }
 
 void CheckLimit(const Facts& facts, const rail::Schedule& schedule, std::span<const Tally> tallies,

@@ -45,6 +45,9 @@ class Lister {
     return trains_[visit.train].course.tracks[visit.movement];
   }
   rail::SegmentIndex SegmentOf(Visit visit) const { return timetable_.MovementOf(visit).segment; }
+  bool Covers(const rail::Closure& closure, Visit visit) const {
+    return live::Covers(timetable_, closure, {SegmentOf(visit), TrackOf(visit)});
+  }
 
   // With no other train in its way, and no speed restriction, which it might wait out.
   Seconds Soonest(Move move) const {
@@ -91,7 +94,7 @@ class Lister {
       }
       for (const rail::Event* event : situation_.conditions()) {
         const auto* closure = event->as<rail::Closure>();
-        if (closure != nullptr && Covers(*closure, SegmentOf(visit), TrackOf(visit)) &&
+        if (closure != nullptr && Covers(*closure, visit) &&
             Soonest(EndOf(visit)) <= closure->from) {
           Add({.kind = Kind::kClearance, .deadline = {{EndOf(visit), closure->from}}});
         }
@@ -125,8 +128,7 @@ class Lister {
            std::ranges::any_of(situation_.conditions(), [&](const rail::Event* event) {
              const auto* closure = event->as<rail::Closure>();
              return closure != nullptr && closure->track != rail::kAnyTrack &&
-                    Covers(*closure, SegmentOf(visit), TrackOf(visit)) &&
-                    closure->from < At(EndOf(visit)) &&
+                    Covers(*closure, visit) && closure->from < At(EndOf(visit)) &&
                     PublishedAt(StartOf(visit)) < closure->until;
            });
   }
@@ -139,9 +141,11 @@ class Lister {
       for (int i = progress.happened; i < progress.advised && progress.Runs(i); ++i)
         visits.push_back({train, i});
     }
+    const auto track_of = [&](Visit visit) {
+      return evidence_.published.trains[visit.train].tracks[visit.movement];
+    };
     const auto place = [&](Visit visit) {
-      return std::pair(SegmentOf(visit),
-                       evidence_.published.trains[visit.train].tracks[visit.movement]);
+      return timetable_.HeldAt({SegmentOf(visit), track_of(visit)});
     };
     std::ranges::sort(visits, {}, [&](Visit visit) {
       const auto& times = evidence_.published.trains[visit.train].times;
@@ -155,7 +159,7 @@ class Lister {
     };
     for (auto first = visits.begin(); first != visits.end(); ++first) {
       if (PublishedAt(StartOf(*first)) >= window_end) continue;
-      const rail::TrackIndex track = place(*first).second;
+      const rail::TrackIndex track = track_of(*first);
       const bool shut =
           released[first->train] || (OpenTracks(timetable_, *first) >> track & 1) == 0;
       if (timetable_.SegmentOf(*first).tracks.size() > 1)
@@ -200,6 +204,13 @@ std::vector<Visit> VisitsOf(const rail::Event& pin) {
   if (const auto* meet = pin.as<rail::MeetPin>()) return {meet->one, meet->other};
   if (const auto* track = pin.as<rail::TrackPin>()) return {track->visit};
   return {};
+}
+
+std::vector<Visit> WaypointsOf(const rail::Event& event) {
+  if (const auto* hold = event.as<rail::Hold>()) return {hold->visit};
+  if (const auto* cut = event.as<rail::Cancellation>(); cut && cut->movements > 0)
+    return {{cut->train, cut->movements - 1}};
+  return VisitsOf(event);
 }
 
 std::vector<Demand> ListDemands(const Evidence& evidence, const Past& past) {

@@ -40,6 +40,11 @@ struct Demand {
   const rail::Event* pin = nullptr;
   const rail::PassengerConnection* connection = nullptr;
   bool lost = false;  // Known to be out of reach without any search.
+
+  // The place of its connection in the timetable for which it was listed; negative if it has none.
+  int ConnectionIn(const rail::Timetable& timetable) const {
+    return connection != nullptr ? static_cast<int>(connection - timetable.connections.data()) : -1;
+  }
 };
 
 // All that bear on what has not happened, or that the past has broken, the most binding first.
@@ -47,6 +52,9 @@ std::vector<Demand> ListDemands(const Evidence& evidence, const Past& past);
 
 // The movements that a pin is about; none for another event.
 std::vector<rail::Visit> VisitsOf(const rail::Event& pin);
+
+// The movements that an override or a cancellation expects its trains to run.
+std::vector<rail::Visit> WaypointsOf(const rail::Event& event);
 
 // The latest that a connection's first train may arrive.
 inline rail::Seconds LatestArrival(const rail::Timetable& timetable,

@@ -14,6 +14,7 @@ namespace {
 using rail::Seconds;
 using rail::TrainIndex;
 using rail::Visit;
+using Uses = std::vector<std::vector<TrackUse>>;
 
 // Pushes the outlines of the trains, and mends them wherever that leaves two on one track.
 class Recollection {
@@ -81,26 +82,28 @@ class Recollection {
   bool IsSeated(Visit visit) const { return situation_.news(visit.train).seated(visit.movement); }
 
   // Moves a movement whose track is not reported to one that is free for it, if there is any.
-  bool Reseat(Visit visit, std::vector<TrackUse>& tracks) {
+  bool Reseat(Visit visit, Uses& uses) {
     if (IsSeated(visit) || Start(visit) < frozen_ || std::ranges::count(seated_, visit) > 0) {
       return false;
     }
     const rail::SegmentIndex segment = timetable_.MovementOf(visit).segment;
     const auto in_the_way = [&](Visit other) { return Overlap(visit, other); };
-    for (rail::TrackIndex track = 0; track < std::ssize(tracks); ++track) {
+    for (rail::TrackIndex track = 0; track < std::ssize(uses[segment]); ++track) {
+      const rail::Place held = timetable_.HeldAt({segment, track});
+      TrackUse& use = uses[held.segment][held.track];
       const auto closes = [&](const rail::Event* event) {
         const auto* closure = event->as<rail::Closure>();
-        return closure != nullptr && Covers(*closure, segment, track) &&
+        return closure != nullptr && Covers(timetable_, *closure, {segment, track}) &&
                closure->from < End(visit) && Start(visit) < closure->until;
       };
       if ((OpenTracks(timetable_, visit) >> track & 1) == 0 ||
-          std::ranges::any_of(tracks[track].known, in_the_way) ||
-          std::ranges::any_of(tracks[track].presumed, in_the_way) ||
+          std::ranges::any_of(use.known, in_the_way) ||
+          std::ranges::any_of(use.presumed, in_the_way) ||
           std::ranges::any_of(situation_.conditions(), closes)) {
         continue;
       }
       outlines_[visit.train].course.tracks[visit.movement] = track;
-      tracks[track].presumed.push_back(visit);
+      use.presumed.push_back(visit);
       seated_.push_back(visit);
       return true;
     }
@@ -110,21 +113,31 @@ class Recollection {
   // Where a report puts a train on a track that another was presumed to have, one of them takes a
   // free track. A train that was to follow the reported one anyway just waits.
   void MakeRoomForReports() {
-    for (auto& tracks : ListUse(timetable_, past_.trains, now_)) {
-      for (rail::TrackIndex track = 0; track < std::ssize(tracks) && tracks.size() > 1; ++track) {
-        for (const Visit known : tracks[track].known) {
-          const bool as_published =
-              known.movement < outlines_[known.train].advised &&
-              evidence_.published.trains[known.train].tracks[known.movement] == track;
-          for (const Visit presumed : tracks[track].presumed) {
-            if (outlines_[presumed.train].course.tracks[presumed.movement] != track ||
-                !Overlap(known, presumed) || (as_published && Start(known) <= Start(presumed))) {
-              continue;
-            }
-            if (Reseat(known, tracks)) break;
-            Reseat(presumed, tracks);
-          }
+    Uses uses = ListUse(timetable_, past_.trains, now_);
+    for (rail::SegmentIndex segment = 0; segment < std::ssize(uses); ++segment) {
+      for (rail::TrackIndex track = 0; track < std::ssize(uses[segment]); ++track) {
+        if (uses[segment].size() > 1 || timetable_.JunctionAt({segment, track}) != nullptr)
+          MakeRoomAt({segment, track}, uses);
+      }
+    }
+  }
+
+  void MakeRoomAt(rail::Place held, Uses& uses) {
+    const auto holds = [&](Visit visit, const Course& course) {
+      return timetable_.HeldAt(
+                 {timetable_.MovementOf(visit).segment, course.tracks[visit.movement]}) == held;
+    };
+    const TrackUse& use = uses[held.segment][held.track];
+    for (const Visit known : use.known) {
+      const bool as_published = known.movement < outlines_[known.train].advised &&
+                                holds(known, evidence_.published.trains[known.train]);
+      for (const Visit presumed : use.presumed) {
+        if (!holds(presumed, outlines_[presumed.train].course) || !Overlap(known, presumed) ||
+            (as_published && Start(known) <= Start(presumed))) {
+          continue;
         }
+        if (Reseat(known, uses)) break;
+        Reseat(presumed, uses);
       }
     }
   }
@@ -147,13 +160,13 @@ class Recollection {
 
   // Deals with trains that are known to have entered one track. True if the push must be redone.
   bool MendOverlaps() {
-    for (auto& tracks : ListUse(timetable_, past_.trains, now_)) {
+    Uses uses = ListUse(timetable_, past_.trains, now_);
+    for (const auto& tracks : uses) {
       for (const TrackUse& use : tracks) {
         for (size_t i = 0; i < use.known.size(); ++i) {
           for (size_t j = i + 1; j < use.known.size() && Start(use.known[j]) < End(use.known[i]);
                ++j) {
-            if (use.known[i].train != use.known[j].train &&
-                Mend(use.known[i], use.known[j], tracks))
+            if (use.known[i].train != use.known[j].train && Mend(use.known[i], use.known[j], uses))
               return true;
           }
         }
@@ -162,10 +175,10 @@ class Recollection {
     return false;
   }
 
-  bool Mend(Visit first, Visit second, std::vector<TrackUse>& tracks) {
+  bool Mend(Visit first, Visit second, Uses& uses) {
     // One that passed through in the second in which the other entered was there before it.
     if (!Overlap(first, second)) return false;
-    if (Reseat(second, tracks) || Reseat(first, tracks)) return true;
+    if (Reseat(second, uses) || Reseat(first, uses)) return true;
     if (!IsLastKnown(first) || past_.trains[first.train].course.at(first.movement + 1) < frozen_)
       return false;
     Progress& outline = outlines_[first.train];
@@ -187,7 +200,10 @@ class Recollection {
         !outline.Runs(first.movement + 1) || !outlines_[second.train].Runs(second.movement + 1)) {
       return false;
     }
-    if (tracks.size() > 1 && !(IsSeated(first) && IsSeated(second))) return false;
+    // Two that are in one junction by different tracks need not be in each other's way.
+    const rail::Segment& segment = timetable_.SegmentOf(first);
+    if (&segment != &timetable_.SegmentOf(second)) return false;
+    if (segment.tracks.size() > 1 && !(IsSeated(first) && IsSeated(second))) return false;
     past_.head_on.emplace_back(first.train, second.train);
     // Neither can have gone on.
     const bool presumed = End(first) < now_ || End(second) < now_;

@@ -15,6 +15,7 @@ struct Course {
   std::vector<solver::Instant> times;  // Empty for a cancelled train, as `tracks` is.
   std::vector<rail::TrackIndex> tracks;
   bool stranded = false;
+  rail::Route route = rail::kTimetabledRoute;  // Only in a published course.
 
   int movements() const { return static_cast<int>(tracks.size()); }
   rail::Seconds at(int move) const { return solver::ToSeconds(times[move]); }

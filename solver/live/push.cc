@@ -62,9 +62,10 @@ class Pusher {
 
   Instant Start(Visit visit) const { return trains_[visit.train].course.times[visit.movement]; }
   Instant End(Visit visit) const { return trains_[visit.train].course.times[visit.movement + 1]; }
-  rail::TrackIndex TrackOf(Visit visit) const {
-    return trains_[visit.train].course.tracks[visit.movement];
+  rail::Place PlaceOf(Visit visit, const Course& course) const {
+    return {timetable_.MovementOf(visit).segment, course.tracks[visit.movement]};
   }
+  rail::Place PlaceOf(Visit visit) const { return PlaceOf(visit, trains_[visit.train].course); }
 
   void ListMoves(Instant frozen) {
     for (const auto& tracks : use_) {
@@ -109,15 +110,15 @@ class Pusher {
   bool PublishedAhead(Visit known, Visit presumed) const {
     if (known.movement >= trains_[known.train].advised) return false;
     const Course& first = published_.trains[known.train];
-    return first.tracks[known.movement] == TrackOf(presumed) &&
+    return timetable_.HeldAt(PlaceOf(known, first)) == timetable_.HeldAt(PlaceOf(presumed)) &&
            first.times[known.movement] < published_.trains[presumed.train].times[presumed.movement];
   }
 
   Instant SoonestOnTrack(const Move& move) const {
     if (move.place < 0) return 0;
     const Visit visit = move.visit;
-    const rail::SegmentIndex segment = timetable_.MovementOf(visit).segment;
-    const TrackUse& use = use_[segment][TrackOf(visit)];
+    const rail::Place held = timetable_.HeldAt(PlaceOf(visit));
+    const TrackUse& use = use_[held.segment][held.track];
     Instant soonest = 0;
     bool seen_same = false;
     bool seen_other = false;
@@ -139,7 +140,7 @@ class Pusher {
     }
     for (const rail::Event* event : situation_.conditions()) {
       const auto* closure = event->as<rail::Closure>();
-      if (closure != nullptr && Covers(*closure, segment, TrackOf(visit)) &&
+      if (closure != nullptr && Covers(timetable_, *closure, PlaceOf(visit)) &&
           Start(visit) >= ToInstant(closure->from)) {
         soonest = std::max(soonest, ToInstant(closure->until));
       }
@@ -169,7 +170,9 @@ std::vector<std::vector<TrackUse>> ListUse(const rail::Timetable& timetable,
     for (int i = 0; i < progress.course.movements(); ++i) {
       const bool known = i < progress.known;
       if (!known && (i >= progress.advised || progress.course.at(i) >= limit)) continue;
-      TrackUse& track = use[timetable.MovementOf({train, i}).segment][progress.course.tracks[i]];
+      const rail::Place held =
+          timetable.HeldAt({timetable.MovementOf({train, i}).segment, progress.course.tracks[i]});
+      TrackUse& track = use[held.segment][held.track];
       (known ? track.known : track.presumed).push_back({train, i});
     }
   }

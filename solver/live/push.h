@@ -7,13 +7,13 @@
 namespace meetpass::live {
 
 // The movements that are known to have started, and those that are presumed to start before
-// `limit`, on one track. Each list is in the order of their starts.
+// `limit`, on one track or in one junction. Each list is in the order of their starts.
 struct TrackUse {
   std::vector<rail::Visit> known;
   std::vector<rail::Visit> presumed;
 };
 
-// By segment and track.
+// By segment and track. A junction's use is listed under its first track.
 std::vector<std::vector<TrackUse>> ListUse(const rail::Timetable& timetable,
                                            const std::vector<Progress>& trains,
                                            rail::Seconds limit);

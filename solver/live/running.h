@@ -17,12 +17,23 @@ inline bool SameWay(const rail::Timetable& timetable, rail::Visit a, rail::Visit
          timetable.trains[b.train].DirectionIn(b.movement);
 }
 
-// Rule 5's safety time between two movements in one segment.
+// Rule 5's safety time between two movements in one segment or junction.
 rail::Seconds SafetyTime(const rail::Timetable& timetable, rail::Visit a, rail::Visit b);
 
-inline bool Covers(const rail::Closure& closure, rail::SegmentIndex segment,
-                   rail::TrackIndex track) {
-  return closure.segment == segment && (closure.track == rail::kAnyTrack || closure.track == track);
+// The junction that a closure shuts, or null: that of the track which it picks out of several.
+inline const rail::Junction* JunctionClosedBy(const rail::Timetable& timetable,
+                                              const rail::Closure& closure) {
+  return closure.track != rail::kAnyTrack && timetable.segments[closure.segment].tracks.size() > 1
+             ? timetable.JunctionAt({closure.segment, closure.track})
+             : nullptr;
+}
+
+inline bool Covers(const rail::Timetable& timetable, const rail::Closure& closure,
+                   rail::Place place) {
+  if (closure.segment == place.segment)
+    return closure.track == rail::kAnyTrack || closure.track == place.track;
+  const rail::Junction* junction = JunctionClosedBy(timetable, closure);
+  return junction != nullptr && junction == timetable.JunctionAt(place);
 }
 
 // Whether the restriction applies to a run through the segment from `start` to `end`.

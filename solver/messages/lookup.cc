@@ -12,6 +12,7 @@
 #include "solver/messages/fields.h"
 #include "solver/messages/quoting.h"
 #include "solver/rail/input_error.h"
+#include "solver/rail/routes.h"
 
 namespace meetpass::messages {
 namespace {
@@ -45,6 +46,20 @@ std::optional<rail::SegmentIndex> FindByName(const rail::Timetable& timetable,
 
 std::string Describe(const rail::Segment& segment) {
   return segment.name.empty() ? segment.id : fmt::format("{} ({})", segment.id, segment.name);
+}
+
+// In the order in which visits count them.
+std::vector<rail::MovementIndex> Passes(const rail::Train& train, rail::SegmentIndex segment) {
+  std::vector<rail::MovementIndex> passes;
+  for (rail::MovementIndex i = 0, count = train.CountMovements(); i < count; ++i) {
+    if (train.MovementAt(i).segment == segment) passes.push_back(i);
+  }
+  if (train.diversion() != nullptr) {
+    std::ranges::sort(passes, {}, [&](rail::MovementIndex i) {
+      return rail::Renumber(train, i, rail::kTimetabledRoute);
+    });
+  }
+  return passes;
 }
 
 }  // namespace
@@ -104,13 +119,11 @@ rail::TrackIndex FindTrack(const rail::Segment& segment, std::string_view id) {
 }
 
 rail::MovementIndex FindMovement(const rail::Timetable& timetable, rail::TrainIndex train,
-                                 std::string_view segment, std::uint32_t visit) {
+                                 std::string_view segment, std::uint32_t visit, bool with_legs) {
   const rail::SegmentIndex index = FindSegment(timetable, segment);
   const auto& movements = timetable.trains[train].movements;
-  std::vector<rail::MovementIndex> passes;
-  for (rail::MovementIndex i = 0; i < std::ssize(movements); ++i) {
-    if (movements[i].segment == index) passes.push_back(i);
-  }
+  std::vector<rail::MovementIndex> passes = Passes(timetable.trains[train], index);
+  if (!with_legs) std::erase_if(passes, [&](int i) { return i >= std::ssize(movements); });
   if (visit == 0 && passes.size() == 1) return passes.front();
   if (visit > 0 && visit <= passes.size()) return passes[visit - 1];
   if (passes.size() == 1) {
@@ -118,9 +131,10 @@ rail::MovementIndex FindMovement(const rail::Timetable& timetable, rail::TrainIn
                                  timetable.trains[train].id, Quote(segment), visit));
   }
   if (!passes.empty()) {
-    throw InputError(
-        fmt::format("train {0} passes segment {1} {2} times; give a visit from 1 to {2}",
-                    timetable.trains[train].id, Quote(segment), passes.size()));
+    throw InputError(fmt::format(
+        "train {0} passes segment {1} {2} times{3}; give a visit from 1 to {2}",
+        timetable.trains[train].id, Quote(segment), passes.size(),
+        timetable.trains[train].IsOnRoute(passes.back()) ? "" : ", its diversions included"));
   }
   std::vector<std::string_view> route;
   route.reserve(movements.size());
@@ -135,12 +149,8 @@ rail::MovementIndex FindMovement(const rail::Timetable& timetable, rail::TrainIn
 }
 
 std::uint32_t VisitNumber(const rail::Timetable& timetable, rail::Visit visit) {
-  const auto& movements = timetable.trains[visit.train].movements;
-  const auto count_to = [&](auto end) {
-    return std::ranges::count(movements.begin(), end, movements[visit.movement].segment,
-                              &rail::Movement::segment);
-  };
-  return count_to(movements.end()) == 1 ? 0 : count_to(movements.begin() + visit.movement + 1);
+  const auto passes = Passes(timetable.trains[visit.train], timetable.MovementOf(visit).segment);
+  return passes.size() == 1 ? 0 : std::ranges::find(passes, visit.movement) - passes.begin() + 1;
 }
 
 }  // namespace meetpass::messages

@@ -17,9 +17,11 @@ rail::SegmentIndex FindSegment(const rail::Timetable& timetable, std::string_vie
 rail::TrackIndex FindTrack(const rail::Segment& segment, std::string_view id);
 
 // The train's movement in a segment that is named as for FindSegment. `visit` counts from 1, and
-// may be zero where the train passes the segment once.
+// may be zero where the train passes the segment once. The legs of its diversions count after its
+// timetabled movements, or not at all.
 rail::MovementIndex FindMovement(const rail::Timetable& timetable, rail::TrainIndex train,
-                                 std::string_view segment, std::uint32_t visit = 0);
+                                 std::string_view segment, std::uint32_t visit = 0,
+                                 bool with_legs = true);
 
 // The `visit` that finds this movement: zero where the train passes its segment once.
 std::uint32_t VisitNumber(const rail::Timetable& timetable, rail::Visit visit);

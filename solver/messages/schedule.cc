@@ -5,14 +5,22 @@
 #include "solver/messages/event.h"
 #include "solver/messages/fields.h"
 #include "solver/messages/settings.h"
+#include "solver/rail/routes.h"
 
 namespace meetpass::messages {
 namespace {
 
 // The API's enums list the same values in the same order, after "unspecified".
-static_assert(static_cast<int>(rail::Instruction::Kind::kStartLate) + 1 == v1::InstructionKind_MAX);
-static_assert(static_cast<int>(rail::Instruction::Reason::kOverride) == v1::HoldReason_MAX);
+static_assert(static_cast<int>(rail::Instruction::Kind::kDivert) + 1 == v1::InstructionKind_MAX);
+static_assert(static_cast<int>(rail::Instruction::Reason::kJunction) == v1::HoldReason_MAX);
 static_assert(static_cast<int>(rail::Alert::Kind::kOverdue) + 1 == v1::AlertKind_MAX);
+
+// Of an instruction, or of a train's diversion.
+void AddMissedStops(const rail::Timetable& timetable, const rail::Diversion& diversion,
+                    auto& message) {
+  for (const rail::SegmentIndex stop : rail::MissedStops(timetable, diversion))
+    message.add_missed_stops(timetable.segments[stop].id);
+}
 
 void Fill(const rail::Timetable& timetable, const rail::Instruction& instruction,
           v1::Instruction& message) {
@@ -31,6 +39,11 @@ void Fill(const rail::Timetable& timetable, const rail::Instruction& instruction
     message.set_track(segment.tracks[instruction.track].id);
     const rail::TrackIndex timetabled = timetable.MovementOf(instruction.visit).track;
     if (timetabled != rail::kAnyTrack) message.set_timetabled_track(segment.tracks[timetabled].id);
+  }
+  if (instruction.kind == rail::Instruction::Kind::kDivert) {
+    const rail::Diversion& diversion = *timetable.trains[instruction.visit.train].diversion();
+    message.set_diversion(diversion.id);
+    AddMissedStops(timetable, diversion, message);
   }
   message.set_cause_event(instruction.cause_event);
   message.set_text(instruction.text);
@@ -78,6 +91,10 @@ v1::Summary ToMessage(const rail::Summary& summary) {
   if (summary.max_delay) message.mutable_max_delay()->set_seconds(*summary.max_delay);
   message.set_objective_value(static_cast<double>(summary.objective_value));
   message.set_reused(summary.reused);
+  if (summary.figures.diverted_trains > 0) {
+    message.set_diverted_trains(static_cast<std::uint32_t>(summary.figures.diverted_trains));
+    message.mutable_diversion_cost()->set_seconds(summary.figures.diversion_cost);
+  }
   return message;
 }
 
@@ -86,6 +103,7 @@ void FillTrain(const rail::Timetable& timetable, rail::TrainIndex index,
   const rail::Train& train = timetable.trains[index];
   message->set_id(train.id);
   message->clear_movements();
+  message->clear_diversion();
   message->set_status(StatusOf(train, scheduled));
   message->set_extra(train.extra);
   if (scheduled.tracks.empty()) return;
@@ -101,7 +119,25 @@ void FillTrain(const rail::Timetable& timetable, rail::TrainIndex index,
     movement.set_end(time);
     movement.mutable_delay()->set_seconds(
         std::max<rail::Seconds>(0, scheduled.times[i + 1] - train.movements[i].end));
+    movement.set_diverted(train.IsLeg(static_cast<int>(i)));
   }
+  const rail::Reckoning reckoning =
+      rail::Reckon(train, message->movements_size(), rail::kNoHorizon);
+  if (reckoning.last_leg < 0) return;
+  v1::ScheduledDiversion& diversion = *message->mutable_diversion();
+  diversion.set_id(train.diversion()->id);
+  AddMissedStops(timetable, *train.diversion(), diversion);
+  diversion.mutable_delay()->set_seconds(
+      reckoning.bypassed * message->movements(reckoning.last_leg).delay().seconds() +
+      train.diversion()->cost);
+}
+
+std::optional<rail::Route> ToRoute(const rail::Train& train, const v1::ScheduledTrain& message) {
+  if (!message.has_diversion()) return rail::kTimetabledRoute;
+  const auto taken =
+      std::ranges::find(train.diversions, message.diversion().id(), &rail::Diversion::id);
+  if (taken == train.diversions.end()) return std::nullopt;
+  return static_cast<rail::Route>(taken - train.diversions.begin()) + 1;
 }
 
 v1::Schedule ToHead(const rail::Schedule& schedule) {

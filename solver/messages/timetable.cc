@@ -12,6 +12,7 @@
 
 #include "solver/messages/fields.h"
 #include "solver/messages/lookup.h"
+#include "solver/messages/network.h"
 #include "solver/messages/quoting.h"
 #include "solver/messages/train.h"
 #include "solver/rail/input_error.h"
@@ -124,14 +125,19 @@ rail::SegmentIndex FindSegmentById(const rail::Timetable& timetable, const Index
                                    : " as an id; did you mean " + Quote(named->id) + "?"));
 }
 
+rail::TrainIndex FindTrainById(const rail::Timetable& timetable, const IndexById& index,
+                               const std::string& id) {
+  const auto found = index.find(id);
+  return found != index.end() ? found->second : FindTrain(timetable, id);
+}
+
 // The `from_train` and the `to_train` of a turnaround or a connection.
 std::pair<rail::TrainIndex, rail::TrainIndex> FindTrains(const auto& message,
                                                          const rail::Timetable& timetable,
                                                          const IndexById& index) {
   const auto find = [&](std::string_view field, const std::string& id) {
     if (id.empty()) throw InputError(fmt::format("{} is missing", field));
-    const auto found = index.find(id);
-    return found != index.end() ? found->second : FindTrain(timetable, id);
+    return FindTrainById(timetable, index, id);
   };
   const rail::TrainIndex from = find("fromTrain", message.from_train());
   const rail::TrainIndex to = find("toTrain", message.to_train());
@@ -199,6 +205,8 @@ rail::Timetable ToTimetable(const v1::Timetable& message) {
   CheckCount("trains", message.trains_size(), kMaxTrains);
   std::int64_t movements = 0;
   for (const v1::Train& train : message.trains()) movements += train.movements_size();
+  for (const v1::Diversion& diversion : message.diversions())
+    movements += std::int64_t{diversion.trains_size()} * diversion.legs_size();
   if (movements > 0) CheckCount("movements", movements, kMaxMovements);
 
   rail::Timetable timetable;
@@ -212,12 +220,13 @@ rail::Timetable ToTimetable(const v1::Timetable& message) {
       throw InputError(fmt::format("segment {}: {}", segment.id(), error.what()));
     }
   }
+  const FindById find_segment = [&](const std::string& id) {
+    return FindSegmentById(timetable, segment_index, id);
+  };
   const IndexById trains = IndexIds("train", message.trains());
   try {
     for (const v1::Train& train : message.trains()) {
-      timetable.trains.push_back(ToTrain(train, timetable.segments, [&](const std::string& id) {
-        return FindSegmentById(timetable, segment_index, id);
-      }));
+      timetable.trains.push_back(ToTrain(train, timetable.segments, find_segment));
     }
   } catch (const InputError& error) {
     throw InputError(error.what());  // What a timetable lacks makes it invalid.
@@ -228,6 +237,20 @@ rail::Timetable ToTimetable(const v1::Timetable& message) {
   timetable.connections = ToLinks<rail::PassengerConnection>(
       "connection", message.connections(), kMaxConnections,
       [&](const v1::PassengerConnection& link) { return ToConnection(link, timetable, trains); });
+  if (!message.junctions().empty())
+    CheckCount("junctions", message.junctions_size(), kMaxJunctions);
+  IndexIds("junction", message.junctions());
+  for (const v1::Junction& junction : message.junctions())
+    AddJunction(junction, find_segment, timetable);
+  CheckJoinedSegments(timetable);
+  if (!message.diversions().empty())
+    CheckCount("diversions", message.diversions_size(), kMaxDiversions);
+  IndexIds("diversion", message.diversions());
+  const FindById find_train = [&](const std::string& id) {
+    return FindTrainById(timetable, trains, id);
+  };
+  for (const v1::Diversion& diversion : message.diversions())
+    AddDiversion(diversion, find_segment, find_train, timetable);
   return timetable;
 }
 

@@ -34,8 +34,9 @@ std::vector<std::string_view> UsableTracks(const rail::Segment& segment, rail::D
   return ids;
 }
 
-void ReadTracks(const v1::Movement& message, const rail::Segment& segment,
-                rail::Direction direction, rail::Movement& movement) {
+// Of a movement or a leg.
+void ReadAllowedTracks(const auto& message, const rail::Segment& segment, rail::Direction direction,
+                       rail::Movement& movement) {
   if (!message.allowed_tracks().empty()) movement.allowed = 0;
   for (const std::string& id : message.allowed_tracks()) {
     movement.allowed |= rail::TrackSet{1} << FindTrack(segment, id);
@@ -45,9 +46,17 @@ void ReadTracks(const v1::Movement& message, const rail::Segment& segment,
         fmt::format("segment {} has no {}track that admits {} trains", Quote(segment.id),
                     message.allowed_tracks().empty() ? "" : "allowed ", Name(direction)));
   }
-  if (!message.track().empty()) {
-    movement.track = FindUsableTrack(segment, message.track(), direction, movement.allowed);
+}
+
+void ReadSlack(const auto& message, rail::Movement& movement) {
+  if (!message.has_least_duration()) return;
+  const rail::Seconds least = ToSeconds("least duration", message.least_duration(), kMaxSpan);
+  if (least > movement.length()) {
+    throw InputError(fmt::format(
+        "least duration {} is more than its timetabled length of {}; lower it, or leave it out",
+        rail::FormatDuration(least), rail::FormatDuration(movement.length())));
   }
+  movement.slack = movement.length() - least;
 }
 
 void ReadTimes(const v1::Movement& message, const rail::Train& before, rail::Movement& movement) {
@@ -66,14 +75,6 @@ void ReadTimes(const v1::Movement& message, const rail::Train& before, rail::Mov
         FormatClockTime(movement.start), before.movements.size(),
         FormatClockTime(before.movements.back().end)));
   }
-  if (!message.has_least_duration()) return;
-  const rail::Seconds least = ToSeconds("least duration", message.least_duration(), kMaxSpan);
-  if (least > movement.length()) {
-    throw InputError(fmt::format(
-        "least duration {} is more than its timetabled length of {}; lower it, or leave it out",
-        rail::FormatDuration(least), rail::FormatDuration(movement.length())));
-  }
-  movement.slack = movement.length() - least;
 }
 
 // `before` holds the movements before this one.
@@ -95,8 +96,12 @@ rail::Movement ToMovement(const v1::Movement& message, const rail::Train& before
     throw InputError(fmt::format("it is {}, but the train starts {}; make the two agree",
                                  Name(direction), Name(before.direction)));
   }
-  ReadTracks(message, segment, direction, movement);
+  ReadAllowedTracks(message, segment, direction, movement);
+  if (!message.track().empty()) {
+    movement.track = FindUsableTrack(segment, message.track(), direction, movement.allowed);
+  }
   ReadTimes(message, before, movement);
+  ReadSlack(message, movement);
   return movement;
 }
 
@@ -147,6 +152,23 @@ rail::Train ToTrain(const v1::Train& message, const std::vector<rail::Segment>& 
                      error.kind());
   }
   return train;
+}
+
+rail::Movement ToLeg(const v1::Leg& message, const rail::Train& train, const rail::Movement& before,
+                     rail::SegmentIndex index, const rail::Segment& segment) {
+  if (before.segment == index) {
+    throw InputError(fmt::format("the train is in segment {} already", Quote(segment.id)));
+  }
+  if (!message.has_duration()) throw InputError("duration is missing");
+  const rail::Direction given = ToDirection(message.direction());
+  rail::Movement leg{
+      .segment = index,
+      .end = ToSeconds("duration", message.duration(), kMaxLegDuration),
+      .reversed = given == rail::Direction::kEither ? before.reversed : given != train.direction};
+  const bool even = (train.direction == rail::Direction::kEven) != leg.reversed;
+  ReadAllowedTracks(message, segment, even ? rail::Direction::kEven : rail::Direction::kOdd, leg);
+  ReadSlack(message, leg);
+  return leg;
 }
 
 rail::TrackIndex FindUsableTrack(const rail::Segment& segment, const std::string& id,

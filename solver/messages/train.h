@@ -10,11 +10,17 @@
 // A train, whether of the timetable or extra. The readers throw rail::InputError.
 namespace meetpass::messages {
 
+inline constexpr rail::Seconds kMaxLegDuration = 24 * rail::kHour;
+
 rail::Direction ToDirection(v1::Direction direction);
 
 // Returns a well-formed train. Its id is for the caller to check.
 rail::Train ToTrain(const v1::Train& message, const std::vector<rail::Segment>& segments,
                     const std::function<rail::SegmentIndex(const std::string&)>& find_segment);
+
+// A leg of a diversion for the train, which comes from `before`. It starts at zero.
+rail::Movement ToLeg(const v1::Leg& message, const rail::Train& train, const rail::Movement& before,
+                     rail::SegmentIndex index, const rail::Segment& segment);
 
 // A track that admits the direction and is among `allowed`.
 rail::TrackIndex FindUsableTrack(const rail::Segment& segment, const std::string& id,

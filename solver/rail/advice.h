@@ -13,7 +13,7 @@
 namespace meetpass::rail {
 
 struct Instruction {
-  enum class Kind : std::uint8_t { kHold, kChangeTrack, kOvertake, kStartLate };
+  enum class Kind : std::uint8_t { kHold, kChangeTrack, kOvertake, kStartLate, kDivert };
   enum class Reason : std::uint8_t {
     kNone,
     kMeet,
@@ -24,6 +24,7 @@ struct Instruction {
     kClosure,
     kRestriction,
     kOverride,
+    kJunction,
   };
 
   Kind kind = Kind::kHold;
@@ -62,7 +63,7 @@ struct Alert {
 };
 
 struct Proposal {
-  Cancellation cancellation;
+  Cancellation cancellation;  // Numbered by the schedule's timetable, as an instruction is.
   Seconds delay = 0;
   Seconds saved = 0;
   Seconds saved_for_others = 0;

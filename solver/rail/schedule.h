@@ -19,23 +19,29 @@ struct ScheduledTrain {
   std::vector<Seconds> times;
   std::vector<TrackIndex> tracks;
   bool stranded = false;
+  Route route = kTimetabledRoute;  // The movements are those of this route.
 
   bool operator==(const ScheduledTrain&) const = default;
 };
 
 // The four objectives, over the movements that are run within the horizon. Each train counts once,
-// whatever its weight, and to be early counts as to be on time.
+// whatever its weight, and to be early counts as to be on time. CountDelay in routes.h says how a
+// diverted train counts.
 struct Figures {
   Seconds total_delay = 0;
   Seconds final_delay = 0;
   std::int64_t delayed_trains = 0;
   std::int64_t delayed_movements = 0;
+  std::int64_t diverted_trains = 0;
+  Seconds diversion_cost = 0;  // Part of both delays.
 
   Figures& operator+=(const Figures& other) {
     total_delay += other.total_delay;
     final_delay += other.final_delay;
     delayed_trains += other.delayed_trains;
     delayed_movements += other.delayed_movements;
+    diverted_trains += other.diverted_trains;
+    diversion_cost += other.diversion_cost;
     return *this;
   }
   bool operator==(const Figures&) const = default;
@@ -71,7 +77,7 @@ struct Schedule {
   std::optional<Seconds> now;
   std::vector<std::shared_ptr<const ScheduledTrain>> trains;  // In the timetable's order.
   Summary summary;
-  std::shared_ptr<const Timetable> timetable;  // With the extra trains, as Situation gives it.
+  std::shared_ptr<const Timetable> timetable;  // With the extra trains, and each on its route.
   std::vector<Instruction> instructions;
   std::vector<Alert> alerts;
   std::vector<Proposal> proposals;

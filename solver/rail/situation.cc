@@ -3,16 +3,31 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <type_traits>
+#include <unordered_map>
 #include <utility>
+#include <variant>
 
 #include "solver/rail/input_error.h"
 
 namespace meetpass::rail {
 namespace {
 
+bool IsPin(const Event& event) { return event.is_override() && !event.as<Hold>(); }
+
 bool IsCondition(const Event& event) {
-  return event.as<Closure>() || event.as<SpeedRestriction>() ||
-         (event.is_override() && !event.as<Hold>());
+  return event.as<Closure>() || event.as<SpeedRestriction>() || IsPin(event);
+}
+
+// Of an event that names one train.
+void Readdress(Event& event, TrainIndex train) {
+  std::visit(
+      [train]<typename Kind>(Kind& kind) {
+        if constexpr (requires { kind.visit; }) kind.visit.train = train;
+        if constexpr (std::is_same_v<Kind, Disturbance> || std::is_same_v<Kind, Cancellation>)
+          kind.train = train;
+      },
+      event.kind);
 }
 
 std::string Describe(const Timetable& timetable, const Event& event) {
@@ -49,6 +64,56 @@ std::string NameOf(const Event& event) {
 Situation::Situation(std::shared_ptr<const Timetable> timetable)
     : timetable_(std::move(timetable)), news_(timetable_->trains.size()) {
   for (TrainIndex train = 0; train < std::ssize(news_); ++train) Digest(train);
+}
+
+Situation Situation::On(std::shared_ptr<const Timetable> routed,
+                        std::span<const TrainIndex> copied) const {
+  Situation other;
+  other.timetable_ = std::move(routed);
+  other.latest_ = latest_;
+  other.news_ = news_;
+  other.conditions_ = conditions_;
+  if (!times_.empty()) other.times_ = {*times_.rbegin()};
+  other.disturbed_ends_ = disturbed_ends_;
+  other.wall_ = wall_;
+  const auto keep = [&](Event event) {
+    return other.latest_.emplace_back(std::make_shared<const Event>(std::move(event))).get();
+  };
+  const Timetable& timetable = *other.timetable_;
+  const auto is_rerouted = [&](TrainIndex train) {
+    return timetable.trains[train].route != timetable_->trains[train].route;
+  };
+
+  std::unordered_map<const Event*, const Event*> pins;
+  for (const Event*& event : other.conditions_) {
+    if (std::ranges::none_of(TrainsOf(*event), is_rerouted)) continue;
+    const Event*& renumbered = pins[event];
+    event = renumbered = keep(Renumber(*timetable_, *event, timetable));
+  }
+  for (TrainIndex train = 0; train < std::ssize(news_); ++train) {
+    if (!is_rerouted(train) && pins.empty()) continue;
+    for (const Event*& event : other.news_[train].events) {
+      if (const auto pin = pins.find(event); pin != pins.end()) {
+        event = pin->second;
+      } else if (is_rerouted(train)) {
+        event = keep(Renumber(*timetable_, *event, timetable));
+      }
+    }
+    if (is_rerouted(train)) other.Digest(train);
+  }
+
+  for (const TrainIndex train : copied) {
+    const auto copy = static_cast<TrainIndex>(other.news_.size());
+    TrainNews& news = other.news_.emplace_back();
+    for (const Event* event : other.news_[train].events) {
+      if (IsPin(*event)) continue;
+      Event own = Renumber(timetable.trains[train], *event, timetable.trains[copy].route);
+      Readdress(own, copy);
+      news.events.push_back(keep(std::move(own)));
+    }
+    other.Digest(copy);
+  }
+  return other;
 }
 
 std::optional<Seconds> Situation::now() const {
@@ -123,18 +188,29 @@ void Situation::CheckDisturbance(const Disturbance& disturbance, const Event* re
   }
 }
 
-// A train's moves must be in order. Outranked reports count too, since a withdrawal may free them.
+// A train's moves must be on one route, and in order. Outranked reports count too, since a
+// withdrawal may free them.
 void Situation::CheckPosition(const Event& event, const Event* replaced) const {
   const auto& position = std::get<Position>(event.kind);
+  const Train& train = timetable_->trains[position.visit.train];
+  const RouteSet own = RoutesThrough(train, position.visit.movement);
   for (const Event* earlier : news_[position.visit.train].events) {
     const auto* other = earlier->as<Position>();
-    if (earlier == replaced || other == nullptr || other->move() == position.move()) continue;
-    if (other->move() < position.move() ? earlier->time <= event.time : earlier->time >= event.time)
-      continue;
+    if (earlier == replaced || other == nullptr) continue;
+    const RouteSet routes = own & RoutesThrough(train, other->visit.movement);
+    const auto move = [&](const Position& any) {
+      return Renumber(train, any.visit.movement, FirstOf(routes)) + (any.left ? 1 : 0);
+    };
+    if (routes.any()) {
+      const int later = move(position) - move(*other);
+      if (later == 0 || (later > 0 ? earlier->time <= event.time : earlier->time >= event.time))
+        continue;
+    }
     throw InputError(
-        fmt::format("train {} cannot have {}: by {}, it {}; revise or withdraw that if it is wrong",
-                    timetable_->trains[position.visit.train].id, Describe(*timetable_, event),
-                    NameOf(*earlier), Describe(*timetable_, *earlier)),
+        fmt::format(
+            "train {} cannot have {}: by {}, it {}{}; revise or withdraw that if it is wrong",
+            train.id, Describe(*timetable_, event), NameOf(*earlier),
+            Describe(*timetable_, *earlier), routes.any() ? "" : ", on another route"),
         InputError::Kind::kClash);
   }
 }
@@ -216,10 +292,11 @@ void Situation::Digest(TrainIndex train) {
   TrainNews& news = news_[train];
   if (news.first_disturbed_end)
     disturbed_ends_.erase(disturbed_ends_.find(*news.first_disturbed_end));
-  news = {.events = std::move(news.events)};
+  news = {.events = std::move(news.events), .routes = AllRoutes(timetabled)};
   news.movements = timetabled.extra && news.events.empty() ? 0 : count;
   int reached = 0;
   const auto hinder = [&](MovementIndex movement, Seconds duration, Seconds until) {
+    if (!timetabled.IsOnRoute(movement)) return;
     news.hindrances.resize(count);
     news.hindrances[movement].duration += duration;
     news.hindrances[movement].until = std::max(news.hindrances[movement].until, until);
@@ -227,13 +304,16 @@ void Situation::Digest(TrainIndex train) {
   for (const Event* event : news.events) {
     if (const auto* disturbance = event->as<Disturbance>()) {
       hinder(disturbance->movement, disturbance->duration, disturbance->until);
-      const Seconds end = timetabled.movements[disturbance->movement].end;
+      const Seconds end = std::max<Seconds>(timetabled.MovementAt(disturbance->movement).end, 0);
       news.first_disturbed_end = std::min(end, news.first_disturbed_end.value_or(end));
     } else if (const auto* hold = event->as<Hold>()) {
       hinder(hold->visit.movement, 0, hold->until);
     } else if (const auto* cancellation = event->as<Cancellation>()) {
-      news.movements = std::min(news.movements, cancellation->movements);
+      news.movements = std::min(news.movements, MovementsLeft(timetabled, *cancellation));
     } else if (const auto* position = event->as<Position>()) {
+      if (!timetabled.diversions.empty())
+        news.routes &= RoutesThrough(timetabled, position->visit.movement);
+      if (!timetabled.IsOnRoute(position->visit.movement)) continue;
       news.reports.resize(count + 1);
       const Event*& best = news.reports[position->move()].event;
       if (best == nullptr || !position->left || best->as<Position>()->left) best = event;

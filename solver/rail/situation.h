@@ -4,11 +4,13 @@
 #include <memory>
 #include <optional>
 #include <set>
+#include <span>
 #include <string>
 #include <unordered_map>
 #include <vector>
 
 #include "solver/rail/event.h"
+#include "solver/rail/routes.h"
 #include "solver/rail/timetable.h"
 
 namespace meetpass::rail {
@@ -18,7 +20,8 @@ inline constexpr int kMaxExtraTrains = 1000;
 // Of closures, speed restrictions and pins that stand at once.
 inline constexpr int kMaxConditions = 1000;
 
-// What the events that stand say of one train.
+// What the events that stand say of one train. Those that name a movement off its route are listed,
+// but neither hinder nor place it.
 struct TrainNews {
   // All the disturbances and holds on one movement.
   struct Hindrance {
@@ -38,6 +41,7 @@ struct TrainNews {
   // How many movements it runs: the fewest that a cancellation leaves, but all that a report names.
   int movements = 0;
   std::optional<Seconds> first_disturbed_end;  // As timetabled.
+  RouteSet routes;  // Those that pass wherever it is reported; never none.
 
   Hindrance hindrance(MovementIndex i) const {
     return hindrances.empty() ? Hindrance{} : hindrances[i];
@@ -65,6 +69,12 @@ class Situation {
   // From its first call on, the clock is the wall's. It never goes back.
   void Advance(Seconds wall);
 
+  // The same day on a timetable that has the trains on other routes, with the events renumbered to
+  // suit. It is only to be read. After the trains, `routed` may have copies of some of them, each
+  // on a route of its own; `copied` lists which. A copy has all of its train's news but the pins.
+  Situation On(std::shared_ptr<const Timetable> routed,
+               std::span<const TrainIndex> copied = {}) const;
+
   // The timetable's trains and then the extra ones; events are looked up in this. An extra train
   // gets the next place when its id is first seen, and keeps it: withdrawn, it runs no movement.
   const std::shared_ptr<const Timetable>& timetable() const { return timetable_; }
@@ -83,6 +93,8 @@ class Situation {
   Seconds SlowDuration(Visit visit, const SpeedRestriction& restriction) const;
 
  private:
+  Situation() = default;
+
   void CheckPosition(const Event& event, const Event* replaced) const;
   void CheckExtraTrain(const Event& event, const Event* replaced) const;
   void CheckDisturbance(const Disturbance& disturbance, const Event* replaced) const;

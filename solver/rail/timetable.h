@@ -15,6 +15,14 @@ using TrackIndex = std::int32_t;
 using TrainIndex = std::int32_t;
 using MovementIndex = std::int32_t;
 
+// A position in Timetable::junctions.
+using JunctionIndex = std::int32_t;
+// Which way a train goes: as timetabled, or else by its diversion `route - 1`.
+using Route = std::int32_t;
+
+inline constexpr JunctionIndex kNoJunction = -1;
+inline constexpr Route kTimetabledRoute = 0;
+inline constexpr int kMaxDiversionsPerTrain = 8;
 inline constexpr TrackIndex kAnyTrack = -1;
 inline constexpr int kMaxTracksPerSegment = 64;
 inline constexpr int kMaxWeight = 100;
@@ -29,6 +37,7 @@ enum class SegmentKind : std::uint8_t { kStation, kConnection };
 struct Track {
   std::string id;
   Direction direction = Direction::kEither;
+  JunctionIndex junction = kNoJunction;
 
   bool Admits(Direction train) const {
     return direction == Direction::kEither || direction == train;
@@ -54,6 +63,24 @@ struct Segment {
   const std::string& label() const { return name.empty() ? id : name; }
 };
 
+// One track of one segment.
+struct Place {
+  SegmentIndex segment = 0;
+  TrackIndex track = 0;
+
+  auto operator<=>(const Place&) const = default;
+};
+
+// Tracks that hold one train at a time between them. They are in different segments, which have the
+// same safety times.
+struct Junction {
+  std::string id;
+  std::string name;
+  std::vector<Place> tracks;  // Those whose `junction` is this one.
+
+  const std::string& label() const { return name.empty() ? id : name; }
+};
+
 // One train's use of one track of one segment.
 struct Movement {
   SegmentIndex segment = 0;
@@ -68,15 +95,48 @@ struct Movement {
   bool operator==(const Movement&) const = default;
 };
 
+// Legs that a train may run in place of some of its movements, though not of its first or its last.
+// The legs are timetabled backwards from where it rejoins, so the first may start before the
+// movement before it ends.
+struct Diversion {
+  std::string id;
+  MovementIndex fork = 0;  // How many movements come before those that it bypasses.
+  std::vector<Movement> bypassed;
+  std::vector<Movement> legs;
+  Seconds cost = 0;
+
+  // The first movement after the legs, on a train that takes them.
+  MovementIndex rejoin() const { return fork + static_cast<int>(legs.size()); }
+  bool operator==(const Diversion&) const = default;
+};
+
+// A MovementIndex goes on past `movements`, through those that are off the route: for each
+// diversion its legs, or if it is the one taken, what it bypasses.
 struct Train {
   std::string id;
   Direction direction = Direction::kEven;  // Never kEither.
-  std::vector<Movement> movements;
+  std::vector<Movement> movements;         // Of its route.
   int weight = 1;
-  bool extra = false;  // It came as an event.
+  bool extra = false;  // It came as an event, and so has no diversions.
+  Route route = kTimetabledRoute;
+  std::vector<Diversion> diversions;
 
+  // The one that it takes, or null.
+  const Diversion* diversion() const {
+    return route == kTimetabledRoute ? nullptr : &diversions[route - 1];
+  }
+  bool IsOnRoute(MovementIndex movement) const { return movement < std::ssize(movements); }
+  bool IsLeg(MovementIndex movement) const {
+    return diversion() && movement >= diversion()->fork && movement < diversion()->rejoin();
+  }
+  // On the route or off it.
+  int CountMovements() const;
+  const Movement& MovementAt(MovementIndex movement) const {
+    return IsOnRoute(movement) ? movements[movement] : MovementOffRoute(movement);
+  }
+  const Movement& MovementOffRoute(MovementIndex movement) const;
   Direction DirectionIn(MovementIndex movement) const {
-    if (!movements[movement].reversed) return direction;
+    if (!MovementAt(movement).reversed) return direction;
     return direction == Direction::kEven ? Direction::kOdd : Direction::kEven;
   }
   bool operator==(const Train&) const = default;
@@ -110,6 +170,9 @@ struct PassengerConnection {
 // movement, each starts when the one before it ends, is in another segment than that one, and has
 // an allowed track that admits it. A turnaround's `to` is timetabled to start later than its `from`
 // starts, and no sooner than that ends. The timetable need not be free of conflicts.
+//
+// As given, it has every train on its timetabled route, and events are numbered by that. routes.h
+// puts trains on other routes.
 struct Timetable {
   std::string territory;
   SafetyTimes safety;
@@ -117,13 +180,24 @@ struct Timetable {
   std::vector<Train> trains;
   std::vector<Turnaround> turnarounds;
   std::vector<PassengerConnection> connections;
+  std::vector<Junction> junctions;
 
   const Movement& MovementOf(Visit visit) const {
-    return trains[visit.train].movements[visit.movement];
+    return trains[visit.train].MovementAt(visit.movement);
   }
   const Segment& SegmentOf(Visit visit) const { return segments[MovementOf(visit).segment]; }
   SafetyTimes SafetyIn(SegmentIndex segment) const {
     return segments[segment].safety.value_or(safety);
+  }
+  // Null for a track that lies in none.
+  const Junction* JunctionAt(Place place) const {
+    const JunctionIndex junction = segments[place.segment].tracks[place.track].junction;
+    return junction == kNoJunction ? nullptr : &junctions[junction];
+  }
+  // What a train on the track holds: the first track of its junction, or else the track itself.
+  Place HeldAt(Place place) const {
+    const Junction* junction = junctions.empty() ? nullptr : JunctionAt(place);
+    return junction != nullptr ? junction->tracks.front() : place;
   }
 };
 

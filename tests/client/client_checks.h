@@ -8,7 +8,7 @@
 
 namespace meetpass::test {
 
-// The example that uses every feature of a timetable.
+// The example that uses every feature of a line.
 inline constexpr const char* kFeatureLine = MEETPASS_SOURCE_DIR "/examples/heron-valley.json";
 
 inline void PrintTo(const Outcome& outcome, std::ostream* stream) {

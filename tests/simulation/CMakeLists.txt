@@ -2,7 +2,7 @@ add_library(meetpass_test_days audit.cc audited_day.cc)
 target_link_libraries(meetpass_test_days PUBLIC meetpass_simulation)
 
 meetpass_test(simulation_test
-  SOURCES days_test.cc simulator_test.cc
+  SOURCES days_test.cc ring_test.cc simulator_test.cc
   LIBRARIES meetpass_test_cases meetpass_test_days meetpass_test_support)
 
 meetpass_test(simulation_commands_test

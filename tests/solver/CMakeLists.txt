@@ -6,6 +6,11 @@ meetpass_test(rescheduler_test
   LIBRARIES meetpass_solver meetpass_test_support)
 add_dependencies(rescheduler_test meetpass-cbc-worker)
 
+meetpass_test(diversions_test
+  SOURCES diversions_test.cc junctions_test.cc random_networks_test.cc
+  LIBRARIES meetpass_solver meetpass_test_support)
+add_dependencies(diversions_test meetpass-cbc-worker)
+
 meetpass_test(what_if_test SOURCES what_if_test.cc LIBRARIES meetpass_solver meetpass_test_support)
 
 meetpass_test(live_property_test

@@ -28,7 +28,7 @@ class Story : public testing::Test {
     EXPECT_EQ(schedule_.summary.proved_by.has_value(), proven);
     std::vector<std::string> runs;
     for (const auto& train : schedule_.trains) {
-      runs.push_back(test::Transcribe(line(), static_cast<int>(runs.size()), *train));
+      runs.push_back(test::Transcribe(*schedule_.timetable, static_cast<int>(runs.size()), *train));
     }
     return runs;
   }

@@ -1,6 +1,6 @@
 add_library(meetpass_test_support
   brute_force.cc day.cc orders.cc plain_conditions.cc plain_rules.cc random_feed.cc random_line.cc
-  tiny_line.cc transcript.cc)
+  random_network.cc tiny_line.cc transcript.cc)
 target_link_libraries(meetpass_test_support PUBLIC meetpass_rail)
 
 if(MEETPASS_BUILD_SERVICE)

@@ -11,6 +11,8 @@
 #include <utility>
 
 #include "solver/rail/clock_time.h"
+#include "solver/rail/pools.h"
+#include "solver/rail/routes.h"
 
 namespace meetpass::test {
 namespace {
@@ -108,15 +110,38 @@ rail::Train ReadTrain(const rail::Timetable& timetable, std::string_view text) {
 rail::Visit Locate(const rail::Timetable& timetable, std::string_view train,
                    std::string_view segment) {
   const rail::TrainIndex index = IndexOf(timetable.trains, train);
-  const auto& movements = timetable.trains[index].movements;
+  const rail::Train& own = timetable.trains[index];
   const std::string pass = Split(std::string(segment), '#').second;
   int passes = pass.empty() ? 1 : std::stoi(pass);
-  for (int i = 0; i < std::ssize(movements); ++i) {
-    if (movements[i].segment == ReadPlace(timetable, segment).first && --passes == 0) {
+  for (int i = 0; i < own.CountMovements(); ++i) {
+    if (own.MovementAt(i).segment == ReadPlace(timetable, segment).first && --passes == 0) {
       return {index, i};
     }
   }
   throw std::invalid_argument(fmt::format("train {} does not use {}", train, segment));
+}
+
+void AddJunction(rail::Timetable& timetable, std::string_view text) {
+  const auto [id, tracks] = Split(std::string(text), ' ');
+  rail::Junction junction{.id = id};
+  for (const std::string& word : Words(tracks)) {
+    const auto [segment, track] = ReadPlace(timetable, word);
+    junction.tracks.push_back({segment, std::max(track, 0)});
+  }
+  rail::Join(timetable, std::move(junction));
+}
+
+void AddDiversion(rail::Timetable& timetable, std::string_view text) {
+  const std::vector<std::string> words = Words(text);
+  const rail::Visit from = Locate(timetable, words.at(0), words.at(1));
+  rail::Diversion diversion{
+      .id = fmt::format("via-{}", words.at(4)),
+      .fork = from.movement + 1,
+      .legs = ReadMovements(timetable,
+                            fmt::format("0:00 {}", fmt::join(words.begin() + 4, words.end(), " "))),
+      .cost = ReadLength(words.at(3))};
+  rail::Offer(timetable.trains[from.train], std::move(diversion),
+              Locate(timetable, words[0], words[2]).movement);
 }
 
 }  // namespace
@@ -144,6 +169,8 @@ std::shared_ptr<const rail::Timetable> MakeTimetable(const TinyLine& line) {
                                       .transfer = ReadLength(words.at(3)),
                                       .longest_wait = ReadLength(words.at(4))});
   }
+  for (const std::string_view text : line.junctions) AddJunction(*timetable, text);
+  for (const std::string_view text : line.diversions) AddDiversion(*timetable, text);
   return timetable;
 }
 

@@ -26,6 +26,10 @@ struct TinyLine {
   std::vector<std::string_view> turnarounds = {};
   // "1 2 B 3 10": from train 1 to train 2 in B takes 3 minutes, and the longest wait is 10.
   std::vector<std::string_view> connections = {};
+  // "J ab B/2": its id, and its tracks.
+  std::vector<std::string_view> junctions = {};
+  // "1 A C 5 ad 10 D 0 dc 10": train 1 may go from A to C, at a cost of 5 minutes, by these legs.
+  std::vector<std::string_view> diversions = {};
 };
 
 std::shared_ptr<const rail::Timetable> MakeTimetable(const TinyLine& line);
@@ -37,7 +41,8 @@ rail::ScheduledTrain MakeRun(const rail::Timetable& timetable, std::string_view 
 // "8:05" or "8:05:30".
 rail::Seconds At(std::string_view clock_time);
 
-// Below, "B#2" is a train's second time in B, and "B/1" names a track where the event has one.
+// Below, "B#2" is a train's second time in B, its legs included, and "B/1" names a track where the
+// event has one.
 
 // A train loses `duration` in a segment.
 rail::Event Delay(const rail::Timetable& timetable, std::string_view train,

@@ -7,11 +7,11 @@
 #include <cstddef>
 #include <iterator>
 #include <memory>
-#include <span>
 #include <string_view>
 #include <variant>
 
 #include "solver/rail/clock_time.h"
+#include "solver/rail/routes.h"
 
 namespace meetpass::test {
 namespace {
@@ -84,6 +84,19 @@ std::string Railway(const rail::Timetable& timetable) {
                         timetable.trains[link.to.train].id, timetable.SegmentOf(link.to).id,
                         Length(link.transfer), Length(link.longest_wait));
   }
+  for (const rail::Junction& junction : timetable.junctions) {
+    text += "junction: " + junction.id;
+    for (const auto [segment, track] : junction.tracks)
+      text += fmt::format(" {}", Place(timetable.segments[segment], track));
+    text += '\n';
+  }
+  for (const rail::Train& train : timetable.trains) {
+    for (rail::Route route = 1; route <= std::ssize(train.diversions); ++route) {
+      text +=
+          fmt::format("diversion, at a cost of {}: {}\n", Length(train.diversions[route - 1].cost),
+                      Timetabled(timetable, rail::OnRoute(train, route)));
+    }
+  }
   return text;
 }
 
@@ -92,9 +105,9 @@ struct EventWords {
 
   std::string Name(Visit visit, rail::TrackIndex track = rail::kAnyTrack) const {
     const rail::Train& train = timetable.trains[visit.train];
-    const auto earlier = std::span(train.movements).first(visit.movement);
-    const auto passes =
-        std::ranges::count(earlier, timetable.MovementOf(visit).segment, &rail::Movement::segment);
+    int passes = 0;
+    for (int i = 0; i < visit.movement; ++i)
+      passes += train.MovementAt(i).segment == timetable.MovementOf(visit).segment ? 1 : 0;
     return fmt::format("{} in {}{}", train.id, Place(timetable.SegmentOf(visit), track),
                        passes > 0 ? fmt::format("#{}", passes + 1) : "");
   }

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "solver/preparation.h"
+#include "solver/rail/routes.h"
+
+namespace meetpass::diversions {
+
+// Another route for a train.
+struct Option {
+  rail::TrainIndex train = 0;
+  rail::Route route = rail::kTimetabledRoute;
+};
+
+// A day with each train on one route, prepared for a solve. Not thread-safe.
+class RoutedDay {
+ public:
+  // All of these must outlive the day. `dropped` and `keep_going` are as for Prepare.
+  struct Terms {
+    const rail::Situation& situation;
+    const rail::Settings& settings;
+    bool stirred = true;
+    std::span<const int> dropped;
+    solver::KeepGoing keep_going = [] { return true; };
+  };
+
+  // On the published routes, but for trains that reports, overrides or cancellations put on others.
+  RoutedDay(const Terms& terms, live::Published published);
+
+  // The same past with the trains on these routes, each of them its own or an option. Nothing if
+  // that ends in deadlock.
+  std::optional<RoutedDay> On(std::span<const rail::Route> routes) const;
+
+  // The routes that trains are still free to take in place of their own.
+  std::vector<Option> Options() const;
+
+  const Terms& terms() const { return *terms_; }
+  const rail::Situation& situation() const { return routed_ ? *routed_ : terms_->situation; }
+  const rail::Timetable& timetable() const { return *situation().timetable(); }
+  // What was published for another route ends at the fork.
+  live::Evidence evidence() const {
+    return {situation(), terms_->settings, published_, terms_->stirred};
+  }
+  const Preparation& prepared() const { return prepared_; }
+  Stage& stage() { return *prepared_.stage; }
+  std::unique_ptr<Stage> TakeStage() && { return std::move(prepared_.stage); }
+
+ private:
+  RoutedDay() = default;
+
+  // Puts the situation, and what was published, on these routes.
+  void Follow(std::span<const rail::Route> routes);
+  rail::RouteSet OpenRoutes(rail::TrainIndex train) const;
+  bool WasAdvisedWithinWindow(rail::TrainIndex train, int move) const;
+  bool RunsIntoClosure(rail::TrainIndex train, rail::Route other) const;
+
+  const Terms* terms_ = nullptr;
+  std::unique_ptr<const rail::Situation> routed_;  // Null while no train is diverted.
+  live::Published published_;
+  Preparation prepared_;
+};
+
+// A train that has not passed the fork, once the situation has it on another route.
+live::Progress Redirect(live::Progress progress, rail::MovementIndex fork,
+                        const rail::Situation& situation, rail::TrainIndex train);
+
+}  // namespace meetpass::diversions
