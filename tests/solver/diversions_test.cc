@@ -133,6 +133,15 @@ TEST_F(Diversions, AreAFactOnceATrainIsReportedOnOne) {
   EXPECT_TRUE(summary().reused);
 }
 
+TEST_F(Diversions, AreChosenBesideATrainReportedOnATrackThatNoneMayUse) {
+  TinyLine line = Ring();
+  line.segments = "A:2 ab B:2 bc C:2 ad D:2 dc E:64";
+  line.trains.emplace_back("3 7:29 E/1|1 60");
+  Open(line);
+  EXPECT_THAT(After({Entered(this->line(), "3", "E/64", "7:29"), Works("9:00")}),
+              ElementsAre(kDiverted, "7:29 E/64 60"));
+}
+
 TEST_F(Diversions, TakeOnlyTheDisturbancesOfTheirOwnRoute) {
   Open(Ring());
   EXPECT_THAT(After({Observed("7:30", Delay(line(), "1", "dc", kMinute))}),
