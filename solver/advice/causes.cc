@@ -222,11 +222,6 @@ const rail::Event* Causes::RootNear(Visit from, Seconds ready, Seconds time) con
 const rail::Event* Causes::ReasonToDivert(TrainIndex train) const {
   const rail::Train& own = timetable_.trains[train];
   const rail::Diversion& diversion = *own.diversion();
-  for (const rail::Event* event : situation_.news(train).events) {
-    for (const Visit visit : live::WaypointsOf(*event)) {
-      if (visit.train == train && own.IsLeg(visit.movement)) return event;
-    }
-  }
   // On its timetabled route it would have been late by something between these two.
   const Seconds least = Ready(train, diversion.fork) - diversion.bypassed.front().start;
   const Seconds most = traffic_.Start({train, diversion.fork}) - diversion.bypassed.front().start;
@@ -258,6 +253,12 @@ const rail::Event* Causes::ReasonToDivert(TrainIndex train) const {
     if (disturbance == nullptr || own.IsOnRoute(disturbance->movement)) continue;
     const Seconds end = own.MovementAt(disturbance->movement).end + least;
     consider(event, std::max(disturbance->duration, disturbance->until - end));
+  }
+  if (worst != nullptr && worst->as<rail::Closure>()) return worst;
+  for (const rail::Event* event : situation_.news(train).events) {
+    for (const Visit visit : live::WaypointsOf(*event)) {
+      if (visit.train == train && own.IsLeg(visit.movement)) return event;
+    }
   }
   return worst;
 }

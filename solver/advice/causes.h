@@ -31,8 +31,8 @@ class Causes {
   const rail::Event* RootOf(const Obstacle& obstacle, rail::TrainIndex train, int move) const;
   const rail::Event* RootOf(rail::TrainIndex train, int move) const;
 
-  // For a train that runs a diversion: the override or cancellation that sends it that way, or else
-  // the event that would cost it most on its timetabled route. Null if there is none.
+  // For a train that runs a diversion: the event that would cost it most on its timetabled route.
+  // Unless that is a closure, an override or a cut that sends it this way comes first. May be null.
   const rail::Event* ReasonToDivert(rail::TrainIndex train) const;
   // That, or else what is at the root of its own lateness or of that of the trains it avoids.
   const rail::Event* RootOfDiversion(rail::TrainIndex train) const;
