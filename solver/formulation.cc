@@ -109,11 +109,13 @@ Formulation::Formulation(const rail::Situation& situation, const rail::Settings&
 
 void Formulation::AddTrain(TrainIndex index, const live::Progress& progress) {
   const live::Course& course = progress.course;
+  const rail::Train& train = timetable_->trains[index];
   const auto first = static_cast<OperationId>(problem_.operations.size());
   auto need = static_cast<solver::NeedId>(problem_.needs.size());
   auto next = static_cast<std::int32_t>(problem_.successors.size());
   for (int i = 0; i < course.movements(); ++i, ++need, ++next) {
-    const rail::SegmentIndex segment = timetable_->MovementOf({index, i}).segment;
+    const rail::SegmentIndex segment = train.movements[i].segment;
+    const bool joined = pools_.IsJoined(segment);
     const rail::SafetyTimes safety = timetable_->SafetyIn(segment);
     problem_.operations.push_back(
         {.needs = {need, need + 1}, .successors = {next, next + 1}, .settled = i < progress.known});
@@ -121,15 +123,16 @@ void Formulation::AddTrain(TrainIndex index, const live::Progress& progress) {
     // A report may put it on any track, and a pool has only the resources that some need may take.
     if (i < progress.known) tracks |= rail::TrackSet{1} << course.tracks[i];
     problem_.needs.push_back({
-        .choices = pools_.NumbersOf(segment, tracks),
-        .pool = pools_.PoolOf(segment),
+        .choices = joined ? pools_.NumbersOf(segment, tracks) : tracks,
+        .pool = joined ? pools_.PoolOf(segment) : segment,
         .operation = first + i,
         .release_same_way = static_cast<std::int32_t>(safety.following),
         .release_other_way = static_cast<std::int32_t>(safety.meeting),
-        .way = static_cast<std::uint8_t>(timetable_->trains[index].DirectionIn(i)),
+        .way = static_cast<std::uint8_t>(train.DirectionIn(i)),
     });
     problem_.successors.push_back(first + i + 1);
-    wish_.resources.push_back(ResourceOf({index, i}, course.tracks[i]));
+    wish_.resources.push_back(joined ? ResourceOf({index, i}, course.tracks[i])
+                                     : static_cast<solver::Resource>(course.tracks[i]));
   }
   problem_.operations.push_back(
       {.needs = {need, need},
@@ -181,17 +184,13 @@ Cost Formulation::Tolls() const {
   return tolls;
 }
 
-int Formulation::TariffOfEnd(rail::Visit visit) {
+int Formulation::DivertedTariff(rail::Visit visit, int plain_tariff) {
   const rail::Train& train = timetable_->trains[visit.train];
   const auto [counted, last_leg, bypassed] = shapes_[visit.train].reckoning;
-  const int ended = visit.movement + 1;
-  const End end = ended < counted ? kCounted : ended == counted ? kFinal : kBeyondHorizon;
-  if (last_leg < 0) return TariffOf(train.weight, objective_, end);
-
   const auto plain = [&](End any) {
     return problem_.tariffs[TariffOf(train.weight, objective_, any)];
   };
-  Tariff tariff = plain(end);
+  Tariff tariff = problem_.tariffs[plain_tariff];
   if (visit.movement == last_leg) {
     const int further = std::max(bypassed - 1, 0);
     const auto beyond = std::ssize(train.diversion()->bypassed) - 1 - further;
@@ -227,7 +226,11 @@ void Formulation::Write(TrainIndex index, const rail::Situation& situation) {
     end.due = train.movements[i].end;
     end.earliest = std::max(end.due, situation.news(index).hindrance(i).until);
     end.latest = max_delay_ ? end.due + *max_delay_ : solver::kNever;
-    end.tariff = TariffOfEnd({index, i});
+    end.tariff = TariffOf(train.weight, objective_,
+                          i + 1 < shape.reckoning.counted    ? kCounted
+                          : i + 1 == shape.reckoning.counted ? kFinal
+                                                             : kBeyondHorizon);
+    if (shape.reckoning.last_leg >= 0) end.tariff = DivertedTariff({index, i}, end.tariff);
   }
   operations.back().earliest = std::max(operations.back().earliest, shape.cleared);
   // Facts outrank the rules.

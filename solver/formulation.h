@@ -41,7 +41,7 @@ class Formulation {
                                          std::span<const solver::Resource> resources) const;
 
   // What a train's diversion costs whenever it runs, and all of those. The problem leaves them out.
-  solver::Cost TollOf(rail::TrainIndex train) const;
+  solver::Cost TollOf(rail::TrainIndex index) const;
   solver::Cost Tolls() const;
 
   rail::Seconds horizon_end() const { return horizon_end_; }
@@ -64,7 +64,8 @@ class Formulation {
   void AddTrain(rail::TrainIndex index, const live::Progress& progress);
   void Write(rail::TrainIndex index, const rail::Situation& situation);
   rail::Reckoning Reckon(rail::TrainIndex train, rail::Seconds horizon_end) const;
-  int TariffOfEnd(rail::Visit visit);
+  // In place of the plain tariff of a movement's end, for a train that runs a diversion.
+  int DivertedTariff(rail::Visit visit, int plain_tariff);
   solver::OperationId AddSettled(std::initializer_list<rail::Seconds> times,
                                  std::optional<solver::Need> need = {});
   void AddClause(std::initializer_list<solver::Link> links);

@@ -46,7 +46,7 @@ Traffic::Span Traffic::SpanOf(rail::TrainIndex train) const {
       .deviates = timetable_->trains[train].extra || run(train).route != rail::kTimetabledRoute,
       .stranded = run(train).stranded};
   for (rail::Visit visit = {train, 0}; Runs(visit); ++visit.movement) {
-    const rail::Movement& movement = timetable_->MovementOf(visit);
+    const rail::Movement& movement = timetable_->trains[train].movements[visit.movement];
     span.before = std::max(span.before, movement.start - Start(visit));
     span.after = std::max(span.after, End(visit) - movement.start);
     span.deviates |= Start(visit) != movement.start || End(visit) != movement.end ||

@@ -49,8 +49,8 @@ class MovementCheck {
         train_(visit.train),
         i_(visit.movement),
         run_(run),
-        movement_(facts.timetable()->MovementOf(visit)),
-        segment_(facts.timetable()->SegmentOf(visit)),
+        movement_(facts.timetable()->trains[train_].movements[i_]),
+        segment_(facts.timetable()->segments[movement_.segment]),
         start_(run.times[i_]),
         end_(run.times[i_ + 1]),
         breaches_(breaches) {}

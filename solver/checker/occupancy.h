@@ -78,7 +78,7 @@ class Occupancy {
     return numbers_[first_track_[segment] + track];
   }
   rail::SafetyTimes SafetyOf(const Use& use) const {
-    return timetable_.SafetyIn(timetable_.MovementOf({use.train, use.movement}).segment);
+    return timetable_.SafetyIn(timetable_.trains[use.train].movements[use.movement].segment);
   }
 
   const rail::Timetable& timetable_;

@@ -26,10 +26,14 @@ Graft::Graft(const solver::Problem& chains, Range spare, std::vector<Branch> bra
   for (TrainId train = 0; train < std::ssize(chains.trains); ++train) {
     std::fill_n(owners_.begin() + chains.trains[train].begin, chains.trains[train].size(), train);
     if (train >= spare.begin && train < spare.end) continue;
-    const auto own = std::ranges::equal_range(branches_, train, {}, &Branch::trunk);
-    AddTrain(train, {own.begin(), own.end()});
+    AddTrain(train);
   }
   for (const Range clause : chains.clauses) AddClause(clause);
+}
+
+std::span<const Branch> Graft::BranchesOf(TrainId trunk) const {
+  return {std::ranges::lower_bound(branches_, trunk, {}, &Branch::trunk),
+          std::ranges::upper_bound(branches_, trunk, {}, &Branch::trunk)};
 }
 
 Cost Graft::Stretch(Cost cost) const {
@@ -66,7 +70,8 @@ OperationId Graft::AddToll(Cost toll) {
 }
 
 // The trunk and then each branch, every one followed by its toll, and last an exit for them all.
-void Graft::AddTrain(TrainId trunk, std::span<const Branch> branches) {
+void Graft::AddTrain(TrainId trunk) {
+  const std::span<const Branch> branches = BranchesOf(trunk);
   const OperationId first = AddChain(trunk, 0);
   std::vector<OperationId> tolls;
   std::vector<std::pair<OperationId, OperationId>> forks;
@@ -134,7 +139,7 @@ solver::Plan Graft::OnTrunks(const solver::Plan& plan) const {
 
 solver::Run Graft::RunOf(TrainId train, const solver::Plan& plan) const {
   solver::Run run{.train = train};
-  for (const Branch& branch : std::ranges::equal_range(branches_, train, {}, &Branch::trunk)) {
+  for (const Branch& branch : BranchesOf(train)) {
     if (plan.starts[places_[chains_.trains[branch.chain].end - 1]] != solver::kSkipped)
       run.train = branch.chain;
   }

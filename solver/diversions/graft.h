@@ -42,8 +42,9 @@ class Graft {
   solver::OperationId Add(solver::Operation operation);
   solver::OperationId AddChain(solver::TrainId chain, int from);
   solver::OperationId AddToll(solver::Cost toll);
-  void AddTrain(solver::TrainId trunk, std::span<const Branch> branches);
+  void AddTrain(solver::TrainId trunk);
   void AddClause(solver::Range clause);
+  std::span<const Branch> BranchesOf(solver::TrainId trunk) const;
   solver::Cost Stretch(solver::Cost cost) const;
 
   const solver::Problem& chains_;

@@ -45,8 +45,10 @@ Offer::Offer(const RoutedDay& day, std::vector<Option> options)
 // The train itself comes first.
 std::vector<TrainIndex> Offer::WithCopies(TrainIndex train) const {
   std::vector<TrainIndex> all = {train};
-  for (const Option& option : std::ranges::equal_range(options_, train, {}, &Option::train))
-    all.push_back(trains_ + static_cast<int>(&option - options_.data()));
+  for (auto option = std::ranges::lower_bound(options_, train, {}, &Option::train);
+       option != options_.end() && option->train == train; ++option) {
+    all.push_back(trains_ + static_cast<int>(option - options_.begin()));
+  }
   return all;
 }
 

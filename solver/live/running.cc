@@ -22,13 +22,14 @@ rail::Seconds SoonestEnd(const rail::Situation& situation, rail::Visit visit, ra
 }
 
 rail::TrackSet OpenTracks(const rail::Timetable& timetable, rail::Visit visit) {
-  const auto& tracks = timetable.SegmentOf(visit).tracks;
+  const rail::Movement& movement = timetable.trains[visit.train].movements[visit.movement];
+  const auto& tracks = timetable.segments[movement.segment].tracks;
   const rail::Direction direction = timetable.trains[visit.train].DirectionIn(visit.movement);
   rail::TrackSet open = 0;
   for (size_t track = 0; track < tracks.size(); ++track) {
     if (tracks[track].Admits(direction)) open |= rail::TrackSet{1} << track;
   }
-  return open & timetable.MovementOf(visit).allowed;
+  return open & movement.allowed;
 }
 
 rail::Seconds SafetyTime(const rail::Timetable& timetable, rail::Visit a, rail::Visit b) {

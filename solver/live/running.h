@@ -9,7 +9,7 @@ namespace meetpass::live {
 // The soonest that a movement which starts at `start` can end, with no other train in its way.
 rail::Seconds SoonestEnd(const rail::Situation& situation, rail::Visit visit, rail::Seconds start);
 
-// The tracks that the timetable lets a movement use.
+// The tracks that the timetable lets a movement on its train's route use.
 rail::TrackSet OpenTracks(const rail::Timetable& timetable, rail::Visit visit);
 
 inline bool SameWay(const rail::Timetable& timetable, rail::Visit a, rail::Visit b) {

@@ -206,6 +206,8 @@ std::vector<SegmentIndex> MissedStops(const Timetable& timetable, const Diversio
 
 Reckoning Reckon(const Train& train, int run, Seconds horizon_end) {
   const auto within = [&](std::span<const Movement> movements) {
+    if (movements.empty() || movements.back().start < horizon_end)
+      return static_cast<int>(movements.size());
     return static_cast<int>(std::ranges::lower_bound(movements, horizon_end, {}, &Movement::start) -
                             movements.begin());
   };

@@ -125,7 +125,7 @@ std::optional<Seconds> Situation::now() const {
 void Situation::Advance(Seconds wall) { wall_ = std::max(wall, wall_.value_or(0)); }
 
 Seconds Situation::LeastDuration(Visit visit) const {
-  const Movement& movement = timetable_->MovementOf(visit);
+  const Movement& movement = timetable_->trains[visit.train].movements[visit.movement];
   const Seconds lost = news_[visit.train].hindrance(visit.movement).duration;
   return movement.length() + (lost > 0 ? lost : -movement.slack);
 }

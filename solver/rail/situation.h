@@ -88,7 +88,7 @@ class Situation {
   // The closures, speed restrictions and pins that stand, in the order of the log.
   const std::vector<const Event*>& conditions() const { return conditions_; }
 
-  // The least that a movement lasts, disturbances included.
+  // The least that a movement on its train's route lasts, disturbances included.
   Seconds LeastDuration(Visit visit) const;
   Seconds SlowDuration(Visit visit, const SpeedRestriction& restriction) const;
 
