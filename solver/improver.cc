@@ -12,10 +12,14 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 constexpr double kMemory = 10;  // Seconds.
+// Of the time, while none gains.
+constexpr double kAnnealingShare = 0.85;
+constexpr double kSearchShare = 0.1;
+constexpr double kCbcShare = 0.05;
 
 }  // namespace
 
-Improver::Improver(const Layout& layout, const Plan& plan, Board& board, rail::Method method,
+Improver::Improver(const Layout& layout, const Plan& plan, Board& board, Helpers helpers,
                    std::uint32_t seed, Publisher publish)
     : problem_(layout.problem),
       plan_(plan),
@@ -25,9 +29,9 @@ Improver::Improver(const Layout& layout, const Plan& plan, Board& board, rail::M
       annealer_(lineup_, seed),
       search_(Author::kSearch, seed),
       cbc_(Author::kCbc, ~seed) {
-  arms_.push_back({Author::kAnnealing, 0.85});
-  if (method != rail::Method::kCbc) arms_.push_back({Author::kSearch, 0.1});
-  if (method != rail::Method::kSearch) arms_.push_back({Author::kCbc, 0.05});
+  arms_.push_back({Author::kAnnealing, kAnnealingShare});
+  if (helpers.search) arms_.push_back({Author::kSearch, kSearchShare});
+  if (helpers.cbc) arms_.push_back({Author::kCbc, kCbcShare});
 }
 
 // The one that is furthest behind its due: its own share, and its part in the gain per second.
@@ -37,7 +41,7 @@ Improver::Arm& Improver::ChooseArm() {
   double rates = 0;
   for (const Arm& arm : arms_) rates += rate(arm);
   return *std::ranges::min_element(arms_, {}, [&](const Arm& arm) {
-    return (arm.seconds + kInstant) / (arm.share + (rates > 0 ? 1 * rate(arm) / rates : 0));
+    return (arm.seconds + kInstant) / (arm.share + (rates > 0 ? rate(arm) / rates : 0));
   });
 }
 

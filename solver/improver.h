@@ -1,16 +1,13 @@
 #pragma once
 
-#include <array>
 #include <chrono>
 #include <cstdint>
 #include <functional>
-#include <memory>
 #include <vector>
 
 #include "solver/annealing/annealer.h"
 #include "solver/annealing/lineup.h"
 #include "solver/core/board.h"
-#include "solver/rail/settings.h"
 #include "solver/routing/regions.h"
 
 namespace meetpass::solver {
@@ -22,14 +19,22 @@ class Improver {
   // Puts a valid plan on the board.
   using Publisher = std::function<void(const Plan&, Author)>;
 
+  // The methods that re-solve regions. With neither, no clock is consulted but for the deadline.
+  struct Helpers {
+    bool search = false;
+    bool cbc = false;
+  };
+
   // The board's solutions are changes to `plan`. It, `layout` and `board` must outlive the
-  // improver. A `method` of kSearch or kCbc does without the other.
-  Improver(const Layout& layout, const Plan& plan, Board& board, rail::Method method,
+  // improver.
+  Improver(const Layout& layout, const Plan& plan, Board& board, Helpers helpers,
            std::uint32_t seed, Publisher publish);
 
   // Does one piece of work, of a fraction of a second as a rule. False if the board has no
   // solution to work on.
   bool Step(std::chrono::steady_clock::time_point deadline, const KeepGoing& keep_going);
+  // The annealing's, as it counts it.
+  std::int64_t work() const { return annealer_.work(); }
 
  private:
   struct Arm {

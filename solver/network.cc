@@ -6,7 +6,6 @@
 #include <random>
 #include <utility>
 
-#include "/tmp/me/h/tune.h"
 #include "solver/annealing/construction.h"
 #include "solver/annealing/layout.h"
 #include "solver/crew.h"
@@ -72,6 +71,8 @@ class NetworkSolve {
     std::mt19937 random(seeds);
     std::optional<solver::Construction> construction(std::in_place, layout_, random());
     std::optional<solver::Improver> improver;
+    const solver::Improver::Helpers helpers = {.search = options_.method != rail::Method::kCbc,
+                                               .cbc = options_.method != rail::Method::kSearch};
     // Each kind of work puts the other in credit, and the one that is in credit goes next.
     std::chrono::duration<double> credit(0);
     while (keep_going()) {
@@ -86,7 +87,7 @@ class NetworkSolve {
       } else {
         construction.reset();
         if (!improver) {
-          improver.emplace(layout_, plan_, board_, options_.method, random(),
+          improver.emplace(layout_, plan_, board_, helpers, random(),
                            [this](const Plan& plan, Author author) { Publish(plan, author); });
         }
         improver->Step(options_.deadline, keep_going);
@@ -98,9 +99,8 @@ class NetworkSolve {
   // Of one thread's time. A proof is the likelier, the nearer the bound has come.
   double ProvingShare() const {
     const Board::Standing standing = board_.standing();
-    if (!standing.best || standing.closed() || Clock::now() < began_ + kOpening) return 0.5;
-    const double closed = solver::Worth(standing.bound) / solver::Worth(standing.cost);
-    return std::max(kLeastProvingShare, kMostProvingShare * std::pow(closed, 3));
+    if (!standing.best || Clock::now() < began_ + kOpening) return 0.5;
+    return std::max(kLeastProvingShare, kMostProvingShare * std::pow(1 - standing.gap(), 3));
   }
 
   // Turns grow longer, since CBC begins each nearly afresh.

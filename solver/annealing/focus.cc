@@ -11,6 +11,8 @@ namespace meetpass::solver {
 namespace {
 
 constexpr double kOutOfReach = std::numeric_limits<double>::infinity();
+// Seconds added for each train by way of which another is reached.
+constexpr double kHop = 60;
 
 // Lowers each other train's distance to the least time that lies between it and this one, as seen
 // from that distance.
@@ -24,9 +26,9 @@ void Approach(const Lineup& lineup, TrainId train, double from, std::mt19937& ra
     if (use.fixed && layout.steps[lineup.next(use.operation)].fixed) return;
     const Instant apart =
         lineup.StartOf(second) - lineup.start(lineup.EndOf(first)) - layout.Release(first, second);
-    const double hop = 60;
-    distances[use.train] = std::min(
-        distances[use.train], from + (InSeconds(std::max<Instant>(apart, 0)) + hop) * blur(random));
+    distances[use.train] =
+        std::min(distances[use.train],
+                 from + (InSeconds(std::max<Instant>(apart, 0)) + kHop) * blur(random));
   };
   for (NeedId need = needs.begin; need < needs.end; ++need) {
     const Lineup::Seat& seat = lineup.seat(need);

@@ -67,11 +67,4 @@ struct Layout {
   std::vector<std::int32_t> links;
 };
 
-// A cost as one number, in which each tier far outweighs the next.
-inline double Worth(Cost cost) {
-  constexpr double kStep = 1e-5;
-  return static_cast<double>(cost.tier(0)) +
-         kStep * (static_cast<double>(cost.tier(1)) + kStep * static_cast<double>(cost.tier(2)));
-}
-
 }  // namespace meetpass::solver

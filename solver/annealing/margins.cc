@@ -9,10 +9,12 @@ namespace {
 using Victim = Margins::Victim;
 
 constexpr int kDeepest = 400;
+// An answer that looked this much of the way is not worked out again.
+constexpr float kNearEnough = 0.67F;
 // The price of passing a latest start: more than any budget.
 constexpr float kForbidden = 1e30F;
 
-void Merge(Victim victim, Margins::Victims& victims) {
+inline void Merge(Victim victim, Margins::Victims& victims) {
   if (victim.margin >= victims.back().margin) return;
   int place = Margins::kVictims - 1;
   for (int i = 0; i < place; ++i) {
@@ -54,11 +56,17 @@ const Margins::Victims& Margins::Find(OperationId id, float reach, int depth) {
     const float slack = InSeconds(lineup_.start(effect) - start - lag);
     if (slack >= victims.back().margin) return;
     const float left = victims.back().margin - slack;
-    for (Victim victim :
-         Known(effect, left * 0.67) ? entries_[effect].victims : Find(effect, left, depth + 1)) {
-      if (victim.id < 0) break;
+    const Victims& theirs = Known(effect, left * kNearEnough) ? entries_[effect].victims
+                                                              : Find(effect, left, depth + 1);
+    const bool first = victims.front().id < 0;
+    for (int i = 0; i < kVictims && theirs[i].id >= 0 && theirs[i].margin < left; ++i) {
+      Victim victim = theirs[i];
       victim.margin += slack;
-      Merge(victim, victims);
+      if (first) {
+        victims[i] = victim;
+      } else {
+        Merge(victim, victims);
+      }
     }
   });
   return victims;

@@ -30,11 +30,14 @@ class Margins {
   void Reset() { ++stamp_; }
   // Right for the margins below `push`.
   const Victims& Of(OperationId id, float push) {
-    return Known(id, push) ? entries_[id].victims : Find(id, push * 1.5F, 0);
+    return Known(id, push) ? entries_[id].victims : Find(id, push * kForesight, 0);
   }
   std::int64_t work() const { return work_; }
 
  private:
+  // The next question tends to ask for a little more.
+  static constexpr float kForesight = 1.5F;
+
   struct Entry {
     Victims victims;  // The last one's margin is as far as has been looked.
     std::int64_t stamp = -1;

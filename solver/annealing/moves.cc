@@ -8,6 +8,25 @@
 #include "solver/annealing/refill.h"
 
 namespace meetpass::solver {
+namespace {
+
+constexpr Spread kRadius = {4, 60};  // Of a gap, in operations.
+constexpr int kNeighbourDraws = 3;
+// The chances that a move begins at a wait, and then takes out the train waited for as well.
+constexpr double kAtWait = 0.6;
+constexpr double kWithCause = 0.8;
+
+// How a train is put back. Estimates run low, so others' losses mostly count for more.
+constexpr Spread kRegard = {0.8, 2.5};
+constexpr int kBeam = 6;
+constexpr int kTurns = 3;
+constexpr double kSpareBudget = 0.005;  // In stakes, as is the whim.
+constexpr double kWhim = 0.0001;
+// Now and then it gives way to all.
+constexpr double kMeek = 0.05;
+constexpr Spread kMeekRegard = {1, 100};
+
+}  // namespace
 
 Moves::Moves(Lineup& lineup, std::mt19937& random)
     : lineup_(lineup), layout_(lineup.layout()), random_(random), pathfinder_(lineup) {}
@@ -59,7 +78,7 @@ void Moves::TakeNeighbour(int radius) {
   const Lineup::Gap gap = gaps_[random_() % gaps_.size()];
   OperationId nearest = kNoOperation;
   Instant least = ToInstant(kNever);
-  for (int draw = 0; draw < 3; ++draw) {
+  for (int draw = 0; draw < kNeighbourDraws; ++draw) {
     const OperationId id = OnRoute(gap.stub + Below(gap.end - gap.stub, random_));
     const Range needs = layout_.steps[id].needs;
     if (needs.size() == 0) continue;
@@ -87,17 +106,17 @@ void Moves::Select(const Focus& focus) {
   waits_.clear();
   const OperationId anywhere = OnRoute(focus.operations[random_() % focus.operations.size()]);
   const OperationId exit = layout_.problem.trains[layout_.steps[anywhere].train].end - 1;
-  const auto radius = static_cast<int>(Between(4, 60, random_));
-  if (Fraction(random_) < 0.7) TraceWaits(Fraction(random_) < 0.5 ? exit : anywhere, focus);
+  const auto radius = static_cast<int>(Draw(kRadius, random_));
+  if (Fraction(random_) < kAtWait) TraceWaits(Toss(random_) ? exit : anywhere, focus);
   if (waits_.empty()) {
     Take(anywhere, radius);
   } else {
     const Wait wait = waits_[random_() % waits_.size()];
     Take(wait.waiter, radius);
-    if (Fraction(random_) < 0.8) Take(wait.cause, radius);
+    if (Fraction(random_) < kWithCause) Take(wait.cause, radius);
   }
-  while (!gaps_.empty() && Fraction(random_) < 0.5) TakeNeighbour(radius);
-  if (Fraction(random_) < 0.5) std::ranges::shuffle(gaps_, random_);
+  while (!gaps_.empty() && Toss(random_)) TakeNeighbour(radius);
+  if (Toss(random_)) std::ranges::shuffle(gaps_, random_);
 }
 
 bool Moves::Make(const Focus& focus, double tolerance) {
@@ -107,14 +126,14 @@ bool Moves::Make(const Focus& focus, double tolerance) {
   if (!lineup_.Settle()) return false;
   return std::ranges::all_of(gaps_, [&](Lineup::Gap gap) {
     Pathfinder::Style style = {
-        .budget = static_cast<float>(most - Worth(lineup_.cost()) + 0.005 * focus.stake),
-        .regard = static_cast<float>(Between(0.7, 2, random_)),
-        .whim = static_cast<float>(0.0001 * focus.stake),
+        .budget = static_cast<float>(most - Worth(lineup_.cost()) + kSpareBudget * focus.stake),
+        .regard = static_cast<float>(Draw(kRegard, random_)),
+        .whim = static_cast<float>(kWhim * focus.stake),
         .seed = static_cast<std::uint32_t>(random_()),
-        .beam = (int)6,
-        .turns = (int)3};
-    if (Fraction(random_) < 0.05) {
-      style.regard = static_cast<float>(Between(1, 100, random_));
+        .beam = kBeam,
+        .turns = kTurns};
+    if (Fraction(random_) < kMeek) {
+      style.regard = static_cast<float>(Draw(kMeekRegard, random_));
       style.turns = Pathfinder::kEveryTurn;
     }
     const Lineup::Stretch* stretch = pathfinder_.Find(gap, style);

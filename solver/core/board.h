@@ -47,6 +47,8 @@ class Board {
     std::int64_t rows = 0;
 
     bool closed() const { return bound.proven_part() >= cost.proven_part(); }
+    // From 0 once closed to 1 with no bound at all.
+    double gap() const { return closed() ? 0 : 1 - Worth(bound) / Worth(cost); }
   };
 
   explicit Board(Cost bound) { standing_.bound = bound; }

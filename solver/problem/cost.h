@@ -54,4 +54,11 @@ class Cost {
   Wide packed_ = 0;
 };
 
+// A cost as one number, in which each tier far outweighs the next. For estimates only.
+inline double Worth(Cost cost) {
+  constexpr double kStep = 1e-5;
+  return static_cast<double>(cost.tier(0)) +
+         kStep * (static_cast<double>(cost.tier(1)) + kStep * static_cast<double>(cost.tier(2)));
+}
+
 }  // namespace meetpass::solver

@@ -19,6 +19,7 @@ class Neighbourhoods {
   Neighbourhoods(Path& path, Board& board, std::uint32_t seed);
 
   // Searches one, and says how much work that was, as Lookahead counts it. No train may be hidden.
+  // It leaves the path empty.
   std::int64_t SearchOne(const KeepGoing& keep_going);
   // How many in a row have brought nothing.
   std::int64_t failures() const { return failures_; }

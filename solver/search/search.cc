@@ -41,9 +41,10 @@ class Search::Explorer {
   Explorer& operator=(const Explorer&) = delete;
   ~Explorer() { board_.CountNodes(nodes_); }
 
-  void Run() {
+  void Run(const Aid& aid) {
     while (keep_going_() && Step()) {
-      while (lookahead_.probes() >= next_improving_ && !board_.closed() && keep_going_()) Improve();
+      while (lookahead_.probes() >= next_improving_ && !board_.closed() && keep_going_())
+        Improve(aid);
     }
     lock_.lock();
     // What the groups have found so far is worth having even when time is up.
@@ -76,13 +77,14 @@ class Search::Explorer {
     return more;
   }
 
-  void Improve() {
+  void Improve(const Aid& aid) {
     lock_.lock();
     View(nullptr);
     if (!neighbourhoods_) neighbourhoods_.emplace(path_, board_, search_.seeds_++);
     lock_.unlock();
     const std::int64_t probes = neighbourhoods_->SearchOne(keep_going_);
     next_improving_ += 1 + probes * neighbourhoods_->failures() / kFailuresForHalf;
+    if (aid && (owed_to_aid_ += probes) > 0) owed_to_aid_ -= aid();
   }
 
   void Report() {
@@ -243,6 +245,7 @@ class Search::Explorer {
   std::int64_t dives_ = 0;
   std::optional<Neighbourhoods> neighbourhoods_;
   std::int64_t next_improving_ = kProbesBeforeImproving;  // In the search's own probes.
+  std::int64_t owed_to_aid_ = 0;
   std::int64_t next_combining_ = kNodesBeforeDiving;
   const Forest::Group* viewed_ = nullptr;
   size_t groups_viewed_ = 0;
@@ -252,8 +255,8 @@ class Search::Explorer {
 Search::Search(const Workspace& workspace, const Root& root, Board& board, size_t memory)
     : root_(root), board_(board), memory_(memory), forest_(workspace, root) {}
 
-void Search::Run(ConflictFinder& finder, const KeepGoing& keep_going) {
-  Explorer(*this, finder, keep_going).Run();
+void Search::Run(ConflictFinder& finder, const KeepGoing& keep_going, const Aid& aid) {
+  Explorer(*this, finder, keep_going).Run(aid);
 }
 
 }  // namespace meetpass::solver

@@ -2,6 +2,7 @@
 
 #include <condition_variable>
 #include <cstddef>
+#include <functional>
 #include <mutex>
 
 #include "solver/core/baseline.h"
@@ -19,13 +20,18 @@ class Search {
   // Past this many stored decisions, some 50 MB, open nodes are finished depth first.
   static constexpr size_t kDefaultMemory = 1'000'000;
 
+  // Another way to improve the board's best. It finds the workspace at the root, leaves it so, and
+  // says how much work it did, as Lookahead counts it.
+  using Aid = std::function<std::int64_t()>;
+
   // `root` and `board` must outlive the search.
   Search(const Workspace& workspace, const Root& root, Board& board,
          size_t memory = kDefaultMemory);
 
   // Works until the search is over or told to stop. Any number of threads may join in, each with a
-  // finder on a workspace of its own that stands at the root.
-  void Run(ConflictFinder& finder, const KeepGoing& keep_going);
+  // finder on a workspace of its own that stands at the root. An `aid` gets as much work as the
+  // neighbourhoods do.
+  void Run(ConflictFinder& finder, const KeepGoing& keep_going, const Aid& aid = nullptr);
 
  private:
   class Explorer;
