@@ -119,9 +119,7 @@ void Formulation::AddTrain(TrainIndex index, const live::Progress& progress) {
     const rail::SafetyTimes safety = timetable_->SafetyIn(segment);
     problem_.operations.push_back(
         {.needs = {need, need + 1}, .successors = {next, next + 1}, .settled = i < progress.known});
-    rail::TrackSet tracks = live::OpenTracks(*timetable_, {index, i});
-    // A report may put it on any track, and a pool has only the resources that some need may take.
-    if (i < progress.known) tracks |= rail::TrackSet{1} << course.tracks[i];
+    const rail::TrackSet tracks = live::OpenTracks(*timetable_, {index, i});
     problem_.needs.push_back({
         .choices = joined ? pools_.NumbersOf(segment, tracks) : tracks,
         .pool = joined ? pools_.PoolOf(segment) : segment,

@@ -33,7 +33,7 @@ class NetworkSolve {
  public:
   NetworkSolve(const solver::Problem& problem, const NetworkOptions& options)
       : options_(options),
-        folding_(problem),
+        folding_(problem, options.plan),
         problem_(folding_.problem()),
         plan_(options.plan != nullptr ? folding_.Fold(*options.plan) : EmptyPlan(problem_)),
         layout_(problem_, &plan_),

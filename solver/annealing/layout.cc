@@ -114,7 +114,7 @@ Layout::Layout(const Problem& original, const Plan* plan)
   for (TrainId train = 0; train < std::ssize(problem.trains); ++train) {
     LayOutTrain(train, plan, *this);
   }
-  for (const int width : WidthsOfPools(problem)) pools.push_back(pools.back() + width);
+  for (const int width : WidthsOfPools(problem, plan)) pools.push_back(pools.back() + width);
   for (const Need& need : problem.needs) {
     const auto release = [&](Seconds seconds) {
       return need.blockage ? 0 : std::max<Instant>(ToInstant(seconds), 1);

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <algorithm>
-#include <bit>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -104,15 +102,6 @@ inline std::span<const Need> NeedsOfOperation(const Problem& problem, OperationI
 inline std::span<const OperationId> SuccessorsOf(const Problem& problem, OperationId operation) {
   const Range successors = problem.operations[operation].successors;
   return std::span(problem.successors).subspan(successors.begin, successors.size());
-}
-
-// How many resources each pool has.
-inline std::vector<int> WidthsOfPools(const Problem& problem) {
-  std::vector<int> widths(problem.pools);
-  for (const Need& need : problem.needs) {
-    widths[need.pool] = std::max(widths[need.pool], static_cast<int>(std::bit_width(need.choices)));
-  }
-  return widths;
 }
 
 }  // namespace meetpass::solver

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <limits>
 #include <vector>
@@ -52,6 +53,19 @@ inline Cost CostOf(const Problem& problem, OperationId id, Instant start) {
 inline bool IsFixed(const Problem& problem, const Plan& plan, OperationId id) {
   const Instant start = plan.starts[id];
   return start != kSkipped && (start < ToInstant(problem.now) || problem.operations[id].settled);
+}
+
+// How many resources each pool has. `plan`, if any, may hold some that no need could choose, as
+// when a train is reported on a track that it may not use.
+inline std::vector<int> WidthsOfPools(const Problem& problem, const Plan* plan) {
+  std::vector<int> widths(problem.pools);
+  for (NeedId id = 0; id < std::ssize(problem.needs); ++id) {
+    const Need& need = problem.needs[id];
+    const int planned = plan != nullptr ? plan->resources[id] + 1 : 0;
+    widths[need.pool] =
+        std::max({widths[need.pool], planned, static_cast<int>(std::bit_width(need.choices))});
+  }
+  return widths;
 }
 
 inline bool Holds(const Link& link, const Plan& plan) {

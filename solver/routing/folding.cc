@@ -14,8 +14,7 @@ constexpr int kLargestPool = std::numeric_limits<ResourceSet>::digits;
 // Sets of pools that can become one.
 class PoolUnion {
  public:
-  explicit PoolUnion(const Problem& problem)
-      : parents_(problem.pools), widths_(WidthsOfPools(problem)) {
+  explicit PoolUnion(const std::vector<int>& widths) : parents_(widths.size()), widths_(widths) {
     std::iota(parents_.begin(), parents_.end(), 0);
   }
 
@@ -52,12 +51,12 @@ bool DifferOnlyInResource(const Problem& problem, OperationId a, OperationId b) 
 
 }  // namespace
 
-Folding::Folding(const Problem& original) : original_(original) {
-  FindTwins();
+Folding::Folding(const Problem& original, const Plan* plan) : original_(original) {
+  FindTwins(WidthsOfPools(original, plan));
   Build();
 }
 
-void Folding::FindTwins() {
+void Folding::FindTwins(const std::vector<int>& widths) {
   const auto count = static_cast<OperationId>(original_.operations.size());
   std::vector<std::vector<OperationId>> predecessors(count);
   std::vector<bool> foldable(count);
@@ -67,7 +66,7 @@ void Folding::FindTwins() {
   }
   for (const Link& link : original_.links) foldable[link.tail] = foldable[link.head] = false;
 
-  PoolUnion pools(original_);
+  PoolUnion pools(widths);
   const auto pool_of = [&](OperationId id) {
     return original_.needs[original_.operations[id].needs.begin].pool;
   };
@@ -85,7 +84,6 @@ void Folding::FindTwins() {
     }
   }
 
-  const std::vector<int> widths = WidthsOfPools(original_);
   std::vector<PoolId> numbers(original_.pools, -1);
   std::vector<int> filled(original_.pools);
   for (PoolId pool = 0; pool < original_.pools; ++pool) {

@@ -12,7 +12,8 @@ namespace meetpass::solver {
 // are alike. The original must outlive it.
 class Folding {
  public:
-  explicit Folding(const Problem& original);
+  // `plan` is the one that will be folded, if any.
+  explicit Folding(const Problem& original, const Plan* plan = nullptr);
 
   const Problem& problem() const { return folded_; }
   Plan Fold(const Plan& plan) const;
@@ -25,7 +26,7 @@ class Folding {
     int shift = 0;
   };
 
-  void FindTwins();
+  void FindTwins(const std::vector<int>& widths);
   void Build();
 
   const Problem& original_;
