@@ -183,8 +183,9 @@ rail::Method ToMethod(Author author) {
     case Author::kGreedy:
       return rail::Method::kGreedy;
     case Author::kSearch:
-    case Author::kAnnealing:
       return rail::Method::kSearch;
+    case Author::kAnnealing:
+      return rail::Method::kAnnealing;
     case Author::kCbc:
       return rail::Method::kCbc;
     case Author::kReference:

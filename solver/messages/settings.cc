@@ -32,6 +32,7 @@ constexpr auto kMethods = std::to_array<MethodPair>({
     {rail::Method::kGreedy, v1::METHOD_GREEDY},
     {rail::Method::kKeepOrder, v1::METHOD_KEEP_ORDER},
     {rail::Method::kFirstCome, v1::METHOD_FIRST_COME},
+    {rail::Method::kAnnealing, v1::METHOD_ANNEALING},
 });
 
 rail::Objective ToObjective(v1::Objective objective) {
@@ -45,9 +46,9 @@ rail::Objective ToObjective(v1::Objective objective) {
 
 rail::Method ToMethod(v1::Method method) {
   const auto* const found = std::ranges::find(kMethods, method, &MethodPair::second);
-  if (found != kMethods.end() && method != v1::METHOD_PROPAGATION && method != v1::METHOD_GREEDY) {
-    return found->first;
-  }
+  const bool only_in_summary = method == v1::METHOD_PROPAGATION || method == v1::METHOD_GREEDY ||
+                               method == v1::METHOD_ANNEALING;
+  if (found != kMethods.end() && !only_in_summary) return found->first;
   throw InputError(fmt::format(
       "method {} cannot be chosen; use METHOD_AUTO, METHOD_CBC, METHOD_SEARCH, METHOD_REFERENCE, "
       "METHOD_KEEP_ORDER or METHOD_FIRST_COME",

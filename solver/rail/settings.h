@@ -20,6 +20,7 @@ enum class Method : std::uint8_t {
   // Two yardsticks, which do not optimise.
   kKeepOrder,  // Only a setting.
   kFirstCome,
+  kAnnealing,  // Only in a summary.
 };
 
 struct Settings {

@@ -72,6 +72,8 @@ TEST(SettingsMessage, RefusesNegativeAndFractionalSpans) {
 }
 
 TEST(SettingsMessage, RefusesMethodsThatOnlyASummaryNames) {
+  EXPECT_THAT(Fault(R"({"method": "METHOD_ANNEALING"})"),
+              StartsWith("method METHOD_ANNEALING cannot be chosen"));
   EXPECT_THAT(Fault(R"({"method": "METHOD_GREEDY"})"),
               StartsWith("method METHOD_GREEDY cannot be chosen"));
 }
