@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "client/arguments/command.h"
+#include "client/import/draft.h"
+
+namespace meetpass::client {
+
+// What every source of `meetpass import` takes.
+struct ImportOptions {
+  std::optional<std::string> output;
+  std::optional<std::string> line;
+  std::optional<std::string> write_line;
+  std::optional<std::string> territory;
+  std::optional<std::string> from;
+  std::optional<std::string> to;
+
+  void AddTo(Command& command);
+};
+
+// Infers the railway or reads it, writes the files, and says what was inferred and what conflicts.
+void FinishImport(importing::Draft draft, const ImportOptions& options);
+
+void AddImportGtfs(Command& import_command);
+void AddImportCsv(Command& import_command);
+
+}  // namespace meetpass::client
