@@ -30,7 +30,7 @@ constexpr auto kBenchmarks = std::to_array<Benchmark>({
 });
 
 int Run(const std::vector<std::string_view>& names) {
-  // It takes half an hour and has options of its own, so it runs only by name, and alone.
+  // It has options of its own, so it runs only by name, and alone.
   if (!names.empty() && names.front() == "displib") {
     return Displib({names.begin() + 1, names.end()}) ? 0 : 1;
   }
