@@ -93,7 +93,7 @@ TEST(DisplibReader, TakesByteOrderMarksAndUtf16) {
   for (const char letter : text) wide += {letter, '\0'};
   EXPECT_EQ(ReadProblem("\xef\xbb\xbf" + text).trains.size(), 1);
   EXPECT_EQ(ReadProblem(wide).trains.size(), 1);
-  EXPECT_THAT(Refusal(WithOperation("\"resources\": [{\"resource\": \"Z\xfcrich\"}]")),
+  EXPECT_THAT(Refusal(WithOperation("\"resources\": [{\"resource\": \"Z\x81rich\"}]")),
               HasSubstr("save the file as UTF-8"));
 }
 

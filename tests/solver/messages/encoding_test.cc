@@ -37,18 +37,53 @@ TEST(DecodeText, ReadsUtf16InEitherOrderMarkedOrNot) {
   }
 }
 
-TEST(DecodeText, NamesTheLineOfAByteFromACodePage) {
-  EXPECT_EQ(Fault("{\r\n\"Citt\xe0\""),
-            "line 2: byte 0xe0 is not UTF-8 text; save the file as UTF-8");
+TEST(DecodeText, ReadsUnmarkedUtf16ThatDoesNotBeginInAscii) {
+  EXPECT_EQ(DecodeText(Utf16(u"Łódź,7:05\n", std::endian::little)), "Łódź,7:05\n");
+}
+
+TEST(DecodeText, ReadsWindows1252) {
+  EXPECT_EQ(DecodeText("Citt\xe0 \x96 Z\xfcrich, l\x92\xeele \x80"), "Città – Zürich, l’île €");
+  EXPECT_EQ(DecodeText("\xab\x43IT\xc9\xbb"), "«CITÉ»");  // The last two are UTF-8 by chance.
+}
+
+TEST(DecodeText, NamesTheLineWhereEncodingsAreMixed) {
+  EXPECT_EQ(Fault("Città\r\nCitt\xe0"),
+            "line 2: byte 0xe0 is not UTF-8 text, though other parts of the file are; save the "
+            "file as UTF-8");
+  EXPECT_THAT(Fault("\ufeffCitt\xe0"), StartsWith("line 1: byte 0xe0 is not UTF-8"));
+  TextDecoder decoder;
+  decoder.Decode("Citt\xe0\n", false);
+  EXPECT_THAT(Refusal([&] { decoder.Decode("Città", true); }),
+              StartsWith("line 2: this line is UTF-8, but earlier ones are not"));
+}
+
+TEST(DecodeText, DoesNotTakeOtherCodePagesForWindows1252) {
+  for (const char* const name : {"\xcc\xee\xf1\xea\xe2\xe0", "Elbl\xb9g", "Z\x81rich"}) {
+    EXPECT_THAT(Fault("\n"s + name), StartsWith("line 2: the text is neither UTF-8 nor"));
+  }
+  EXPECT_EQ(TextDecoder("windows-1251").Decode("\xcc\xee\xf1\xea\xe2\xe0", true), "Москва");
+  EXPECT_THAT(Refusal([] { TextDecoder("klingon"); }), StartsWith(R"(encoding "klingon" is not)"));
+}
+
+TEST(TextDecoder, GivesTheSameTextWhereverTheBlocksEnd) {
+  for (const std::string& bytes :
+       {"\ufeffab à\r\n🚆\r"s, Utf16(u"\ufeffab à\r\n🚆\r", std::endian::big)}) {
+    for (size_t cut = 4; cut <= bytes.size(); ++cut) {
+      TextDecoder decoder;
+      const std::string first = decoder.Decode(bytes.substr(0, cut), false);
+      EXPECT_EQ(first + decoder.Decode(bytes.substr(cut), true), "ab à\n🚆\n") << cut;
+    }
+  }
 }
 
 TEST(DecodeText, RefusesBrokenUtf16) {
-  EXPECT_THAT(Fault("\xff\xfe{\0}"s), StartsWith("line 1: the UTF-16 text ends in the middle"));
+  EXPECT_THAT(Fault("\xff\xfe{\0}"s), StartsWith("line 1: the UTF-16LE text ends in the middle"));
   EXPECT_THAT(Fault("\xff\xfe\n\0\0\xd8}\0"s), StartsWith("line 2: the text is not valid UTF-16"));
 }
 
-TEST(DecodeText, RefusesUtf32AndZeroBytes) {
-  EXPECT_THAT(Fault("\xff\xfe\0\0{\0\0\0"s), StartsWith("line 1: the text is UTF-32"));
+TEST(DecodeText, ReadsMarkedUtf32) { EXPECT_EQ(DecodeText("\xff\xfe\0\0{\0\0\0"s), "{"); }
+
+TEST(DecodeText, RefusesZeroBytes) {
   EXPECT_THAT(Fault("{}\0{}"s), StartsWith("line 1: byte 0x00 is not UTF-8 text"));
 }
 

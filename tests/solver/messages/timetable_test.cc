@@ -143,8 +143,19 @@ TEST_F(TimetableMessage, RefusesReversedTimesAndExplainsMidnight) {
   EXPECT_THAT(Fault(), HasSubstr("after midnight, go on counting the hours"));
 }
 
+TEST(ClockTime, MayBeWrittenAsPeopleDo) {
+  for (const char* const text : {"7:05", "07.05", "07:05:00", "7.05.00", "7:05 AM", "7:05am",
+                                 "7.05 a.m.", " 7:05\u202fAM "}) {
+    EXPECT_EQ(rail::ParseClockTime(text), 7 * 3600 + 300) << text;
+  }
+  EXPECT_EQ(rail::ParseClockTime("12:05 AM"), 300);
+  EXPECT_EQ(rail::ParseClockTime("12:05 PM"), 12 * 3600 + 300);
+  EXPECT_EQ(rail::ParseClockTime("7:05:30 PM"), 19 * 3600 + 330);
+}
+
 TEST_F(TimetableMessage, RefusesWhatIsNotAClockTime) {
-  for (const std::string text : {"8.00", "8:60", "8:00 AM", "-8:00", "1000:00", "800"}) {
+  for (const std::string text :
+       {"8.5", "8:60", "13:00 AM", "0:10 PM", "8:00 A", "8:00.30", "-8:00", "1000:00", "800"}) {
     movement_of_110(0).set_start(text);
     EXPECT_THAT(Fault(), HasSubstr("movement 1: start \"" + text + "\" is not a clock time"));
   }
