@@ -17,6 +17,7 @@ target_link_libraries(meetpass_client
 
 add_subdirectory(displib)
 add_subdirectory(simulation)
+add_subdirectory(tables)
 
 add_executable(meetpass main.cc
   commands/delete.cc commands/displib.cc commands/history.cc commands/load.cc commands/overrides.cc
