@@ -16,6 +16,8 @@ target_link_libraries(meetpass_client
   PRIVATE meetpass_grpc absl::strings CLI11::CLI11 Threads::Threads)
 
 add_subdirectory(displib)
+add_subdirectory(import/gtfs)
+add_subdirectory(import/source)
 add_subdirectory(simulation)
 add_subdirectory(tables)
 

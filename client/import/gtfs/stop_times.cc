@@ -1,0 +1,116 @@
+#include "client/import/gtfs/stop_times.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <deque>
+#include <limits>
+#include <set>
+#include <tuple>
+
+#include "client/import/source/calls.h"
+#include "solver/rail/input_error.h"
+
+namespace meetpass::importing::gtfs {
+namespace {
+
+enum { kTrip, kStop, kSequence, kArrival, kDeparture };
+
+struct OtherCall {
+  int trip;
+  std::uint32_t sequence;
+  int stop;
+};
+
+std::vector<std::vector<int>> ToPatterns(std::deque<OtherCall>& calls) {
+  std::sort(calls.begin(), calls.end(), [](const OtherCall& a, const OtherCall& b) {
+    return std::tie(a.trip, a.sequence) < std::tie(b.trip, b.sequence);
+  });
+  std::set<std::vector<int>> patterns;
+  std::vector<int> pattern;
+  while (!calls.empty()) {
+    const OtherCall call = calls.front();
+    calls.pop_front();
+    pattern.push_back(call.stop);
+    if (!calls.empty() && calls.front().trip == call.trip) continue;
+    patterns.insert(pattern);
+    pattern.clear();
+  }
+  return {patterns.begin(), patterns.end()};
+}
+
+// A row that comes twice counts once.
+void Order(Itinerary& itinerary, const tables::Origin& origin) {
+  std::vector<StopTime>& rows = itinerary.stop_times;
+  std::ranges::stable_sort(rows, {}, &StopTime::sequence);
+  const auto repeats = std::ranges::unique(rows, {}, [](const StopTime& row) {
+    return std::tuple(row.sequence, row.stop, row.arrival, row.departure);
+  });
+  rows.erase(repeats.begin(), repeats.end());
+  const auto clash = std::ranges::adjacent_find(rows, {}, &StopTime::sequence);
+  if (clash == rows.end() || !itinerary.fault.empty()) return;
+  itinerary.fault = fmt::format("{}: stop_sequence {} is that of line {} too",
+                                origin.Place(clash[1].line), clash->sequence, clash->line);
+}
+
+}  // namespace
+
+std::optional<rail::Seconds> ReadTime(const tables::Table& table, size_t column) {
+  if (table[column].empty()) return std::nullopt;
+  const std::optional<rail::Seconds> time = rail::ParseClockTime(table[column]);
+  if (!time) table.RefuseCell(column, "is not a clock time such as 07:05:00");
+  return time;
+}
+
+StopTimes ReadStopTimes(Feed& feed, const Trips& trips, const std::vector<ChosenTrip>& of_the_day) {
+  tables::Table table = feed.Open("stop_times", {{{"trip_id"}, true},
+                                                 {{"stop_id"}, true},
+                                                 {{"stop_sequence"}, true},
+                                                 {{"arrival_time"}, true},
+                                                 {{"departure_time"}, true}});
+  StopTimes result{.origin = table.origin()};
+  result.itineraries.resize(of_the_day.size());
+  std::vector<Itinerary*> itineraries(trips.ids.size());
+  for (size_t i = 0; i < of_the_day.size(); ++i) {
+    itineraries[of_the_day[i].number] = &result.itineraries[i];
+  }
+
+  std::deque<OtherCall> others;
+  std::string trip_id;  // Of the row before, which most rows share.
+  std::optional<int> trip;
+  // Takes down another train's call in passing. A fault in it is no concern of this import.
+  const auto is_of_the_day = [&](std::string_view id) {
+    if (id != trip_id) trip = trips.ids.Find(trip_id = id);
+    if (!trip) return false;
+    if (itineraries[*trip] != nullptr) return true;
+    const std::string_view text = table[kSequence];
+    std::uint32_t sequence = 0;
+    if (others.size() < kMostOtherCalls && !trips.is_bus[*trip] && !trips.is_headed_as_bus[*trip] &&
+        !table[kStop].empty() &&
+        std::from_chars(text.data(), text.data() + text.size(), sequence).ec == std::errc()) {
+      others.push_back({*trip, sequence, result.stops.Add(table, kStop).first});
+    }
+    return false;
+  };
+  for (size_t count = 1; table.NextWhere(kTrip, is_of_the_day); ++count) {
+    CheckDraftSize(0, count);
+    Itinerary& itinerary = *itineraries[*trip];
+    try {
+      table.Filled(kSequence);
+      itinerary.stop_times.push_back({.sequence = static_cast<std::uint32_t>(*table.Integer(
+                                          kSequence, 0, std::numeric_limits<std::uint32_t>::max())),
+                                      .stop = result.stops.Add(table, kStop).first,
+                                      .arrival = ReadTime(table, kArrival),
+                                      .departure = ReadTime(table, kDeparture),
+                                      .line = table.line()});
+    } catch (const rail::InputError& error) {
+      if (itinerary.fault.empty()) itinerary.fault = error.what();
+    }
+  }
+  for (Itinerary& itinerary : result.itineraries) Order(itinerary, result.origin);
+  result.other_patterns = ToPatterns(others);
+  return result;
+}
+
+}  // namespace meetpass::importing::gtfs

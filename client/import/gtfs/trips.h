@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "client/import/gtfs/buses.h"
+#include "client/import/gtfs/feed.h"
+#include "client/import/gtfs/id_index.h"
+#include "client/import/gtfs/routes.h"
+
+namespace meetpass::importing::gtfs {
+
+// A trip of a chosen route, on any day.
+struct ChosenTrip {
+  int number = 0;  // In Trips::ids.
+  int route = 0;
+  int service = 0;
+  std::string id;
+  std::string short_name;
+  std::string headsign;
+  std::string block;
+  bool typed_as_train = false;  // By a route type of its own.
+};
+
+// The trips of the chosen routes and of all rail routes.
+struct Trips {
+  IdIndex ids{"rail trips", kMaxRailTrips};
+  std::vector<bool> is_bus;  // By number: its own route type says so, or its id or short name.
+  std::vector<bool> is_headed_as_bus;
+  std::vector<ChosenTrip> chosen;
+  IdIndex services{"services", kMaxRailTrips};  // Of the chosen.
+  Numbering numbering;
+};
+
+Trips ReadTrips(Feed& feed, const Routes& routes);
+
+}  // namespace meetpass::importing::gtfs

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "client/import/draft.h"
+
+namespace meetpass::importing {
+
+inline constexpr rail::Seconds kDay = 24 * rail::kHour;
+
+// Brings a train's calls, as they were written, into the form that Trip promises, except that fewer
+// than two may remain. A lone arrival or departure stands for both, a clock that starts again at
+// midnight counts on, and neighbouring calls at one station become one. Returns whether the clock
+// did start again. Throws rail::InputError, after `place(position of the call)`.
+bool SettleCalls(std::vector<Call>& calls, const std::vector<Station>& stations,
+                 const std::function<std::string(size_t)>& place);
+
+// Makes all the times later.
+void Shift(std::vector<Call>& calls, rail::Seconds by);
+
+// Throws rail::InputError if that is more than a timetable may have.
+void CheckDraftSize(size_t trains, size_t calls);
+
+// Drops the stations at which no trip calls, and the patterns that then say nothing or repeat.
+void DropUnusedStations(Draft& draft);
+
+}  // namespace meetpass::importing

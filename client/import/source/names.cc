@@ -1,0 +1,54 @@
+#include "client/import/source/names.h"
+
+#include <absl/strings/ascii.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "client/tables/cell.h"
+#include "solver/messages/fields.h"
+#include "solver/messages/quoting.h"
+
+namespace meetpass::importing {
+namespace {
+
+constexpr size_t kLongestTerritory = 48;
+
+std::string Cut(std::string text, size_t most_bytes) {
+  size_t end = std::min(text.size(), most_bytes);
+  const auto continues_character = [](char byte) { return (byte & 0xc0) == 0x80; };
+  while (end > 0 && (continues_character(text[end]) || text[end - 1] == ' ')) --end;
+  text.resize(end);
+  return text;
+}
+
+}  // namespace
+
+std::string ToId(std::string_view text) {
+  return Cut(messages::Printable(text), messages::kMaxIdBytes);
+}
+
+std::string ToName(std::string_view text) {
+  return Cut(messages::Printable(text), messages::kMaxNameBytes);
+}
+
+std::string ToTerritory(std::string_view text) {
+  std::string id;
+  for (size_t start = 0; start < text.size() && id.size() < kLongestTerritory;) {
+    const size_t end = std::min(text.find_first_of(" -_/.,", start), text.size());
+    std::string word = tables::Fold(text.substr(start, end - start));
+    std::erase_if(word, [](char letter) { return !absl::ascii_isalnum(letter); });
+    if (!word.empty()) id += (id.empty() ? "" : "-") + word;
+    start = end + 1;
+  }
+  return id.empty() ? "railway" : id.substr(0, kLongestTerritory);
+}
+
+void AddNote(std::vector<std::string>& notes, std::string_view what,
+             const std::vector<std::string>& items) {
+  if (items.empty()) return;
+  const std::vector<std::string_view> views(items.begin(), items.end());
+  notes.push_back(fmt::format("{}: {}.", what, messages::QuoteAll(views)));
+}
+
+}  // namespace meetpass::importing
