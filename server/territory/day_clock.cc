@@ -1,7 +1,5 @@
 #include "server/territory/day_clock.h"
 
-#include <absl/time/civil_time.h>
-#include <absl/time/time.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -10,23 +8,10 @@
 #include "solver/messages/event.h"
 #include "solver/messages/fields.h"
 #include "solver/messages/quoting.h"
+#include "solver/messages/service_day.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::server {
-namespace {
-
-// The plan's date and zone are known to be valid.
-std::chrono::sys_seconds StartOfDay(const v1::Timetable& timetable) {
-  absl::CivilDay day;
-  absl::TimeZone zone;
-  absl::ParseCivilTime(timetable.service_date(), &day);
-  absl::LoadTimeZone(timetable.time_zone(), &zone);
-  const absl::Time noon = absl::FromCivil(absl::CivilHour(day) + 12, zone);
-  return std::chrono::sys_seconds(
-      std::chrono::seconds(absl::ToUnixSeconds(noon - absl::Hours(12))));
-}
-
-}  // namespace
 
 std::optional<DayClock> DayClock::For(const std::optional<WallClock>& wall, const Plan& plan) {
   if (!wall) return std::nullopt;
@@ -44,7 +29,7 @@ std::optional<DayClock> DayClock::For(const std::optional<WallClock>& wall, cons
 DayClock::DayClock(WallClock wall, const Plan& plan)
     : wall_(std::move(wall)),
       day_(fmt::format("{} in {}", plan.message.service_date(), plan.message.time_zone())),
-      start_(StartOfDay(plan.message)) {
+      start_(*messages::StartOfDay(plan.message)) {
   for (const rail::Train& train : plan.timetable->trains) {
     end_ = std::max(end_, train.movements.back().end);
   }

@@ -17,7 +17,8 @@ using rail::FormatClockTime;
 
 class Scan {
  public:
-  Scan(const Occupancy& occupancy, const Facts& facts) : occupancy_(occupancy), facts_(facts) {}
+  Scan(const Occupancy& occupancy, const Facts& facts, Conflicts conflicts)
+      : occupancy_(occupancy), facts_(facts), conflicts_(std::move(conflicts)) {}
 
   // A pair of suspects is compared once, from its earlier use.
   void LookAround(const Use& use, std::span<const rail::TrainIndex> suspects) {
@@ -149,8 +150,8 @@ std::vector<std::string> Conflicts::Lines() && {
 }
 
 Conflicts FindConflicts(const Occupancy& occupancy, const Facts& facts,
-                        std::span<const rail::TrainIndex> suspects) {
-  Scan scan(occupancy, facts);
+                        std::span<const rail::TrainIndex> suspects, Conflicts conflicts) {
+  Scan scan(occupancy, facts, std::move(conflicts));
   for (const rail::TrainIndex train : suspects) {
     for (rail::MovementIndex i = 0; i < std::ssize(occupancy.trains()[train]->tracks); ++i) {
       scan.LookAround(occupancy.UseOf(train, i), suspects);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
@@ -17,7 +18,9 @@ struct Conflicts {
   // Calls `describe` only while there is room for its answer.
   template <typename Describe>
   void Add(const Describe& describe) {
-    if (described.size() < kMostDescribed) {
+    if (listener) {
+      listener(describe());
+    } else if (described.size() < kMostDescribed) {
       described.push_back(describe());
     } else {
       ++others;
@@ -29,12 +32,14 @@ struct Conflicts {
 
   std::vector<std::string> described;
   std::size_t others = 0;
+  // If there is one, it is told of every conflict, and none is kept.
+  std::function<void(const std::string&)> listener;
 };
 
-// Every pair of trains too close on one track, and every instant whose moves cannot be made, that
-// involves one of the `suspects`, in rising order, and that the facts do not excuse.
+// Adds every pair of trains too close on one track, and every instant whose moves cannot be made,
+// that involves one of the `suspects`, in rising order, and that the facts do not excuse.
 Conflicts FindConflicts(const Occupancy& occupancy, const Facts& facts,
-                        std::span<const rail::TrainIndex> suspects);
+                        std::span<const rail::TrainIndex> suspects, Conflicts conflicts = {});
 
 // "b2 (Triggiano)".
 std::string NameOf(const rail::Segment& segment);

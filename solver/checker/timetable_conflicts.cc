@@ -172,14 +172,12 @@ void AddBrokenLinks(const rail::Timetable& timetable, Conflicts& conflicts) {
   }
 }
 
-}  // namespace
-
-std::vector<std::string> TimetableConflicts(const rail::Timetable& timetable) {
+Conflicts AddConflicts(const rail::Timetable& timetable, Conflicts conflicts) {
   const Occupancy occupancy(timetable, AsTimetabled(timetable));
   const Facts no_events({std::shared_ptr<void>(), &timetable});  // Borrows the timetable.
   std::vector<rail::TrainIndex> trains(timetable.trains.size());
   std::iota(trains.begin(), trains.end(), 0);
-  Conflicts conflicts = FindConflicts(occupancy, no_events, trains);
+  conflicts = FindConflicts(occupancy, no_events, trains, std::move(conflicts));
 
   std::vector<std::vector<Use>> unplaced(timetable.segments.size());
   for (rail::TrainIndex train = 0; train < std::ssize(timetable.trains); ++train) {
@@ -203,7 +201,18 @@ std::vector<std::string> TimetableConflicts(const rail::Timetable& timetable) {
     }
   }
   AddBrokenLinks(timetable, conflicts);
-  return std::move(conflicts).Lines();
+  return conflicts;
+}
+
+}  // namespace
+
+std::vector<std::string> TimetableConflicts(const rail::Timetable& timetable) {
+  return AddConflicts(timetable, {}).Lines();
+}
+
+void ForEachTimetableConflict(const rail::Timetable& timetable,
+                              const std::function<void(const std::string&)>& listener) {
+  AddConflicts(timetable, {.listener = listener});
 }
 
 }  // namespace meetpass::checker

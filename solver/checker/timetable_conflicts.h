@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -11,5 +12,9 @@ namespace meetpass::checker {
 // movement with no track named counts only where no track could hold it. After 200, a last line
 // counts the rest.
 std::vector<std::string> TimetableConflicts(const rail::Timetable& timetable);
+
+// The same, with no limit. There can be one for each pair of trains, so they are not kept.
+void ForEachTimetableConflict(const rail::Timetable& timetable,
+                              const std::function<void(const std::string&)>& listener);
 
 }  // namespace meetpass::checker

@@ -11,8 +11,13 @@
 namespace meetpass::messages {
 
 void ParseJson(std::string_view bytes, google::protobuf::Message& message) {
+  Faults first;
+  ParseJson(bytes, message, first);
+}
+
+void ParseJson(std::string_view bytes, google::protobuf::Message& message, Faults& faults) {
   const std::unique_ptr<google::protobuf::Message> parsed(message.New());
-  ReadJsonMessage(DecodeText(bytes), *parsed);
+  ReadJsonMessage(DecodeText(bytes), *parsed, faults);
   message.GetReflection()->Swap(&message, parsed.get());
 }
 

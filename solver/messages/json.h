@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "meetpass/v1/event.pb.h"
+#include "solver/messages/faults.h"
 
 // The API's messages in protobuf's JSON form. The parsers take any text that DecodeText does, and
 // throw rail::InputError with the line and the item; the caller puts the file's name before it.
@@ -14,6 +15,8 @@ namespace meetpass::messages {
 
 // Replaces `message`, or leaves it as it was on an error.
 void ParseJson(std::string_view bytes, google::protobuf::Message& message);
+// The same, but a field or a value that does not fit goes to `faults`, and is passed over.
+void ParseJson(std::string_view bytes, google::protobuf::Message& message, Faults& faults);
 
 // Reads a JSON array, JSON Lines or a single object.
 std::vector<v1::Event> ParseEvents(std::string_view bytes);

@@ -71,8 +71,13 @@ void CheckAlternatives(const OpenObject& object) {
 class Reader final : public nlohmann::json::json_sax_t {
  public:
   // With an empty `item`, the text must be exactly one object.
-  Reader(std::string_view text, std::string_view item, std::function<Message&()> add)
-      : text_(text), input_(std::string(text)), item_(item), add_(std::move(add)) {}
+  Reader(std::string_view text, std::string_view item, std::function<Message&()> add,
+         Faults& faults)
+      : text_(text),
+        input_(std::string(text)),
+        item_(item),
+        add_(std::move(add)),
+        faults_(faults) {}
 
   void Read() {
     if (text_.find_first_not_of(kSpace) == std::string_view::npos) {
@@ -80,19 +85,16 @@ class Reader final : public nlohmann::json::json_sax_t {
                            ? "the file is empty"
                            : fmt::format("the file is empty; for no {}s, write []", item_));
     }
-    try {
-      do {
-        nlohmann::json::sax_parse(input_, this, nlohmann::json::input_format_t::json,
-                                  /*strict=*/false);
-      } while (SkipToNextValue());
-    } catch (const InputError& error) {
-      throw InputError(fmt::format("{}: {}", Place(), error.what()));
-    }
+    do {
+      nlohmann::json::sax_parse(input_, this, nlohmann::json::input_format_t::json,
+                                /*strict=*/false);
+    } while (SkipToNextValue());
   }
 
   bool null() override {
-    if (open_.empty() || open_.back().in_list) RefuseValue("null");
-    return true;
+    return Take(kScalar, [&] {
+      if (open_.empty() || open_.back().in_list) RefuseValue("null");
+    });
   }
   bool boolean(bool value) override {
     return Set(JsonValue::Type::kBoolean, value ? "true" : "false");
@@ -107,16 +109,97 @@ class Reader final : public nlohmann::json::json_sax_t {
     return Set(JsonValue::Type::kNumber, text);
   }
   bool string(string_t& value) override { return Set(JsonValue::Type::kString, value); }
-  bool binary(binary_t& /*value*/) override { RefuseValue("binary data"); }
+  bool binary(binary_t& /*value*/) override { Stop("JSON has no binary data"); }
 
   bool start_object(size_t /*size*/) override {
     if (++objects_ > kMaxJsonObjects) {
-      throw InputError(
-          fmt::format("the file has more than the limit of {} objects", kMaxJsonObjects));
+      Stop(fmt::format("the file has more than the limit of {} objects", kMaxJsonObjects));
     }
+    return Take(kBracket, [&] { OpenMessage(); });
+  }
+
+  bool key(string_t& key) override {
+    if (passing_over_ > 0) return true;
+    OpenObject& object = open_.back();
+    object.field = nullptr;
+    Check([&] {
+      const FieldDescriptor& field = FindField(*object.message->GetDescriptor(), key);
+      if (std::ranges::find(object.seen, &field) != object.seen.end()) {
+        throw InputError(fmt::format("{} is given twice; keep one", Quote(key)));
+      }
+      object.seen.push_back(&field);
+      object.field = &field;
+    });
+    return true;
+  }
+
+  bool end_object() override {
+    if (passing_over_ > 0) {
+      --passing_over_;
+    } else {
+      open_.pop_back();
+    }
+    return true;
+  }
+
+  bool start_array(size_t /*size*/) override {
+    return Take(kBracket, [&] {
+      if (open_.empty() && !item_.empty() && !outer_list_ && outer_objects_ == 0) {
+        outer_list_ = true;
+      } else if (!open_.empty() && AwaitsList()) {
+        open_.back().in_list = true;
+      } else {
+        RefuseValue("a list");
+      }
+    });
+  }
+
+  bool end_array() override {
+    if (passing_over_ > 0) {
+      --passing_over_;
+    } else if (!open_.empty()) {
+      open_.back().in_list = false;
+    }
+    return true;
+  }
+
+  bool parse_error(size_t /*position*/, const std::string& /*token*/,
+                   const nlohmann::json::exception& error) override {
+    Stop(DescribeBrokenJson(TextRead(), error.what()));
+  }
+
+ private:
+  // How many brackets a value opens.
+  static constexpr int kScalar = 0;
+  static constexpr int kBracket = 1;
+
+  // For a fault that nothing can be read past.
+  [[noreturn]] void Stop(std::string_view fault) {
+    throw InputError(fmt::format("{}: {}", Place(), fault));
+  }
+
+  bool Check(const auto& check) {
+    try {
+      check();
+      return true;
+    } catch (const InputError& error) {
+      if (open_.empty() || faults_.list().size() >= kMaxJsonObjects) Stop(error.what());
+      faults_.Add(InputError(fmt::format("{}: {}", Place(), error.what())));
+      return false;
+    }
+  }
+
+  // Reads the start of a value, or passes over all of it if that or its key has a fault.
+  bool Take(int brackets, const auto& read) {
+    const bool has_no_field = !open_.empty() && open_.back().field == nullptr;
+    if (passing_over_ > 0 || has_no_field || !Check(read)) passing_over_ += brackets;
+    return true;
+  }
+
+  void OpenMessage() {
     if (open_.empty()) {
       open_.push_back({.message = &add_(), .item = item_, .number = ++outer_objects_});
-      return true;
+      return;
     }
     Message& parent = *open_.back().message;
     const FieldDescriptor* field = open_.back().field;
@@ -125,54 +208,15 @@ class Reader final : public nlohmann::json::json_sax_t {
     const auto& reflection = *parent.GetReflection();
     if (!field->is_repeated()) {
       open_.push_back({.message = reflection.MutableMessage(&parent, field), .item = ""});
-      return true;
+      return;
     }
     std::string_view item = field->name();
     if (item.ends_with('s')) item.remove_suffix(1);
     open_.push_back({.message = reflection.AddMessage(&parent, field),
                      .item = item,
                      .number = reflection.FieldSize(parent, field)});
-    return true;
   }
 
-  bool key(string_t& key) override {
-    OpenObject& object = open_.back();
-    const FieldDescriptor& field = FindField(*object.message->GetDescriptor(), key);
-    if (std::ranges::find(object.seen, &field) != object.seen.end()) {
-      throw InputError(fmt::format("{} is given twice; keep one", Quote(key)));
-    }
-    object.seen.push_back(&field);
-    object.field = &field;
-    return true;
-  }
-
-  bool end_object() override {
-    open_.pop_back();
-    return true;
-  }
-
-  bool start_array(size_t /*size*/) override {
-    if (open_.empty() && !item_.empty() && !outer_list_ && outer_objects_ == 0) {
-      outer_list_ = true;
-    } else if (!open_.empty() && AwaitsList()) {
-      open_.back().in_list = true;
-    } else {
-      RefuseValue("a list");
-    }
-    return true;
-  }
-
-  bool end_array() override {
-    if (!open_.empty()) open_.back().in_list = false;
-    return true;
-  }
-
-  bool parse_error(size_t /*position*/, const std::string& /*token*/,
-                   const nlohmann::json::exception& error) override {
-    throw InputError(DescribeBrokenJson(TextRead(), error.what()));
-  }
-
- private:
   size_t Offset() { return input_.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in); }
 
   // Up to the end of the last token.
@@ -182,7 +226,9 @@ class Reader final : public nlohmann::json::json_sax_t {
   }
 
   std::string Place() {
-    std::string place = fmt::format("line {}", std::ranges::count(TextRead(), '\n') + 1);
+    const std::string_view read = TextRead();
+    line_ += std::ranges::count(read.substr(std::exchange(counted_, read.size())), '\n');
+    std::string place = fmt::format("line {}", line_);
     for (const OpenObject& object : open_) {
       if (!object.item.empty()) place += ", " + Describe(object);
     }
@@ -195,20 +241,20 @@ class Reader final : public nlohmann::json::json_sax_t {
     if (!item_.empty() && !outer_list_ && text_[next] != ',') return true;
     input_.rdbuf()->pubseekpos(static_cast<std::streamoff>(next + 1), std::ios::in);
     if (item_.empty() || outer_list_) {
-      throw InputError(
-          fmt::format("text goes on after the closing {}; remove it", outer_list_ ? ']' : '}'));
+      Stop(fmt::format("text goes on after the closing {}; remove it", outer_list_ ? ']' : '}'));
     }
-    throw InputError(fmt::format("a comma follows the {}; remove it, or put all in [ ]", item_));
+    Stop(fmt::format("a comma follows the {}; remove it, or put all in [ ]", item_));
   }
 
   bool AwaitsList() const { return open_.back().field->is_repeated() && !open_.back().in_list; }
 
   bool Set(JsonValue::Type type, std::string text) {
-    if (open_.empty() || AwaitsList()) RefuseValue(Quote(text));
-    CheckAlternatives(open_.back());
-    SetJsonValue(*open_.back().message, *open_.back().field,
-                 {.type = type, .text = std::move(text)});
-    return true;
+    return Take(kScalar, [&] {
+      if (open_.empty() || AwaitsList()) RefuseValue(Quote(text));
+      CheckAlternatives(open_.back());
+      SetJsonValue(*open_.back().message, *open_.back().field,
+                   {.type = type, .text = std::move(text)});
+    });
   }
 
   [[noreturn]] void RefuseValue(std::string_view found) const {
@@ -225,7 +271,11 @@ class Reader final : public nlohmann::json::json_sax_t {
   std::istringstream input_;
   const std::string_view item_;
   const std::function<Message&()> add_;
+  Faults& faults_;
   std::vector<OpenObject> open_;
+  int passing_over_ = 0;  // The brackets that are open in a value with a fault.
+  size_t counted_ = 0;    // How much of the text `line_` has been counted in.
+  std::int64_t line_ = 1;
   bool outer_list_ = false;
   int outer_objects_ = 0;
   int objects_ = 0;
@@ -233,13 +283,16 @@ class Reader final : public nlohmann::json::json_sax_t {
 
 }  // namespace
 
-void ReadJsonMessage(std::string_view text, Message& message) {
-  Reader(text, "", [&]() -> Message& { return message; }).Read();
+void ReadJsonMessage(std::string_view text, Message& message, Faults& faults) {
+  Reader(
+      text, "", [&]() -> Message& { return message; }, faults)
+      .Read();
 }
 
 void ReadJsonMessages(std::string_view text, std::string_view item,
                       const std::function<Message&()>& add) {
-  Reader(text, item, add).Read();
+  Faults first;
+  Reader(text, item, add, first).Read();
 }
 
 }  // namespace meetpass::messages

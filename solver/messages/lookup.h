@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <string>
 #include <string_view>
 
 #include "solver/rail/timetable.h"
@@ -8,6 +10,9 @@
 // Finds what people name. Throws rail::InputError of kind kNotFound, with a suggestion, if it is
 // not there.
 namespace meetpass::messages {
+
+// Gives the index of an id, or throws.
+using FindById = std::function<int(const std::string&)>;
 
 rail::TrainIndex FindTrain(const rail::Timetable& timetable, std::string_view id);
 

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <optional>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -18,15 +20,6 @@ namespace meetpass::messages {
 namespace {
 
 using rail::InputError;
-
-// Runs `read`, and puts the item before its error.
-void Within(const std::string& item, const auto& read) {
-  try {
-    read();
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", item, error.what()));
-  }
-}
 
 rail::Place ToPlace(const v1::JunctionTrack& message, const FindById& find_segment,
                     const rail::Timetable& timetable) {
@@ -71,19 +64,14 @@ rail::MovementIndex FindTimetabled(const rail::Timetable& timetable, rail::Train
   return FindMovement(timetable, train, segment, visit, /*with_legs=*/false);
 }
 
-void OfferTo(rail::TrainIndex index, const v1::Diversion& message, rail::Seconds cost,
-             const FindById& find_segment, rail::Timetable& timetable) {
-  rail::Train& train = timetable.trains[index];
-  if (!train.diversions.empty() && train.diversions.back().id == message.id())
-    throw InputError(fmt::format("it names train {} twice", train.id));
-  if (train.diversions.size() == rail::kMaxDiversionsPerTrain) {
-    throw InputError(fmt::format("train {} is offered {} diversions already, which is the limit",
-                                 train.id, rail::kMaxDiversionsPerTrain));
-  }
-  const rail::MovementIndex from =
-      FindTimetabled(timetable, index, "fromSegment", message.from_segment(), message.from_visit());
-  const rail::MovementIndex to =
-      FindTimetabled(timetable, index, "toSegment", message.to_segment(), message.to_visit());
+void CheckRoomForDiversion(const rail::Train& train) {
+  if (train.diversions.size() < rail::kMaxDiversionsPerTrain) return;
+  throw InputError(fmt::format("train {} is offered {} diversions already, which is the limit",
+                               train.id, rail::kMaxDiversionsPerTrain));
+}
+
+void CheckBypasses(const v1::Diversion& message, const rail::Train& train, rail::MovementIndex from,
+                   rail::MovementIndex to) {
   if (to <= from) {
     throw InputError(fmt::format(
         "train {} does not reach {} after {}; trains that run the other way need a diversion of "
@@ -95,60 +83,99 @@ void OfferTo(rail::TrainIndex index, const v1::Diversion& message, rail::Seconds
                                  train.id, Quote(message.from_segment()),
                                  Quote(message.to_segment())));
   }
-  rail::Diversion diversion{.id = message.id(), .fork = from + 1, .cost = cost};
-  for (const v1::Leg& leg : message.legs()) {
-    Within(fmt::format("train {}, leg {}", train.id, diversion.legs.size() + 1), [&] {
-      const rail::SegmentIndex segment = find_segment(leg.segment());
-      diversion.legs.push_back(
-          ToLeg(leg, train, diversion.legs.empty() ? train.movements[from] : diversion.legs.back(),
-                segment, timetable.segments[segment]));
-    });
+}
+
+void OfferTo(rail::TrainIndex index, const v1::Diversion& message, const std::string& item,
+             rail::Seconds cost, const FindById& find_segment, rail::Timetable& timetable,
+             Faults& faults) {
+  const auto check = [&](const auto& part) { return faults.Check(part, "{}", item); };
+  rail::Train& train = timetable.trains[index];
+  std::optional<rail::MovementIndex> from;
+  std::optional<rail::MovementIndex> to;
+  const bool has_room = check([&] { CheckRoomForDiversion(train); });
+  check([&] {
+    from = FindTimetabled(timetable, index, "fromSegment", message.from_segment(),
+                          message.from_visit());
+  });
+  check([&] {
+    to = FindTimetabled(timetable, index, "toSegment", message.to_segment(), message.to_visit());
+  });
+  if (!from || !to || !check([&] { CheckBypasses(message, train, *from, *to); })) return;
+
+  rail::Diversion diversion{.id = message.id(), .fork = *from + 1, .cost = cost};
+  rail::Movement before = train.movements[*from];
+  for (int i = 0; i < message.legs_size(); ++i) {
+    const auto read = [&] {
+      const rail::SegmentIndex segment = find_segment(message.legs(i).segment());
+      before = ToLeg(message.legs(i), train, before, segment, timetable.segments[segment]);
+      diversion.legs.push_back(before);
+    };
+    if (!faults.Check(read, "{}: train {}, leg {}", item, train.id, i + 1)) before.segment = -1;
   }
-  if (diversion.legs.back().segment == train.movements[to].segment) {
+  const bool rejoins = check([&] {
+    if (before.segment != train.movements[*to].segment) return;
     throw InputError(fmt::format("its last leg is in {}, where it rejoins; leave that leg out",
                                  Quote(message.to_segment())));
-  }
-  rail::Offer(train, std::move(diversion), to);
+  });
+  const bool has_legs =
+      !diversion.legs.empty() && std::ssize(diversion.legs) == message.legs_size();
+  if (has_room && has_legs && rejoins) rail::Offer(train, std::move(diversion), *to);
 }
 
 }  // namespace
 
-void AddJunction(const v1::Junction& message, const FindById& find_segment,
-                 rail::Timetable& timetable) {
+void AddJunction(const v1::Junction& message, const std::string& item, const FindById& find_segment,
+                 rail::Timetable& timetable, Faults& faults) {
+  const auto check = [&](const auto& part) { faults.Check(part, "{}", item); };
   rail::Junction junction{.id = message.id(), .name = message.name()};
-  Within("junction " + message.id(), [&] {
-    CheckName("name", message.name());
+  check([&] { CheckName("name", message.name()); });
+  check([&] {
     if (message.tracks_size() < 2) throw InputError("it needs at least two tracks");
-    for (const v1::JunctionTrack& track : message.tracks()) {
+  });
+  for (const v1::JunctionTrack& track : message.tracks()) {
+    check([&] {
       const rail::Place place = ToPlace(track, find_segment, timetable);
       CheckFits(place, junction, timetable);
       junction.tracks.push_back(place);
-    }
-  });
-  rail::Join(timetable, std::move(junction));
+    });
+  }
+  if (junction.tracks.size() >= 2) rail::Join(timetable, std::move(junction));
 }
 
-void CheckJoinedSegments(const rail::Timetable& timetable) {
+void CheckJoinedSegments(const rail::Timetable& timetable, Faults& faults) {
   const rail::Pools pools(timetable);
+  std::set<int> crowded;
   for (const rail::Junction& junction : timetable.junctions) {
-    const int tracks = pools.SizeOf(pools.PoolOf(junction.tracks.front().segment));
-    if (tracks <= rail::kMaxTracksPerSegment) continue;
-    throw InputError(fmt::format(
+    const auto pool = pools.PoolOf(junction.tracks.front().segment);
+    if (pools.SizeOf(pool) <= rail::kMaxTracksPerSegment || !crowded.insert(pool).second) continue;
+    faults.Add(InputError(fmt::format(
         "junction {}: the segments that it joins, directly or through other junctions, have {} "
         "tracks, each junction counting as one; the limit is {}",
-        junction.id, tracks, rail::kMaxTracksPerSegment));
+        junction.id, pools.SizeOf(pool), rail::kMaxTracksPerSegment)));
   }
 }
 
-void AddDiversion(const v1::Diversion& message, const FindById& find_segment,
-                  const FindById& find_train, rail::Timetable& timetable) {
-  Within("diversion " + message.id(), [&] {
+void AddDiversion(const v1::Diversion& message, const std::string& item,
+                  const FindById& find_segment, const FindById& find_train,
+                  rail::Timetable& timetable, Faults& faults) {
+  const auto check = [&](const auto& part) { return faults.Check(part, "{}", item); };
+  check([&] {
     if (message.trains().empty()) throw InputError("it is offered to no trains");
-    if (message.legs().empty()) throw InputError("it has no legs");
-    const rail::Seconds cost = ToSeconds("cost", message.cost(), kMaxDiversionCost);
-    for (const std::string& train : message.trains())
-      OfferTo(find_train(train), message, cost, find_segment, timetable);
   });
+  check([&] {
+    if (message.legs().empty()) throw InputError("it has no legs");
+  });
+  rail::Seconds cost = 0;
+  check([&] { cost = ToSeconds("cost", message.cost(), kMaxDiversionCost); });
+  std::set<rail::TrainIndex> named;
+  for (const std::string& id : message.trains()) {
+    rail::TrainIndex train = 0;
+    const bool is_new = check([&] {
+      train = find_train(id);
+      if (!named.insert(train).second) throw InputError(fmt::format("it names train {} twice", id));
+    });
+    if (is_new) OfferTo(train, message, item, cost, find_segment, timetable, faults);
+  }
 }
 
 }  // namespace meetpass::messages

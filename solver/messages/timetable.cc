@@ -1,257 +1,214 @@
 #include "solver/messages/timetable.h"
 
-#include <absl/time/civil_time.h>
-#include <absl/time/time.h>
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 #include <unordered_map>
 #include <utility>
 #include <vector>
 
 #include "solver/messages/fields.h"
+#include "solver/messages/links.h"
 #include "solver/messages/lookup.h"
 #include "solver/messages/network.h"
 #include "solver/messages/quoting.h"
+#include "solver/messages/service_day.h"
 #include "solver/messages/train.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::messages {
 namespace {
 
-using rail::FormatClockTime;
 using rail::InputError;
 
-using IndexById = std::unordered_map<std::string_view, int>;
+// To suggest an id means comparing all the others, so past this many faults none is suggested.
+constexpr size_t kMostSuggestions = 500;
+// In place of the index of a train that a fault has made unusable.
+constexpr int kLeftOut = -1;
 
-void CheckCount(std::string_view items, std::int64_t count, int most) {
-  if (count == 0) throw InputError(fmt::format("the timetable has no {}", items));
-  if (count > most) {
-    throw InputError(fmt::format("the timetable has {} {}; the limit is {}", count, items, most));
-  }
-}
-
-void CheckServiceDate(const std::string& text) {
-  absl::CivilDay day;
-  if (text.size() != std::string_view("YYYY-MM-DD").size() || !absl::ParseCivilTime(text, &day) ||
-      absl::FormatCivilTime(day) != text || day.year() < 0) {
-    throw InputError(fmt::format("service date {} is not a date; write YYYY-MM-DD", Quote(text)));
-  }
-}
-
-void CheckTimeZone(const std::string& name) {
-  // Abseil would take a path as well, and open whatever is there.
-  const auto is_plain = [](char c) {
-    return (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || c == '/' ||
-           c == '_' || c == '-' || c == '+';
-  };
-  absl::TimeZone zone;
-  if (name.size() > kMaxIdBytes || name.front() < 'A' || name.front() > 'Z' ||
-      !std::ranges::all_of(name, is_plain) || !absl::LoadTimeZone(name, &zone)) {
-    throw InputError(fmt::format(
-        R"(time zone {} is not known; use an IANA name such as "Europe/Rome")", Quote(name)));
-  }
-}
-
-// Checks that the items' ids are sound and distinct.
-template <typename Items>
-IndexById IndexIds(std::string_view kind, const Items& items) {
-  IndexById index;
-  index.reserve(items.size());
-  for (int i = 0; i < items.size(); ++i) {
-    const std::string& id = items[i].id();
-    CheckId(fmt::format("{} number {}: id", kind, i + 1), id);
-    if (const auto [first, added] = index.emplace(id, i); !added) {
-      throw InputError(fmt::format("{0} id {1} is used twice, by {0}s number {2} and {3}", kind,
-                                   Quote(id), first->second + 1, i + 1));
+// The ids of one kind of item, which must be sound and distinct.
+struct Ids {
+  Ids(std::string_view kind, const auto& items, Faults& faults, const std::string& within = "") {
+    index.reserve(items.size());
+    for (int i = 0; i < items.size(); ++i) {
+      const std::string& id = items[i].id();
+      const auto entry = index.emplace(id, i);
+      const auto check = [&] {
+        CheckId(fmt::format("{} number {}: id", kind, i + 1), id);
+        if (entry.second) return;
+        throw InputError(fmt::format("{0} id {1} is used twice, by {0}s number {2} and {3}", kind,
+                                     Quote(id), entry.first->second + 1, i + 1));
+      };
+      sound.push_back(faults.Check(check, "{}", within));
+      names.push_back(sound.back() ? fmt::format("{} {}", kind, id)
+                                   : fmt::format("{} number {}", kind, i + 1));
     }
   }
-  return index;
-}
 
-template <typename Items>
-std::vector<std::string_view> Ids(const Items& items) {
-  std::vector<std::string_view> ids;
-  ids.reserve(items.size());
-  for (const auto& item : items) ids.emplace_back(item.id);
-  return ids;
-}
+  std::unordered_map<std::string_view, int> index;
+  std::vector<bool> sound;
+  std::vector<std::string> names;  // "train 110", or "train number 4" if its id is not sound.
+};
 
-// `base` with the times that are given.
-rail::SafetyTimes ToSafetyTimes(const v1::SafetyTimes& message, rail::SafetyTimes base) {
-  if (message.has_meeting()) {
-    base.meeting = ToSeconds("meeting safety time", message.meeting(), kMaxSafetyTime);
-  }
-  if (message.has_following()) {
-    base.following = ToSeconds("following safety time", message.following(), kMaxSafetyTime);
-  }
-  return base;
-}
+class TimetableReader {
+ public:
+  TimetableReader(const v1::Timetable& message, Faults& faults)
+      : message_(message), faults_(faults) {}
 
-rail::Segment ToSegment(const v1::Segment& message, rail::SafetyTimes safety) {
-  CheckName("name", message.name());
-  if (!v1::SegmentKind_IsValid(message.kind())) {
-    throw InputError(
-        fmt::format("kind {} is not known; use SEGMENT_KIND_STATION or SEGMENT_KIND_CONNECTION",
-                    static_cast<int>(message.kind())));
-  }
-  if (message.tracks().empty()) throw InputError("it has no tracks");
-  if (message.tracks_size() > rail::kMaxTracksPerSegment) {
-    throw InputError(fmt::format("it has {} tracks; the limit is {}", message.tracks_size(),
-                                 rail::kMaxTracksPerSegment));
-  }
-  IndexIds("track", message.tracks());
-  rail::Segment segment;
-  segment.id = message.id();
-  segment.name = message.name();
-  segment.length_meters = message.length_meters();
-  if (message.has_safety()) segment.safety = ToSafetyTimes(message.safety(), safety);
-  if (message.kind() == v1::SEGMENT_KIND_CONNECTION) segment.kind = rail::SegmentKind::kConnection;
-  for (const v1::Track& track : message.tracks()) {
-    segment.tracks.push_back({.id = track.id(), .direction = ToDirection(track.direction())});
-  }
-  return segment;
-}
+  rail::Timetable Read() && {
+    faults_.Check([&] { CheckId("territory", message_.territory()); });
+    faults_.Check([&] { CheckName("name", message_.name()); });
+    faults_.Check([&] { CheckServiceDate(message_.service_date()); });
+    faults_.Check([&] { CheckTimeZone(message_.time_zone()); });
+    if (!CheckCounts()) return {};
+    timetable_.territory = message_.territory();
+    timetable_.safety = ToSafetyTimes(message_.safety(), "");
 
-rail::SegmentIndex FindSegmentById(const rail::Timetable& timetable, const IndexById& index,
-                                   const std::string& id) {
-  if (const auto found = index.find(id); found != index.end()) return found->second;
-  if (id.empty()) throw InputError("segment is missing");
-  const auto named = std::ranges::find(timetable.segments, id, &rail::Segment::name);
-  throw InputError(fmt::format("segment {} is not in the timetable{}", Quote(id),
-                               named == timetable.segments.end()
-                                   ? DidYouMean(id, Ids(timetable.segments))
-                                   : " as an id; did you mean " + Quote(named->id) + "?"));
-}
+    const Ids segments("segment", message_.segments(), faults_);
+    for (int i = 0; i < message_.segments_size(); ++i)
+      timetable_.segments.push_back(ToSegment(message_.segments(i), segments.names[i]));
+    const FindById find_segment = [&](const std::string& id) { return FindSegment(segments, id); };
 
-rail::TrainIndex FindTrainById(const rail::Timetable& timetable, const IndexById& index,
-                               const std::string& id) {
-  const auto found = index.find(id);
-  return found != index.end() ? found->second : FindTrain(timetable, id);
-}
-
-// The `from_train` and the `to_train` of a turnaround or a connection.
-std::pair<rail::TrainIndex, rail::TrainIndex> FindTrains(const auto& message,
-                                                         const rail::Timetable& timetable,
-                                                         const IndexById& index) {
-  const auto find = [&](std::string_view field, const std::string& id) {
-    if (id.empty()) throw InputError(fmt::format("{} is missing", field));
-    return FindTrainById(timetable, index, id);
-  };
-  const rail::TrainIndex from = find("fromTrain", message.from_train());
-  const rail::TrainIndex to = find("toTrain", message.to_train());
-  if (from == to) {
-    throw InputError(fmt::format("it names train {} twice; name two trains", message.to_train()));
-  }
-  return {from, to};
-}
-
-rail::Turnaround ToTurnaround(const v1::Turnaround& message, const rail::Timetable& timetable,
-                              const IndexById& trains) {
-  const auto [from, to] = FindTrains(message, timetable, trains);
-  const auto& before = timetable.trains[from].movements;
-  const rail::Seconds start = timetable.trains[to].movements.front().start;
-  if (start < before.back().end || start <= before.front().start) {
-    throw InputError(fmt::format(
-        "train {} starts at {}, but train {} runs from {} to {}; toTrain must start after that",
-        message.to_train(), FormatClockTime(start), message.from_train(),
-        FormatClockTime(before.front().start), FormatClockTime(before.back().end)));
-  }
-  return {.from = from,
-          .to = to,
-          .least = ToSeconds("least duration", message.least_duration(), kMaxLinkTime)};
-}
-
-rail::PassengerConnection ToConnection(const v1::PassengerConnection& message,
-                                       const rail::Timetable& timetable, const IndexById& trains) {
-  const auto [from, to] = FindTrains(message, timetable, trains);
-  if (message.segment().empty()) throw InputError("segment is missing");
-  return {.from = {from, FindMovement(timetable, from, message.segment(), message.from_visit())},
-          .to = {to, FindMovement(timetable, to, message.segment(), message.to_visit())},
-          .transfer = ToSeconds("transfer time", message.transfer_time(), kMaxLinkTime),
-          .longest_wait = ToSeconds("longest wait", message.longest_wait(), kMaxLinkTime)};
-}
-
-// Reads turnarounds or connections, no two of which may have the same ends.
-template <typename Link>
-std::vector<Link> ToLinks(std::string_view kind, const auto& messages, int most, const auto& read) {
-  if (!messages.empty()) CheckCount(fmt::format("{}s", kind), messages.size(), most);
-  std::vector<Link> links;
-  std::set<std::pair<decltype(Link::from), decltype(Link::to)>> ends;
-  for (const auto& message : messages) {
-    try {
-      const Link link = read(message);
-      if (!ends.emplace(link.from, link.to).second) {
-        throw InputError(fmt::format("there is one from train {} to train {} already; keep one",
-                                     message.from_train(), message.to_train()));
-      }
-      links.push_back(link);
-    } catch (const InputError& error) {
-      throw InputError(fmt::format("{} {}: {}", kind, links.size() + 1, error.what()));
+    Ids trains("train", message_.trains(), faults_);
+    for (int i = 0; i < message_.trains_size(); ++i) {
+      const v1::Train& message = message_.trains(i);
+      auto train = ReadTrain(message, trains.names[i], timetable_.segments, find_segment, faults_);
+      int& index = trains.index[message.id()];
+      if (index != i) continue;
+      index = train && trains.sound[i] ? static_cast<int>(timetable_.trains.size()) : kLeftOut;
+      if (index != kLeftOut) timetable_.trains.push_back(std::move(*train));
     }
+    const FindById find_train = [&](const std::string& id) { return FindTrain(trains, id); };
+
+    AddLinks(message_, find_train, timetable_, faults_);
+    const Ids junctions("junction", message_.junctions(), faults_);
+    for (int i = 0; i < message_.junctions_size(); ++i)
+      AddJunction(message_.junctions(i), junctions.names[i], find_segment, timetable_, faults_);
+    CheckJoinedSegments(timetable_, faults_);
+    const Ids diversions("diversion", message_.diversions(), faults_);
+    for (int i = 0; i < message_.diversions_size(); ++i) {
+      AddDiversion(message_.diversions(i), diversions.names[i], find_segment, find_train,
+                   timetable_, faults_);
+    }
+    return std::move(timetable_);
   }
-  return links;
-}
+
+ private:
+  // False if the timetable is too large to be read any further.
+  bool CheckCounts() {
+    std::int64_t movements = 0;
+    for (const v1::Train& train : message_.trains()) movements += train.movements_size();
+    for (const v1::Diversion& diversion : message_.diversions())
+      movements += std::int64_t{diversion.trains_size()} * diversion.legs_size();
+    bool fits = true;
+    const auto check = [&](std::string_view items, std::int64_t count, int most) {
+      if (count <= most) return;
+      faults_.Add(
+          InputError(fmt::format("the timetable has {} {}; the limit is {}", count, items, most)));
+      fits = false;
+    };
+    if (message_.segments().empty()) faults_.Add(InputError("the timetable has no segments"));
+    check("segments", message_.segments_size(), kMaxSegments);
+    if (message_.trains().empty()) faults_.Add(InputError("the timetable has no trains"));
+    check("trains", message_.trains_size(), kMaxTrains);
+    check("movements", movements, kMaxMovements);
+    check("turnarounds", message_.turnarounds_size(), kMaxTurnarounds);
+    check("connections", message_.connections_size(), kMaxConnections);
+    check("junctions", message_.junctions_size(), kMaxJunctions);
+    check("diversions", message_.diversions_size(), kMaxDiversions);
+    return fits;
+  }
+
+  // The timetable's, but for those that are given.
+  rail::SafetyTimes ToSafetyTimes(const v1::SafetyTimes& message, const std::string& item) {
+    rail::SafetyTimes times = timetable_.safety;
+    const auto read = [&](std::string_view field, const auto& duration, rail::Seconds& time) {
+      faults_.Check([&] { time = ToSeconds(field, duration, kMaxSafetyTime); }, "{}", item);
+    };
+    if (message.has_meeting()) read("meeting safety time", message.meeting(), times.meeting);
+    if (message.has_following())
+      read("following safety time", message.following(), times.following);
+    return times;
+  }
+
+  // It has no tracks if there is a fault in them.
+  rail::Segment ToSegment(const v1::Segment& message, const std::string& item) {
+    const auto check = [&](const auto& part) { return faults_.Check(part, "{}", item); };
+    rail::Segment segment{.id = message.id(), .length_meters = message.length_meters()};
+    if (check([&] { CheckName("name", message.name()); })) segment.name = message.name();
+    check([&] {
+      if (v1::SegmentKind_IsValid(message.kind())) return;
+      throw InputError(
+          fmt::format("kind {} is not known; use SEGMENT_KIND_STATION or SEGMENT_KIND_CONNECTION",
+                      static_cast<int>(message.kind())));
+    });
+    if (message.kind() == v1::SEGMENT_KIND_CONNECTION)
+      segment.kind = rail::SegmentKind::kConnection;
+    const size_t earlier_faults = faults_.list().size();
+    const bool has_tracks = check([&] {
+      if (message.tracks().empty()) throw InputError("it has no tracks");
+      if (message.tracks_size() <= rail::kMaxTracksPerSegment) return;
+      throw InputError(fmt::format("it has {} tracks; the limit is {}", message.tracks_size(),
+                                   rail::kMaxTracksPerSegment));
+    });
+    if (has_tracks) {
+      const Ids tracks("track", message.tracks(), faults_, item);
+      for (const v1::Track& track : message.tracks())
+        check([&] { segment.tracks.push_back({track.id(), ToDirection(track.direction())}); });
+    }
+    if (faults_.list().size() > earlier_faults) segment.tracks.clear();
+    if (message.has_safety()) segment.safety = ToSafetyTimes(message.safety(), item);
+    return segment;
+  }
+
+  bool Suggests() const { return faults_.list().size() < kMostSuggestions; }
+
+  rail::SegmentIndex FindSegment(const Ids& segments, const std::string& id) const {
+    if (id.empty()) throw InputError("segment is missing");
+    if (const auto found = segments.index.find(id); found != segments.index.end()) {
+      if (timetable_.segments[found->second].tracks.empty()) throw Faults::AlreadyListed();
+      return found->second;
+    }
+    throw InputError(fmt::format("segment {} is not in the timetable{}", Quote(id),
+                                 Suggests() ? SuggestSegment(id) : ""));
+  }
+
+  std::string SuggestSegment(const std::string& id) const {
+    std::vector<std::string_view> ids;
+    for (const rail::Segment& segment : timetable_.segments) {
+      if (segment.name == id) return " as an id; did you mean " + Quote(segment.id) + "?";
+      ids.emplace_back(segment.id);
+    }
+    return DidYouMean(id, ids);
+  }
+
+  rail::TrainIndex FindTrain(const Ids& trains, const std::string& id) const {
+    if (const auto found = trains.index.find(id); found != trains.index.end()) {
+      if (found->second == kLeftOut) throw Faults::AlreadyListed();
+      return found->second;
+    }
+    if (Suggests() && !timetable_.trains.empty()) return messages::FindTrain(timetable_, id);
+    throw InputError(fmt::format("train {} is not in the timetable", Quote(id)));
+  }
+
+  const v1::Timetable& message_;
+  Faults& faults_;
+  rail::Timetable timetable_;
+};
 
 }  // namespace
 
-rail::Timetable ToTimetable(const v1::Timetable& message) {
-  CheckId("territory", message.territory());
-  CheckName("name", message.name());
-  if (!message.service_date().empty()) CheckServiceDate(message.service_date());
-  if (!message.time_zone().empty()) CheckTimeZone(message.time_zone());
-  CheckCount("segments", message.segments_size(), kMaxSegments);
-  CheckCount("trains", message.trains_size(), kMaxTrains);
-  std::int64_t movements = 0;
-  for (const v1::Train& train : message.trains()) movements += train.movements_size();
-  for (const v1::Diversion& diversion : message.diversions())
-    movements += std::int64_t{diversion.trains_size()} * diversion.legs_size();
-  if (movements > 0) CheckCount("movements", movements, kMaxMovements);
+rail::Timetable ToTimetable(const v1::Timetable& message, Faults& faults) {
+  return TimetableReader(message, faults).Read();
+}
 
-  rail::Timetable timetable;
-  timetable.territory = message.territory();
-  timetable.safety = ToSafetyTimes(message.safety(), {});
-  const IndexById segment_index = IndexIds("segment", message.segments());
-  for (const v1::Segment& segment : message.segments()) {
-    try {
-      timetable.segments.push_back(ToSegment(segment, timetable.safety));
-    } catch (const InputError& error) {
-      throw InputError(fmt::format("segment {}: {}", segment.id(), error.what()));
-    }
-  }
-  const FindById find_segment = [&](const std::string& id) {
-    return FindSegmentById(timetable, segment_index, id);
-  };
-  const IndexById trains = IndexIds("train", message.trains());
+rail::Timetable ToTimetable(const v1::Timetable& message) {
   try {
-    for (const v1::Train& train : message.trains()) {
-      timetable.trains.push_back(ToTrain(train, timetable.segments, find_segment));
-    }
+    Faults first;
+    return ToTimetable(message, first);
   } catch (const InputError& error) {
     throw InputError(error.what());  // What a timetable lacks makes it invalid.
   }
-  timetable.turnarounds = ToLinks<rail::Turnaround>(
-      "turnaround", message.turnarounds(), kMaxTurnarounds,
-      [&](const v1::Turnaround& link) { return ToTurnaround(link, timetable, trains); });
-  timetable.connections = ToLinks<rail::PassengerConnection>(
-      "connection", message.connections(), kMaxConnections,
-      [&](const v1::PassengerConnection& link) { return ToConnection(link, timetable, trains); });
-  if (!message.junctions().empty())
-    CheckCount("junctions", message.junctions_size(), kMaxJunctions);
-  IndexIds("junction", message.junctions());
-  for (const v1::Junction& junction : message.junctions())
-    AddJunction(junction, find_segment, timetable);
-  CheckJoinedSegments(timetable);
-  if (!message.diversions().empty())
-    CheckCount("diversions", message.diversions_size(), kMaxDiversions);
-  IndexIds("diversion", message.diversions());
-  const FindById find_train = [&](const std::string& id) {
-    return FindTrainById(timetable, trains, id);
-  };
-  for (const v1::Diversion& diversion : message.diversions())
-    AddDiversion(diversion, find_segment, find_train, timetable);
-  return timetable;
 }
 
 }  // namespace meetpass::messages

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "solver/messages/fields.h"
 #include "solver/messages/lookup.h"
 #include "solver/messages/quoting.h"
@@ -59,51 +61,141 @@ void ReadSlack(const auto& message, rail::Movement& movement) {
   movement.slack = movement.length() - least;
 }
 
-void ReadTimes(const v1::Movement& message, const rail::Train& before, rail::Movement& movement) {
-  movement.start = ToClockTime("start", message.start());
-  movement.end = ToClockTime("end", message.end());
-  if (movement.end < movement.start) {
-    const bool crosses_midnight = movement.start - movement.end > 12 * rail::kHour;
-    throw InputError(fmt::format(
-        "it ends at {}, before it starts at {}{}", FormatClockTime(movement.end),
-        FormatClockTime(movement.start),
-        crosses_midnight ? R"(; after midnight, go on counting the hours: "24:10")" : ""));
-  }
-  if (!before.movements.empty() && movement.start != before.movements.back().end) {
-    throw InputError(fmt::format(
-        "it starts at {}, but movement {} ends at {}; each starts when the one before it ends",
-        FormatClockTime(movement.start), before.movements.size(),
-        FormatClockTime(before.movements.back().end)));
-  }
+void CheckEndsAfterStart(const rail::Movement& movement) {
+  if (movement.end >= movement.start) return;
+  const bool crosses_midnight = movement.start - movement.end > 12 * rail::kHour;
+  throw InputError(fmt::format(
+      "it ends at {}, before it starts at {}{}", FormatClockTime(movement.end),
+      FormatClockTime(movement.start),
+      crosses_midnight ? R"(; after midnight, go on counting the hours: "24:10")" : ""));
 }
 
-// `before` holds the movements before this one.
-rail::Movement ToMovement(const v1::Movement& message, const rail::Train& before,
-                          rail::SegmentIndex index, const rail::Segment& segment) {
-  const auto count = static_cast<rail::MovementIndex>(before.movements.size());
-  if (count > 0 && before.movements.back().segment == index) {
-    throw InputError(fmt::format("it is in segment {}, as movement {} is; join the two",
-                                 Quote(segment.id), count));
-  }
-  rail::Direction direction = ToDirection(message.direction());
-  if (direction == rail::Direction::kEither) {
-    direction = count == 0 ? before.direction : before.DirectionIn(count - 1);
-  }
-  rail::Movement movement;
-  movement.segment = index;
-  movement.reversed = direction != before.direction;
-  if (count == 0 && movement.reversed) {
-    throw InputError(fmt::format("it is {}, but the train starts {}; make the two agree",
-                                 Name(direction), Name(before.direction)));
-  }
-  ReadAllowedTracks(message, segment, direction, movement);
-  if (!message.track().empty()) {
-    movement.track = FindUsableTrack(segment, message.track(), direction, movement.allowed);
-  }
-  ReadTimes(message, before, movement);
-  ReadSlack(message, movement);
-  return movement;
+// A feed's ids are another's to choose, so unlike ours they may begin or end with a space.
+void CheckFeedId(std::string_view field, std::string_view id) {
+  if (id.empty()) throw InputError(fmt::format("{} is missing", field));
+  CheckName(field, id);
 }
+
+// Goes on past a fault, with the checks that do not depend on what was wrong.
+class TrainReader {
+ public:
+  TrainReader(const std::string& item, const std::vector<rail::Segment>& segments,
+              const FindById& find_segment, Faults& faults)
+      : item_(item), segments_(segments), find_segment_(find_segment), faults_(faults) {}
+
+  std::optional<rail::Train> Read(const v1::Train& message) && {
+    train_.id = message.id();
+    Need([&] {
+      direction_ = ToDirection(message.direction());
+      if (direction_ != rail::Direction::kEither) return;
+      throw InputError("direction is missing; use DIRECTION_EVEN or DIRECTION_ODD");
+    });
+    train_.direction = direction_;
+    Check([&] {
+      if (message.weight() > rail::kMaxWeight) {
+        throw InputError(fmt::format("weight {} is too high; the limit is {}", message.weight(),
+                                     rail::kMaxWeight));
+      }
+      if (message.weight() > 0) train_.weight = static_cast<int>(message.weight());
+    });
+    if (message.has_gtfs()) CheckTrip(message.gtfs());
+    Need([&] {
+      if (message.movements().empty()) throw InputError("it has no movements");
+    });
+    train_.movements.reserve(message.movements_size());
+    for (const v1::Movement& movement : message.movements()) {
+      train_.movements.emplace_back();
+      ReadPlace(movement);
+      ReadTimes(movement);
+      if (movement.has_gtfs())
+        Check([&] { CheckFeedId("gtfs.stopId", movement.gtfs().stop_id()); });
+    }
+    if (!usable_) return std::nullopt;
+    return std::move(train_);
+  }
+
+ private:
+  // Of the movement being read, or before the first, of the train.
+  bool Check(const auto& check) {
+    if (train_.movements.empty()) return faults_.Check(check, "{}", item_);
+    return faults_.Check(check, "{}, movement {}", item_, train_.movements.size());
+  }
+  // A check that the train cannot be used without.
+  bool Need(const auto& check) {
+    const bool passed = Check(check);
+    usable_ = usable_ && passed;
+    return passed;
+  }
+
+  void CheckTrip(const v1::GtfsTrip& trip) {
+    Check([&] { CheckFeedId("gtfs.tripId", trip.trip_id()); });
+    Check([&] { CheckName("gtfs.routeId", trip.route_id()); });
+    if (!trip.start_time().empty())
+      Check([&] { ToClockTime("gtfs.startTime", trip.start_time()); });
+  }
+
+  void ReadDirection(const v1::Movement& message) {
+    const rail::Direction before = std::exchange(direction_, rail::Direction::kEither);
+    const rail::Direction given = ToDirection(message.direction());
+    if (given != rail::Direction::kEither && before != rail::Direction::kEither &&
+        given != before && train_.movements.size() == 1) {
+      throw InputError(fmt::format("it is {}, but the train starts {}; make the two agree",
+                                   Name(given), Name(before)));
+    }
+    direction_ = given == rail::Direction::kEither ? before : given;
+    train_.movements.back().reversed = direction_ != train_.direction;
+  }
+
+  void ReadPlace(const v1::Movement& message) {
+    rail::Movement& movement = train_.movements.back();
+    const std::optional<rail::SegmentIndex> before = std::exchange(segment_, std::nullopt);
+    Need([&] {
+      if (message.segment().empty()) throw InputError("segment is missing");
+      segment_ = movement.segment = find_segment_(message.segment());
+      if (segment_ != before) return;
+      throw InputError(fmt::format("it is in segment {}, as movement {} is; join the two",
+                                   Quote(segments_[*segment_].id), train_.movements.size() - 1));
+    });
+    Need([&] { ReadDirection(message); });
+    if (!segment_) return;
+    const rail::Segment& segment = segments_[*segment_];
+    const bool has_choice = direction_ != rail::Direction::kEither && Need([&] {
+                              ReadAllowedTracks(message, segment, direction_, movement);
+                            });
+    if (message.track().empty()) return;
+    Check([&] {
+      movement.track = has_choice
+                           ? FindUsableTrack(segment, message.track(), direction_, movement.allowed)
+                           : FindTrack(segment, message.track());
+    });
+  }
+
+  void ReadTimes(const v1::Movement& message) {
+    rail::Movement& movement = train_.movements.back();
+    const std::optional<rail::Seconds> before = std::exchange(end_, std::nullopt);
+    const bool has_start = Need([&] { movement.start = ToClockTime("start", message.start()); });
+    Need([&] { end_ = movement.end = ToClockTime("end", message.end()); });
+    const bool has_length = has_start && end_ && Need([&] { CheckEndsAfterStart(movement); });
+    Need([&] {
+      if (!has_start || !before || movement.start == *before) return;
+      throw InputError(fmt::format(
+          "it starts at {}, but movement {} ends at {}; each starts when the one before it ends",
+          FormatClockTime(movement.start), train_.movements.size() - 1, FormatClockTime(*before)));
+    });
+    if (has_length) Check([&] { ReadSlack(message, movement); });
+  }
+
+  const std::string& item_;
+  const std::vector<rail::Segment>& segments_;
+  const FindById& find_segment_;
+  Faults& faults_;
+  rail::Train train_;
+  bool usable_ = true;
+  // Of the last movement read; not known after a fault in them.
+  rail::Direction direction_ = rail::Direction::kEither;
+  std::optional<rail::SegmentIndex> segment_;
+  std::optional<rail::Seconds> end_;
+};
 
 }  // namespace
 
@@ -121,37 +213,16 @@ rail::Direction ToDirection(v1::Direction direction) {
   }
 }
 
+std::optional<rail::Train> ReadTrain(const v1::Train& message, const std::string& item,
+                                     const std::vector<rail::Segment>& segments,
+                                     const FindById& find_segment, Faults& faults) {
+  return TrainReader(item, segments, find_segment, faults).Read(message);
+}
+
 rail::Train ToTrain(const v1::Train& message, const std::vector<rail::Segment>& segments,
-                    const std::function<rail::SegmentIndex(const std::string&)>& find_segment) {
-  rail::Train train;
-  train.id = message.id();
-  try {
-    train.direction = ToDirection(message.direction());
-    if (train.direction == rail::Direction::kEither) {
-      throw InputError("direction is missing; use DIRECTION_EVEN or DIRECTION_ODD");
-    }
-    if (message.weight() > rail::kMaxWeight) {
-      throw InputError(fmt::format("weight {} is too high; the limit is {}", message.weight(),
-                                   rail::kMaxWeight));
-    }
-    if (message.weight() > 0) train.weight = static_cast<int>(message.weight());
-    if (message.movements().empty()) throw InputError("it has no movements");
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("train {}: {}", train.id, error.what()));
-  }
-  train.movements.reserve(message.movements_size());
-  try {
-    for (const v1::Movement& movement : message.movements()) {
-      if (movement.segment().empty()) throw InputError("segment is missing");
-      const rail::SegmentIndex segment = find_segment(movement.segment());
-      train.movements.push_back(ToMovement(movement, train, segment, segments[segment]));
-    }
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("train {}, movement {}: {}", train.id, train.movements.size() + 1,
-                                 error.what()),
-                     error.kind());
-  }
-  return train;
+                    const FindById& find_segment) {
+  Faults first;
+  return *ReadTrain(message, "train " + message.id(), segments, find_segment, first);
 }
 
 rail::Movement ToLeg(const v1::Leg& message, const rail::Train& train, const rail::Movement& before,

@@ -1,10 +1,12 @@
 #pragma once
 
-#include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "meetpass/v1/timetable.pb.h"
+#include "solver/messages/faults.h"
+#include "solver/messages/lookup.h"
 #include "solver/rail/timetable.h"
 
 // A train, whether of the timetable or extra. The readers throw rail::InputError.
@@ -16,7 +18,11 @@ rail::Direction ToDirection(v1::Direction direction);
 
 // Returns a well-formed train. Its id is for the caller to check.
 rail::Train ToTrain(const v1::Train& message, const std::vector<rail::Segment>& segments,
-                    const std::function<rail::SegmentIndex(const std::string&)>& find_segment);
+                    const FindById& find_segment);
+// The same checks, whose faults call it `item`. Nothing if one of them leaves it unusable.
+std::optional<rail::Train> ReadTrain(const v1::Train& message, const std::string& item,
+                                     const std::vector<rail::Segment>& segments,
+                                     const FindById& find_segment, Faults& faults);
 
 // A leg of a diversion for the train, which comes from `before`. It starts at zero.
 rail::Movement ToLeg(const v1::Leg& message, const rail::Train& train, const rail::Movement& before,
