@@ -7,13 +7,17 @@ add_library(meetpass_client
   arguments/server_options.cc arguments/settings_options.cc
   connection/address.cc connection/connection.cc connection/history.cc
   files/input_files.cc files/output_file.cc
+  graph/axis.cc graph/backdrop.cc graph/cover.cc graph/frame.cc graph/key.cc graph/labels.cc
+  graph/marks.cc graph/plot.cc graph/svg.cc graph/trace.cc
+  realtime/trip_updates.cc realtime/trips.cc
   terminal/interrupt.cc terminal/output.cc terminal/progress_bar.cc terminal/table.cc
+  views/calls_view.cc
   views/advice_view.cc views/displib_view.cc views/event_command.cc views/history_view.cc
   views/quantities.cc views/schedule_view.cc views/study_view.cc views/summary_view.cc
   views/train_run.cc views/train_view.cc views/watch_view.cc views/what_if_view.cc)
 target_link_libraries(meetpass_client
   PUBLIC meetpass_displib meetpass_messages
-  PRIVATE meetpass_grpc absl::strings CLI11::CLI11 Threads::Threads)
+  PRIVATE meetpass_grpc meetpass_gtfs_realtime absl::strings CLI11::CLI11 Threads::Threads)
 
 add_subdirectory(displib)
 add_subdirectory(import/gtfs)
@@ -22,6 +26,8 @@ add_subdirectory(simulation)
 add_subdirectory(tables)
 
 add_executable(meetpass main.cc
+  days/day_source.cc days/filed_day.cc
+  commands/export.cc commands/plot.cc commands/validate.cc
   commands/delete.cc commands/displib.cc commands/history.cc commands/load.cc commands/overrides.cc
   commands/replay.cc commands/report.cc commands/settings.cc commands/show.cc commands/simulate.cc
   commands/solve.cc commands/study.cc commands/territories.cc commands/watch.cc commands/what_if.cc)

@@ -26,3 +26,14 @@ target_link_libraries(meetpass_proto PUBLIC protobuf::libprotobuf)
 
 add_library(meetpass_grpc ${service_files})
 target_link_libraries(meetpass_grpc PUBLIC meetpass_proto gRPC::grpc++)
+
+# Apart from the API, so that the server's reflection does not know it.
+set(feed transit_realtime/gtfs_realtime)
+add_custom_command(
+  OUTPUT ${feed}.pb.cc ${feed}.pb.h
+  COMMAND protobuf::protoc -I${CMAKE_CURRENT_SOURCE_DIR} --cpp_out=${CMAKE_CURRENT_BINARY_DIR}
+          ${CMAKE_CURRENT_SOURCE_DIR}/${feed}.proto
+  DEPENDS ${feed}.proto)
+add_library(meetpass_gtfs_realtime ${CMAKE_CURRENT_BINARY_DIR}/${feed}.pb.cc)
+target_include_directories(meetpass_gtfs_realtime SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(meetpass_gtfs_realtime PUBLIC protobuf::libprotobuf)

@@ -15,6 +15,10 @@ endfunction()
 add_subdirectory(support)
 add_subdirectory(solver)
 if(MEETPASS_BUILD_SERVICE)
+  find_program(NODE NAMES node nodejs REQUIRED)
+  add_custom_target(meetpass_test_packages
+    COMMAND ${PROJECT_SOURCE_DIR}/deploy/install-npm ${CMAKE_CURRENT_SOURCE_DIR})
+
   add_subdirectory(bench)
   add_subdirectory(client)
   add_subdirectory(displib)

@@ -140,6 +140,7 @@ v1::Train CopyOf(const v1::Timetable& timetable, const std::string& model, rail:
   const std::vector<rail::Movement>& movements = translated.trains[index].movements;
   const rail::Seconds shift = start - movements.front().start;
   v1::Train copy = timetable.trains(index);
+  copy.clear_gtfs();  // It is not the model's trip.
   for (int i = 0; i < copy.movements_size(); ++i) {
     copy.mutable_movements(i)->set_start(rail::FormatClockTime(movements[i].start + shift));
     copy.mutable_movements(i)->set_end(rail::FormatClockTime(movements[i].end + shift));

@@ -1,24 +1,18 @@
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <cerrno>
-#include <chrono>
-#include <filesystem>
 #include <fstream>
 #include <system_error>
 
 #include "client/arguments/numbers.h"
 #include "client/arguments/settings_options.h"
 #include "client/commands/commands.h"
-#include "client/files/input_files.h"
-#include "client/terminal/interrupt.h"
+#include "client/days/filed_day.h"
 #include "client/terminal/output.h"
 #include "client/views/schedule_view.h"
-#include "client/views/summary_view.h"
 #include "solver/checker/timetable_conflicts.h"
 #include "solver/messages/lookup.h"
 #include "solver/messages/schedule.h"
-#include "solver/messages/settings.h"
 #include "solver/rail/input_error.h"
 #include "solver/rescheduler.h"
 
@@ -36,61 +30,10 @@ struct Arguments {
   bool json = false;
 };
 
-struct Day {
-  std::shared_ptr<const rail::Timetable> timetable;
-  std::vector<FiledEvent> events;
-  rail::Settings settings;
-  // As all the events leave them.
-  std::shared_ptr<const rail::Timetable> with_extra_trains;
-  std::optional<rail::Seconds> now;
-};
-
-Day ReadDay(const Arguments& arguments) {
-  if (arguments.timetable == "-" && arguments.events == "-") {
-    throw rail::InputError("the timetable and the events cannot both come from standard input");
-  }
-  Day day;
-  day.settings = messages::MergeSettings({}, messages::ParseSettings(arguments.settings));
-  day.timetable = ReadTimetableFile(arguments.timetable).timetable;
-  rail::Situation situation(day.timetable);
-  if (arguments.events) day.events = ReadEventsFile(*arguments.events, situation);
-  day.with_extra_trains = situation.timetable();
-  day.now = situation.now();
-  return day;
-}
-
-// Only a published train is presumed to have run. So one that is due before the last event is
-// fitted in as soon as it is reported, as the server would do, lest it start only when the events
-// end.
-void FitInIfDue(const rail::Train& extra, const Day& day, Rescheduler& rescheduler) {
-  if (day.now <= extra.movements.front().start || rescheduler.situation().now() == day.now) return;
-  rescheduler.Configure(
-      {.time_limit = day.settings.time_limit, .method = rail::Method::kKeepOrder});
-  rescheduler.Solve({.threads = 1});
-  rescheduler.Configure(day.settings);
-}
-
-void ApplyEvents(const Day& day, Rescheduler& rescheduler) {
-  for (const auto& [event, place] : day.events) {
-    try {
-      if (event.is_override()) rescheduler.Vet(event);
-    } catch (const rail::InputError& error) {
-      throw rail::InputError(fmt::format("{}: {}", place, error.what()), error.kind());
-    }
-    rescheduler.Apply(event);
-    if (const auto* extra = event.as<rail::ExtraTrain>())
-      FitInIfDue(extra->train, day, rescheduler);
-  }
-}
-
 // With a Rescheduler of its own, so that none of the solve's work escapes the stopwatch.
-void WriteLp(const Day& day, const std::string& path, const Arguments& arguments) {
-  for (const std::string& input : {arguments.timetable, arguments.events.value_or("")}) {
-    if (std::error_code absent; std::filesystem::equivalent(path, input, absent)) {
-      throw rail::InputError(fmt::format("--write-lp would overwrite the input {}", input));
-    }
-  }
-  Rescheduler rescheduler(day.timetable, day.settings);
+void WriteLp(const FiledDay& day, const std::string& path, const Arguments& arguments) {
+  CheckNotAnInput("--write-lp", path, arguments.timetable, arguments.events);
+  Rescheduler rescheduler(day.file.timetable, day.settings);
   ApplyEvents(day, rescheduler);
   std::ofstream file(path);
   if (!file) {
@@ -102,39 +45,14 @@ void WriteLp(const Day& day, const std::string& path, const Arguments& arguments
   if (!file) throw std::system_error(errno, std::generic_category(), "cannot write " + path);
 }
 
-void PrintProgress(const rail::Schedule& schedule) {
-  PrintNote(fmt::format("so far: {} (Ctrl-C takes the best so far)",
-                        FormatFigures(messages::ToMessage(schedule.summary))));
-}
-
-rail::Schedule SolveDay(const Day& day, int threads) {
-  const Interrupt interrupt;
-  SolveOptions options;
-  options.threads = threads;
-  options.stop = interrupt.token();
-  if (isatty(STDERR_FILENO) != 0) {
-    options.on_progress = PrintProgress;
-    options.first_progress = options.progress_interval;
-  }
-
-  const auto began = std::chrono::steady_clock::now();
-  Rescheduler rescheduler(day.timetable, day.settings);
-  ApplyEvents(day, rescheduler);
-  rail::Schedule schedule = rescheduler.Solve(options);
-  schedule.summary.solve_time = std::chrono::steady_clock::now() - began;
-
-  if (options.stop.stop_requested()) PrintNote("interrupted: this is the best schedule so far");
-  return schedule;
-}
-
 void Solve(const Arguments& arguments) {
   const int threads = ParseThreads(arguments.threads);
-  const Day day = ReadDay(arguments);
-  const rail::Timetable& timetable = *day.timetable;
+  const FiledDay day = ReadDay(arguments.timetable, arguments.events, arguments.settings);
+  const rail::Timetable& timetable = *day.file.timetable;
   std::vector<rail::TrainIndex> chosen;
   chosen.reserve(arguments.trains.size());
   for (const std::string& id : arguments.trains) {
-    chosen.push_back(messages::FindTrain(*day.with_extra_trains, id));
+    chosen.push_back(messages::FindTrain(*day.situation.timetable(), id));
   }
   for (const std::string& conflict : checker::TimetableConflicts(timetable)) PrintWarning(conflict);
   if (arguments.lp_file) WriteLp(day, *arguments.lp_file, arguments);

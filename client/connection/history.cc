@@ -20,13 +20,33 @@ v1::Timetable FetchTimetableOfDay(Connection& connection, const std::string& ter
   return std::move(*connection.Call(request).mutable_timetable());
 }
 
-rail::Timetable FetchTimetableOf(Connection& connection, const v1::Schedule& schedule) {
+std::uint64_t FetchDayOf(Connection& connection, const v1::Schedule& schedule) {
   const v1::ListDaysResponse listed = FetchDays(connection, schedule.territory());
   std::uint64_t id = kCurrentDay;
   for (const v1::Day& day : listed.days()) {
     if (day.first_revision() <= schedule.revision()) id = day.id();
   }
-  return messages::ToTimetable(FetchTimetableOfDay(connection, schedule.territory(), id));
+  return id;
+}
+
+rail::Timetable FetchTimetableOf(Connection& connection, const v1::Schedule& schedule) {
+  return messages::ToTimetable(
+      FetchTimetableOfDay(connection, schedule.territory(), FetchDayOf(connection, schedule)));
+}
+
+std::vector<v1::LoggedEvent> FetchEvents(Connection& connection, const std::string& territory,
+                                         std::uint64_t day, std::uint64_t after_sequence) {
+  v1::ListEventsRequest request;
+  request.set_territory(territory);
+  request.set_day(day);
+  request.set_after_sequence(after_sequence);
+  std::vector<v1::LoggedEvent> events;
+  while (true) {
+    v1::ListEventsResponse page = connection.Call(request);
+    for (v1::LoggedEvent& event : *page.mutable_events()) events.push_back(std::move(event));
+    if (!page.more() || page.events().empty()) return events;
+    request.set_after_sequence(events.back().sequence());
+  }
 }
 
 RecordedDay FetchDay(Connection& connection, const std::string& territory, std::uint64_t day) {
@@ -36,17 +56,8 @@ RecordedDay FetchDay(Connection& connection, const std::string& territory, std::
     if (!listed.days().empty()) day = listed.days().rbegin()->id();
   }
   RecordedDay recorded{.timetable = FetchTimetableOfDay(connection, territory, day)};
-  v1::ListEventsRequest request;
-  request.set_territory(recorded.timetable.territory());
-  request.set_day(day);
-  while (true) {
-    v1::ListEventsResponse page = connection.Call(request);
-    for (v1::LoggedEvent& event : *page.mutable_events()) {
-      recorded.events.push_back(std::move(event));
-    }
-    if (!page.more() || page.events().empty()) return recorded;
-    request.set_after_sequence(recorded.events.back().sequence());
-  }
+  recorded.events = FetchEvents(connection, recorded.timetable.territory(), day, 0);
+  return recorded;
 }
 
 }  // namespace meetpass::client

@@ -16,8 +16,14 @@ v1::ListDaysResponse FetchDays(Connection& connection, const std::string& territ
 v1::Timetable FetchTimetableOfDay(Connection& connection, const std::string& territory,
                                   std::uint64_t day);
 
-// The timetable of the day on which the schedule was published.
+// The id of the day on which the schedule was published.
+std::uint64_t FetchDayOf(Connection& connection, const v1::Schedule& schedule);
+// That day's timetable.
 rail::Timetable FetchTimetableOf(Connection& connection, const v1::Schedule& schedule);
+
+// All that follow the one with that sequence number.
+std::vector<v1::LoggedEvent> FetchEvents(Connection& connection, const std::string& territory,
+                                         std::uint64_t day, std::uint64_t after_sequence);
 
 struct RecordedDay {
   v1::Timetable timetable;

@@ -43,6 +43,19 @@ TimetableFile ReadTimetableFile(const std::string& path) {
   });
 }
 
+ExaminedTimetable ExamineTimetableFile(const std::string& path) {
+  return ParseFile(path, [&](std::string_view bytes) {
+    ExaminedTimetable file{.name = NameOf(path)};
+    messages::Faults faults(messages::Faults::Mode::kListAll);
+    v1::Timetable message;
+    if (faults.Check([&] { messages::ParseJson(bytes, message, faults); }))
+      file.usable = messages::ToTimetable(message, faults);
+    file.trains = message.trains_size();
+    file.faults = faults.list();
+    return file;
+  });
+}
+
 v1::Train ReadTrainFile(const std::string& path) {
   return ParseFile(path, [](std::string_view bytes) {
     v1::Train train;

@@ -22,6 +22,16 @@ struct TimetableFile {
 
 TimetableFile ReadTimetableFile(const std::string& path);
 
+struct ExaminedTimetable {
+  std::string name;                 // Of the file.
+  std::vector<std::string> faults;  // All, unless one is such that nothing can be read past it.
+  std::int64_t trains = 0;          // In the file.
+  rail::Timetable usable;           // What the faults leave of it.
+};
+
+// Throws only if the file cannot be read at all.
+ExaminedTimetable ExamineTimetableFile(const std::string& path);
+
 // One Train. Its names are for the caller to look up.
 v1::Train ReadTrainFile(const std::string& path);
 
