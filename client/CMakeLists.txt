@@ -21,6 +21,7 @@ target_link_libraries(meetpass_client
 
 add_subdirectory(displib)
 add_subdirectory(import/gtfs)
+add_subdirectory(import/sheet)
 add_subdirectory(import/source)
 add_subdirectory(simulation)
 add_subdirectory(tables)
