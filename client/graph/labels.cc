@@ -165,7 +165,9 @@ std::vector<Labeller::Spot> Labeller::Place(std::span<const Point> line, double 
       // Other things equal, above the line and a third of the way along.
       const double share = (spot + 0.5) / spots;
       for (const int tier : {1, -1, 2, -2}) {
-        const Strip strip = Beside(walk, (part + share) * part_length, width, room, tier);
+        Strip strip = Beside(walk, (part + share) * part_length, width, room, tier);
+        const double reach = width / 2 * std::cos(strip.angle) + 1;
+        strip.foot.x = std::min(std::max(strip.foot.x, reach), (columns_ - 1) * kCell - reach);
         double cost = 2 * strip.bend + 12 * std::abs(share - 1.0 / 3) + (tier > 0 ? 0 : 8) +
                       40 * (std::abs(tier) - 1);
         if (cost < least) cost += crowding(strip);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <limits>
 #include <unordered_map>
 #include <utility>
@@ -25,10 +26,10 @@ namespace {
 using client::RunMovement;
 using client::TrainRun;
 
-constexpr rail::Seconds kLate = rail::kMinute;
 constexpr size_t kLongestTrainId = 16;
 constexpr double kLabelSize = 12;
 constexpr double kLabelHeight = 9;
+constexpr double kShortestLabelledPart = 200;
 constexpr double kMargin = 24;
 
 rail::SegmentIndex IndexOf(const rail::Timetable& timetable, const RunMovement& movement) {
@@ -152,6 +153,7 @@ class Plotter {
       if (trace.leaves) marks_.push_back({&style::kOtherRoute, trace.points.back(), TitleOf(run)});
       if (trace.ends && run.status != v1::TRAIN_STATUS_UNSPECIFIED)
         marks_.push_back({&style::kEndsEarly, trace.points.back(), TitleOf(run)});
+      if (pen == &style::kLate) SplitOffPunctualParts(trace, id, TitleOf(run));
       const rail::Seconds minutes = (trace.delay + rail::kMinute / 2) / rail::kMinute;
       lines_.push_back({pen, std::move(trace.points),
                         trace.delay >= kLate ? fmt::format("{} +{}′", id, minutes) : id,
@@ -161,6 +163,17 @@ class Plotter {
       lines_.push_back({&style::kTimetable, std::move(trace.points), absence,
                         fmt::format("Train {}, as timetabled", run.id)});
     }
+  }
+
+  void SplitOffPunctualParts(Trace& trace, const std::string& id, const std::string& title) {
+    for (const auto& [left, right] : {std::pair(trace.points.front().x, trace.late_from),
+                                      std::pair(trace.late_until, trace.points.back().x)}) {
+      if (left >= right) continue;
+      std::vector<Point> part = Clip(trace.points, left, right);
+      const bool is_long = std::abs(part.back().y - part.front().y) > kShortestLabelledPart;
+      lines_.push_back({&style::kOnTime, std::move(part), is_long ? id : "", title});
+    }
+    trace.points = Clip(trace.points, trace.late_from, trace.late_until);
   }
 
   // What departs from the timetable goes on top.

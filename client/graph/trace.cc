@@ -7,21 +7,6 @@
 namespace meetpass::graph {
 namespace {
 
-// The part of a line from left to right that lies between 0 and `width`.
-std::vector<Point> Clip(std::span<const Point> points, double width) {
-  std::vector<Point> inside;
-  for (size_t i = 0; i < points.size(); ++i) {
-    const Point to = points[i];
-    for (const double edge : {0.0, width}) {
-      if (i == 0 || points[i - 1].x >= edge || to.x <= edge) continue;
-      const Point from = points[i - 1];
-      inside.push_back({edge, from.y + (to.y - from.y) * (edge - from.x) / (to.x - from.x)});
-    }
-    if (to.x >= 0 && to.x <= width) inside.push_back(to);
-  }
-  return inside;
-}
-
 // `before` and `after` are the places that the train comes from and goes to, if they are next to
 // this one on the axis. A line runs straight to and from a station's track.
 void AddConnection(const Frame& frame, const Step& step, rail::Direction direction,
@@ -40,6 +25,20 @@ void AddConnection(const Frame& frame, const Step& step, rail::Direction directi
 }
 
 }  // namespace
+
+std::vector<Point> Clip(std::span<const Point> points, double left, double right) {
+  std::vector<Point> inside;
+  for (size_t i = 0; i < points.size(); ++i) {
+    const Point to = points[i];
+    for (const double edge : {left, right}) {
+      if (i == 0 || points[i - 1].x >= edge || to.x <= edge) continue;
+      const Point from = points[i - 1];
+      inside.push_back({edge, from.y + (to.y - from.y) * (edge - from.x) / (to.x - from.x)});
+    }
+    if (to.x >= left && to.x <= right) inside.push_back(to);
+  }
+  return inside;
+}
 
 std::vector<Trace> TraceTrain(const Frame& frame, std::span<const Step> steps,
                               rail::Direction direction) {
@@ -64,13 +63,15 @@ std::vector<Trace> TraceTrain(const Frame& frame, std::span<const Step> steps,
       AddConnection(frame, step, direction, before, after, trace);
     }
     if (step.end >= hours.from && step.start <= hours.until) {
+      if (step.delay >= kLate && trace.delay < kLate) trace.late_from = frame.X(step.start);
+      if (step.delay >= kLate) trace.late_until = frame.X(step.end);
       trace.delay = std::max(trace.delay, step.delay);
       trace.diverted = trace.diverted || step.diverted;
     }
     if (after) continue;
     trace.leaves = i + 1 < steps.size() && step.end <= hours.until;
     trace.ends = i + 1 == steps.size() && step.end <= hours.until;
-    trace.points = Clip(trace.points, frame.width());
+    trace.points = Clip(trace.points, 0, frame.width());
     if (trace.points.size() >= 2) traces.push_back(std::exchange(trace, {}));
   }
   return traces;
