@@ -11,16 +11,18 @@ add_library(meetpass_client
   graph/marks.cc graph/plot.cc graph/svg.cc graph/trace.cc
   realtime/trip_updates.cc realtime/trips.cc
   terminal/interrupt.cc terminal/output.cc terminal/progress_bar.cc terminal/table.cc
-  views/calls_view.cc
+  views/calls_view.cc views/import_view.cc
   views/advice_view.cc views/displib_view.cc views/event_command.cc views/history_view.cc
   views/quantities.cc views/schedule_view.cc views/study_view.cc views/summary_view.cc
   views/train_run.cc views/train_view.cc views/watch_view.cc views/what_if_view.cc)
 target_link_libraries(meetpass_client
   PUBLIC meetpass_displib meetpass_messages
-  PRIVATE meetpass_grpc meetpass_gtfs_realtime absl::strings CLI11::CLI11 Threads::Threads)
+  PRIVATE meetpass_grpc meetpass_gtfs_realtime meetpass_import_railway meetpass_tables
+          absl::strings CLI11::CLI11 Threads::Threads)
 
 add_subdirectory(displib)
 add_subdirectory(import/gtfs)
+add_subdirectory(import/railway)
 add_subdirectory(import/sheet)
 add_subdirectory(import/source)
 add_subdirectory(simulation)
@@ -28,10 +30,12 @@ add_subdirectory(tables)
 
 add_executable(meetpass main.cc
   days/day_source.cc days/filed_day.cc
+  commands/import.cc commands/import_csv.cc commands/import_gtfs.cc
   commands/export.cc commands/plot.cc commands/validate.cc
   commands/delete.cc commands/displib.cc commands/history.cc commands/load.cc commands/overrides.cc
   commands/replay.cc commands/report.cc commands/settings.cc commands/show.cc commands/simulate.cc
   commands/solve.cc commands/study.cc commands/territories.cc commands/watch.cc commands/what_if.cc)
 target_compile_definitions(meetpass PRIVATE MEETPASS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(meetpass
-  PRIVATE meetpass_client meetpass_checker meetpass_feed meetpass_solver absl::strings)
+  PRIVATE meetpass_client meetpass_checker meetpass_feed meetpass_solver absl::strings
+          meetpass_import_gtfs meetpass_import_railway meetpass_import_sheet)

@@ -8,6 +8,7 @@ namespace meetpass::client {
 void AddSolve(Command& program);
 void AddStudy(Command& program);
 void AddDisplib(Command& program);
+void AddImport(Command& program);
 void AddLoad(Command& program);
 void AddReport(Command& program);
 // `hold`, `pin` and `lift`, which are reports too.

@@ -10,12 +10,14 @@ namespace meetpass::client {
 
 // What every source of `meetpass import` takes.
 struct ImportOptions {
+  std::string source;  // The command of each declares this one itself.
   std::optional<std::string> output;
   std::optional<std::string> line;
   std::optional<std::string> write_line;
   std::optional<std::string> territory;
   std::optional<std::string> from;
   std::optional<std::string> to;
+  std::optional<std::string> least_dwell;
 
   void AddTo(Command& command);
 };

@@ -11,7 +11,6 @@ namespace {
 namespace sheet = importing::sheet;
 
 struct Arguments {
-  std::string file;
   std::optional<std::string> date;
   std::optional<std::string> time_zone;
   std::vector<std::string> sheets;
@@ -28,8 +27,8 @@ void ImportCsv(const Arguments& arguments) {
     request.day_starts = messages::ToClockTime("--day-starts", *arguments.day_starts);
   }
   tables::Reading reading{.code_page = arguments.encoding.value_or("")};
-  importing::Draft draft =
-      sheet::ReadDraft(tables::ReadSheets(arguments.file, sheet::ScoreRow, reading), request);
+  importing::Draft draft = sheet::ReadDraft(
+      tables::ReadSheets(arguments.options.source, sheet::ScoreRow, reading), request);
   draft.time_zone = arguments.time_zone.value_or("");
   draft.notes.insert(draft.notes.begin(), reading.notes.begin(), reading.notes.end());
   FinishImport(std::move(draft), arguments.options);
@@ -41,7 +40,7 @@ void AddImportCsv(Command& import_command) {
   Command command = import_command.Subcommand(
       "csv", "Make a timetable from a spreadsheet: a row for each call, or a printed grid");
   Arguments& arguments = command.Runs(ImportCsv);
-  command.Positional("FILE", arguments.file, "CSV or .xlsx, or - for standard input");
+  command.Positional("FILE", arguments.options.source, "CSV or .xlsx, or - for standard input");
   arguments.options.AddTo(command);
   command.Option("--date", "YYYY-MM-DD", arguments.date, "The service day");
   command.Option("--time-zone", "ZONE", arguments.time_zone, "Such as Europe/Rome");

@@ -19,7 +19,6 @@ namespace gtfs = importing::gtfs;
 using rail::InputError;
 
 struct Arguments {
-  std::string feed;
   std::optional<std::string> date;
   std::vector<std::string> routes;
   std::vector<std::string> skipped;
@@ -60,7 +59,7 @@ std::string FormatRoutes(gtfs::Feed& feed, std::optional<absl::CivilDay> date) {
 void ImportGtfs(const Arguments& arguments) {
   std::optional<absl::CivilDay> date;
   if (arguments.date) date = importing::ToDate("--date", *arguments.date);
-  gtfs::Feed feed(arguments.feed, tables::OpenArchive(arguments.feed),
+  gtfs::Feed feed(arguments.options.source, tables::OpenArchive(arguments.options.source),
                   arguments.encoding.value_or(""));
   const ImportOptions& options = arguments.options;
   if (arguments.routes.empty() && !options.output && !options.write_line) {
@@ -95,7 +94,7 @@ void ImportGtfs(const Arguments& arguments) {
 void AddImportGtfs(Command& import_command) {
   Command command = import_command.Subcommand("gtfs", "Make a timetable from a GTFS feed");
   Arguments& arguments = command.Runs(ImportGtfs);
-  command.Positional("FEED", arguments.feed, "A zip or a folder");
+  command.Positional("FEED", arguments.options.source, "A zip or a folder");
   command.Option("--date", "YYYY-MM-DD", arguments.date, "The service day");
   command.RepeatableOption("--route", "ID", arguments.routes,
                            "A route's id or name; with none, the rail routes are listed");

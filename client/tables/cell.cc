@@ -1,6 +1,7 @@
 #include "client/tables/cell.h"
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/str_replace.h>
 #include <unicode/normalizer2.h>
 #include <unicode/uchar.h>
 #include <unicode/unistr.h>
@@ -83,6 +84,13 @@ void CleanCell(std::string& cell) {
     cell = cell.substr(2, cell.size() - 3);
     CollapseSpace(cell);
   }
+}
+
+std::string TextCell(std::string text) {
+  const size_t first = text.find_first_not_of("' ");
+  if (first != std::string::npos && text.find_first_of("=+-@") == first) text = '\'' + text;
+  if (text.find_first_of(",;\"") == std::string::npos) return text;
+  return '"' + absl::StrReplaceAll(text, {{"\"", "\"\""}}) + '"';
 }
 
 std::string Fold(std::string_view text) {

@@ -12,6 +12,9 @@ namespace meetpass::tables {
 // what keeps a spreadsheet from taking text for a formula or a number: '=x is =x, and ="07" is 07.
 void CleanCell(std::string& cell);
 
+// As a cell of a CSV file that stays text in a spreadsheet: =x is '=x. CleanCell undoes that.
+std::string TextCell(std::string text);
+
 // Just the letters and digits, in lower case and without accents: "Départ_Time" is "departtime".
 std::string Fold(std::string_view text);
 // The same, word by word: "Bus-12" is "bus" and "12", and so is "BUS12".

@@ -18,20 +18,24 @@ void Write(const std::string& text) {
   }
 }
 
-}  // namespace
-
-void Print(std::string_view lines) {
+std::string PrintableLines(std::string_view lines) {
   std::string text;
   for (size_t end = lines.find('\n'); end != std::string_view::npos; end = lines.find('\n')) {
     text += messages::Printable(lines.substr(0, end)) + '\n';
     lines.remove_prefix(end + 1);
   }
-  Write(text + messages::Printable(lines));
+  return text + messages::Printable(lines);
 }
+
+}  // namespace
+
+void Print(std::string_view lines) { Write(PrintableLines(lines)); }
 
 void PrintJson(const google::protobuf::Message& message) {
   Write(messages::ToJson(message) + '\n');
 }
+
+void PrintNotes(std::string_view lines) { std::cerr << PrintableLines(lines); }
 
 void PrintNote(std::string_view line) { std::cerr << messages::Printable(line) + '\n'; }
 

@@ -13,6 +13,8 @@ void Print(std::string_view lines);
 // The message on one line of standard output.
 void PrintJson(const google::protobuf::Message& message);
 
+// Lines for standard error.
+void PrintNotes(std::string_view lines);
 // One line each, on standard error.
 void PrintNote(std::string_view line);
 void PrintWarning(std::string_view line);

@@ -1,29 +1,21 @@
 #include "client/views/calls_view.h"
 
 #include <absl/strings/ascii.h>
-#include <absl/strings/str_replace.h>
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <unordered_map>
 #include <vector>
 
+#include "client/tables/cell.h"
+
 namespace meetpass::client {
 namespace {
 
+using tables::TextCell;
+
 bool IsCall(const RunMovement& movement) {
   return movement.segment->kind == rail::SegmentKind::kStation;
-}
-
-// An apostrophe keeps it from being a formula. So that a reader can take one away again, it is also
-// put before apostrophes that such a name has of its own.
-std::string TextCell(std::string text) {
-  text.erase(0, text.find_first_not_of(' '));
-  const size_t first = text.find_first_not_of('\'');
-  if (first != std::string::npos && std::string_view("=+-@").find(text[first]) != std::string::npos)
-    text.insert(text.begin(), '\'');
-  if (text.find_first_of(",;\"") == std::string::npos) return text;
-  return '"' + absl::StrReplaceAll(text, {{"\"", "\"\""}}) + '"';
 }
 
 std::string Remark(const TrainRun& run, const RunMovement& call, bool is_last) {

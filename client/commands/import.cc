@@ -1,0 +1,132 @@
+#include "client/commands/import.h"
+
+#include <fmt/format.h>
+
+#include <filesystem>
+#include <utility>
+
+#include "client/commands/commands.h"
+#include "client/files/output_file.h"
+#include "client/import/railway/conversion.h"
+#include "client/import/railway/line_file.h"
+#include "client/terminal/output.h"
+#include "client/views/import_view.h"
+#include "solver/checker/timetable_conflicts.h"
+#include "solver/messages/fields.h"
+#include "solver/messages/json.h"
+#include "solver/messages/words.h"
+#include "solver/rail/input_error.h"
+
+namespace meetpass::client {
+namespace {
+
+using rail::InputError;
+
+importing::ConversionOptions Parse(const ImportOptions& options) {
+  if (options.from.has_value() != options.to.has_value()) {
+    throw InputError("--from and --to go together");
+  }
+  importing::ConversionOptions parsed = {.line_file = options.line};
+  if (options.from && options.to) parsed.stretch = {*options.from, *options.to};
+  if (options.least_dwell) {
+    parsed.least_dwell = messages::ToSeconds(
+        "--least-dwell", messages::ParseDuration("--least-dwell", *options.least_dwell),
+        messages::kMaxSpan);
+  }
+  return parsed;
+}
+
+bool SameFile(const std::optional<std::string>& a, const std::optional<std::string>& b) {
+  std::error_code ignored;
+  return a && b && (*a == *b || std::filesystem::equivalent(*a, *b, ignored));
+}
+
+void CheckPaths(const ImportOptions& options) {
+  if (SameFile(options.output, options.source)) throw InputError("-o would overwrite the source");
+  if (SameFile(options.write_line, options.source)) {
+    throw InputError("--write-line would overwrite the source");
+  }
+  if (SameFile(options.output, options.line) || SameFile(options.output, options.write_line)) {
+    throw InputError("-o would overwrite the line file");
+  }
+}
+
+std::string Conflicts(const rail::Timetable& timetable) {
+  const std::vector<std::string> conflicts = checker::TimetableConflicts(timetable);
+  if (conflicts.empty()) return "\nThe published times are kept, and have no conflicts.\n";
+  return fmt::format(
+      "\nThe published times are kept, with these conflicts, which the first schedule resolves:\n"
+      "  {}\n",
+      fmt::join(conflicts, "\n  "));
+}
+
+// A line for each segment, train and movement, so that an error's line number is of use.
+std::string InLines(const std::string& json) {
+  std::string text;
+  int depth = 0;
+  bool quoted = false;
+  for (size_t i = 0; i < json.size(); ++i) {
+    const char letter = json[i];
+    if (!quoted && letter == '{') {
+      if (depth == 2) text += "\n ";
+      if (std::string_view(json).substr(i).starts_with(R"({"segment":)")) text += "\n  ";
+    }
+    text += letter;
+    if (quoted && letter == '\\') text += json[++i];
+    if (letter == '"') quoted = !quoted;
+    if (!quoted && (letter == '{' || letter == '[')) ++depth;
+    if (!quoted && (letter == '}' || letter == ']')) --depth;
+  }
+  return text + '\n';
+}
+
+}  // namespace
+
+void ImportOptions::AddTo(Command& command) {
+  command.Option("-o,--output", "TIMETABLE", output,
+                 "Where to write it (default: standard output)");
+  command.Option("--from", "STATION", from, "Keep only the line from here, with --to");
+  command.Option("--to", "STATION", to, "Keep only the line to here, with --from");
+  command.Option("--write-line", "FILE", write_line, "Save the railway as CSV, to be corrected");
+  command.Option("--line", "FILE", line, "Use this railway, and infer only what it leaves blank");
+  command.Option("--territory", "ID", territory, "What requests will call it");
+  command.Option("--least-dwell", "DURATION", least_dwell, "Let a late train cut any stop to this");
+}
+
+void FinishImport(importing::Draft draft, const ImportOptions& options) {
+  const importing::ConversionOptions parsed = Parse(options);
+  CheckPaths(options);
+  if (options.territory) {
+    messages::CheckId("--territory", *options.territory);
+    draft.territory = *options.territory;
+  }
+  std::optional<OutputFile> output;
+  std::optional<OutputFile> line;
+  if (options.output && *options.output != "-") output.emplace(*options.output);
+  if (options.write_line) line.emplace(*options.write_line);
+
+  const importing::Conversion conversion = Convert(std::move(draft), parsed);
+  const std::string json = InLines(messages::ToJson(conversion.message));
+  const std::string report = FormatImport(conversion) + Conflicts(conversion.timetable);
+  if (line) line->Write(FormatLineFile(conversion.inference));
+  if (!output) {
+    Print(json);
+    return PrintNotes(report);
+  }
+  output->Write(json);
+  Print(report);
+  if (!options.line) {
+    Print(
+        line ? fmt::format("Correct {0}, and import again with --line {0}.\n", *options.write_line)
+             : "To correct the railway, save it with --write-line and give it back with --line.\n");
+  }
+}
+
+void AddImport(Command& program) {
+  Command command =
+      program.Subcommand("import", "Make a timetable from a GTFS feed or a spreadsheet");
+  AddImportGtfs(command);
+  AddImportCsv(command);
+}
+
+}  // namespace meetpass::client

@@ -1,0 +1,52 @@
+#include "client/import/railway/conversion.h"
+
+#include <fmt/format.h>
+
+#include "client/import/railway/assembly.h"
+#include "client/import/railway/line_file.h"
+#include "client/import/railway/rolling_stock.h"
+#include "client/import/railway/stations.h"
+#include "client/import/railway/stretch.h"
+#include "solver/messages/timetable.h"
+#include "solver/rail/input_error.h"
+
+namespace meetpass::importing {
+namespace {
+
+void CheckSize(const Draft& draft) {
+  const auto check = [](size_t count, size_t limit, std::string_view what) {
+    if (count <= limit) return;
+    throw rail::InputError(
+        fmt::format("there are {} {}, and the limit is {}; import fewer", count, what, limit));
+  };
+  check(draft.trips.size(), messages::kMaxTrains, "trains");
+  check(draft.stations.size(), messages::kMaxSegments / 2, "stations");
+}
+
+}  // namespace
+
+Conversion Convert(Draft draft, const ConversionOptions& options) {
+  CheckSize(draft);
+  if (options.stretch) {
+    const StationIndex from = FindStation(draft.stations, options.stretch->first);
+    const StationIndex to = FindStation(draft.stations, options.stretch->second);
+    draft = Stretch(std::move(draft), from, to);
+  }
+  Extras extras = {.couplings = SeparatePortions(draft),
+                   .turnarounds = FindTurnarounds(draft),
+                   .least_dwell = options.least_dwell};
+  Railway railway = options.line_file ? ReadLineFile(*options.line_file, draft) : Outline(draft);
+  Conversion conversion;
+  try {
+    conversion.inference = Infer(draft, std::move(railway));
+  } catch (const rail::InputError& error) {
+    if (!options.line_file) throw;
+    throw rail::InputError(fmt::format("{}: {}", *options.line_file, error.what()));
+  }
+  conversion.message = Assemble(draft, conversion.inference, extras);
+  conversion.timetable = messages::ToTimetable(conversion.message);
+  conversion.notes = std::move(draft.notes);
+  return conversion;
+}
+
+}  // namespace meetpass::importing

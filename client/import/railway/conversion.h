@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "client/import/draft.h"
+#include "client/import/railway/inference.h"
+#include "meetpass/v1/timetable.pb.h"
+#include "solver/rail/timetable.h"
+
+namespace meetpass::importing {
+
+struct ConversionOptions {
+  // Stations by id, name or part of a name. Only the line between them is kept.
+  std::optional<std::pair<std::string, std::string>> stretch;
+  std::optional<std::string> line_file;
+  std::optional<rail::Seconds> least_dwell;
+};
+
+struct Conversion {
+  Inference inference;
+  v1::Timetable message;
+  rail::Timetable timetable;  // The same, which is thus well formed. It may have conflicts.
+  std::vector<std::string> notes;
+};
+
+// From a draft to a timetable. Throws rail::InputError.
+Conversion Convert(Draft draft, const ConversionOptions& options);
+
+}  // namespace meetpass::importing

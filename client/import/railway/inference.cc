@@ -1,0 +1,60 @@
+#include "client/import/railway/inference.h"
+
+#include <utility>
+
+#include "client/import/railway/arrangement.h"
+#include "client/import/railway/open_line.h"
+#include "client/import/railway/passing_times.h"
+#include "client/import/railway/running_times.h"
+#include "client/import/railway/safety.h"
+#include "client/import/railway/station_tracks.h"
+#include "client/import/railway/survey.h"
+#include "client/import/railway/traffic.h"
+
+namespace meetpass::importing {
+namespace {
+
+void GatherEvidence(const Draft& draft, const Traffic& traffic, Inference& inference) {
+  std::vector<int> ends = CountEnds(draft);
+  ends.resize(inference.railway.sites.size());
+  for (StationIndex station = 0; station < std::ssize(ends); ++station) {
+    inference.at_sites.push_back({.ends = ends[station], .passings = traffic.CountMeets(station)});
+  }
+  for (SectionIndex section = 0; section < std::ssize(inference.railway.sections); ++section) {
+    Evidence& evidence = inference.in_sections.emplace_back();
+    ForEachPair(traffic.InSection(section), [&](const Use& a, const Use& b) {
+      if (a.Overlaps(b)) ++(PassingOf(a, b) ? evidence.passings : evidence.followers);
+    });
+  }
+}
+
+}  // namespace
+
+Railway Outline(Draft& draft) {
+  std::vector<std::string> guesses;
+  Railway railway = Arrange(draft, Survey(draft, guesses));
+  draft.notes.insert(draft.notes.end(), guesses.begin(), guesses.end());
+  return railway;
+}
+
+Inference Infer(const Draft& draft, Railway railway) {
+  Measure(draft, railway);
+  AddPlatforms(draft, railway);
+  const rail::SafetyTimes proposed = ProposeSafetyTimes(LayOut(draft, railway), railway);
+  // One kind of change at a time, since each may spare the later ones. The railway only gains room,
+  // and the last round is what a line file that gives all of it would lead to.
+  while (true) {
+    Courses courses = LayOut(draft, railway);
+    Meets meets = ChoosePassingTimes(railway, courses);
+    const Traffic traffic(draft, railway, courses, std::move(meets));
+    if (AddLoopsAndTracks(traffic, railway) || AddBlocks(traffic, railway) ||
+        AddStationTracks(traffic, railway) || ShortenSafetyTimes(traffic, railway)) {
+      continue;
+    }
+    Inference inference = {std::move(railway), std::move(courses), proposed};
+    GatherEvidence(draft, traffic, inference);
+    return inference;
+  }
+}
+
+}  // namespace meetpass::importing

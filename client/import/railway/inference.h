@@ -1,0 +1,36 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "client/import/draft.h"
+#include "client/import/railway/courses.h"
+#include "client/import/railway/railway.h"
+#include "solver/rail/timetable.h"
+
+namespace meetpass::importing {
+
+// What the trains do at a station or in a section, and so why it is as it is.
+struct Evidence {
+  int ends = 0;       // Trains that begin or end there.
+  int passings = 0;   // Pairs that get past each other, or are in the station together.
+  int followers = 0;  // Trains that enter the section before the one ahead has left it.
+};
+
+struct Inference {
+  Railway railway;
+  Courses courses;
+  rail::SafetyTimes proposed;
+  std::vector<Evidence> at_sites;
+  std::vector<Evidence> in_sections;
+};
+
+// The railway that the draft's trains run on, with nothing known but its sections. Guesses add to
+// the draft's notes.
+Railway Outline(Draft& draft);
+
+// Fills in all that is not given, with as little as the trains need, and times them on the result.
+// No published time changes. Throws rail::InputError if they cannot run there at all.
+Inference Infer(const Draft& draft, Railway railway);
+
+}  // namespace meetpass::importing

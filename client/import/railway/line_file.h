@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+
+#include "client/import/draft.h"
+#include "client/import/railway/inference.h"
+#include "client/import/railway/railway.h"
+
+// A railway as a table for its operator to correct: stations and the sections between them, in the
+// even direction. docs/import.md describes it.
+namespace meetpass::importing {
+
+// As CSV.
+std::string FormatLineFile(const Inference& inference);
+
+// What the file leaves blank is not given. It must hold all the draft's stations, and may add to
+// its notes. Throws rail::InputError.
+Railway ReadLineFile(const std::string& path, Draft& draft);
+
+}  // namespace meetpass::importing

@@ -1,0 +1,265 @@
+#include "client/import/railway/passing_times.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <map>
+#include <tuple>
+#include <vector>
+
+#include "client/import/railway/time_windows.h"
+
+namespace meetpass::importing {
+namespace {
+
+using Order = TimeWindows::Order;
+using rail::Seconds;
+
+// A stretch of segments that two trains both run, at about the same time.
+struct Encounter {
+  Visit a;  // Where that train enters the stretch.
+  Visit b;  // In the same segment.
+  int length = 0;
+  bool opposed = false;
+
+  std::pair<Visit, Visit> At(int place) const {
+    return {{a.trip, a.step + place}, {b.trip, b.step + (opposed ? -place : place)}};
+  }
+  auto operator<=>(const Encounter&) const = default;
+};
+
+// What it takes for two trains to change their order somewhere, from the least.
+enum class Price : std::uint8_t { kNothing, kLoop, kOpenLine, kConflictInStation, kConflict };
+
+// One train is first before the place, and the other after it.
+struct Turn {
+  Price price = Price::kNothing;
+  bool cramped = false;  // A safety time cannot be kept.
+  Seconds shift = 0;     // How far it takes the trains from running evenly.
+  int place = 0;         // Beyond either end if the order does not change.
+  bool a_begins = true;
+
+  auto operator<=>(const Turn&) const = default;
+};
+
+class Timing {
+ public:
+  Timing(const Railway& railway, Courses& courses)
+      : railway_(railway), courses_(courses), widened_(courses.segments()) {
+    for (const Course& course : courses.of_trips) AddCourse(course);
+  }
+
+  Meets Run() {
+    for (const Encounter& encounter : Encounters()) Settle(encounter);
+    // Safety times come last, so that they never cost a loop or a block.
+    for (const Order wish : wishes_) windows_.Require({{wish.first, wish.second, 0}});
+    for (const Order wish : wishes_) {
+      if (windows_.Require({wish})) continue;
+      for (const Seconds gap : kSafetySteps) {
+        if (gap < wish.gap && windows_.Require({{wish.first, wish.second, gap}})) break;
+      }
+    }
+    FixTimes();
+    return meets_;
+  }
+
+ private:
+  TimeWindows::Id Entry(Visit visit) const { return first_moves_[visit.trip] + visit.step; }
+  TimeWindows::Id Exit(Visit visit) const { return Entry(visit) + 1; }
+
+  void AddCourse(const Course& course) {
+    first_moves_.push_back(static_cast<TimeWindows::Id>(even_times_.size()));
+    std::vector<Seconds> latest(course.moves.size());
+    for (auto move = std::ssize(latest) - 1; move >= 0; --move) {
+      latest[move] = course.moves[move].published ? course.moves[move].time
+                                                  : latest[move + 1] - course.steps[move].least;
+    }
+    Seconds earliest = 0;
+    std::vector<Order> orders;
+    for (size_t move = 0; move < latest.size(); ++move) {
+      earliest = course.moves[move].published ? course.moves[move].time
+                                              : earliest + course.steps[move - 1].least;
+      const TimeWindows::Id id = windows_.Add(earliest, latest[move]);
+      even_times_.push_back(course.moves[move].time);
+      if (move > 0) orders.push_back({id - 1, id, course.steps[move - 1].least});
+    }
+    windows_.Require(orders);
+  }
+
+  // The whole stretch around two visits to one block.
+  Encounter Extend(Visit a, Visit b) const {
+    if (b < a) std::swap(a, b);
+    Encounter encounter = {a, b, 0, courses_.StepOf(a).even != courses_.StepOf(b).even};
+    const auto exists = [&](Visit visit) {
+      return visit.step >= 0 && visit.step < std::ssize(courses_.of_trips[visit.trip].steps);
+    };
+    const auto shared = [&](int place) {
+      const auto [one, other] = encounter.At(place);
+      return exists(one) && exists(other) &&
+             courses_.StepOf(one).segment == courses_.StepOf(other).segment;
+    };
+    while (shared(-1)) std::tie(encounter.a, encounter.b) = encounter.At(-1);
+    while (shared(encounter.length)) ++encounter.length;
+    return encounter;
+  }
+
+  // Those with the least freedom first, since they say most surely where the loops are.
+  std::vector<Encounter> Encounters() const {
+    std::vector<std::vector<Visit>> by_block(courses_.segments());
+    for (TripIndex trip = 0; trip < std::ssize(courses_.of_trips); ++trip) {
+      for (Visit visit = {trip, 0}; visit.step < std::ssize(courses_.of_trips[trip].steps);
+           ++visit.step) {
+        const Step& step = courses_.StepOf(visit);
+        if (!step.at_station()) by_block[step.segment].push_back(visit);
+      }
+    }
+    // With the segment on either side.
+    const auto from = [&](Visit visit) { return windows_.earliest(Entry(visit) - 1); };
+    const auto freedom = [&](Visit visit) {
+      return windows_.latest(Exit(visit)) - windows_.earliest(Exit(visit)) +
+             windows_.latest(Entry(visit)) - windows_.earliest(Entry(visit));
+    };
+    std::map<Encounter, Seconds> freedoms;
+    for (std::vector<Visit>& visits : by_block) {
+      std::ranges::stable_sort(visits, {}, from);
+      for (auto a = visits.begin(); a != visits.end(); ++a) {
+        const Capacity& capacity = CapacityFor(railway_, courses_.StepOf(*a));
+        const Seconds until = windows_.latest(Exit(*a) + 1) +
+                              std::max(capacity.meeting.value, capacity.following.value);
+        for (auto b = a + 1; b != visits.end() && b - a <= kMostNeighbours && from(*b) <= until;
+             ++b) {
+          if (a->trip == b->trip) continue;
+          Seconds& known = freedoms[Extend(*a, *b)];
+          known = std::max(known, freedom(*a) + freedom(*b));
+        }
+      }
+    }
+    std::vector<Encounter> encounters;
+    encounters.reserve(freedoms.size());
+    for (const auto& entry : freedoms) encounters.push_back(entry.first);
+    std::ranges::stable_sort(encounters, {}, [&](const Encounter& one) { return freedoms[one]; });
+    return encounters;
+  }
+
+  Price PriceOfTurning(const Encounter& encounter, int place) const {
+    if (place < 0 || place == encounter.length) return Price::kNothing;
+    const Step& step = courses_.StepOf(encounter.At(place).first);
+    const Figure tracks = CapacityFor(railway_, step).tracks;
+    const bool one_way = !step.at_station() && !encounter.opposed;
+    if (tracks.value > (one_way ? 2 : 1) || (widened_[step.segment] && !one_way)) {
+      return Price::kNothing;
+    }
+    if (step.at_station()) return tracks.given ? Price::kConflictInStation : Price::kLoop;
+    return tracks.given ? Price::kConflict : Price::kOpenLine;
+  }
+
+  // What one train going first on a shared track takes.
+  struct Precedence {
+    std::vector<Order> musts;
+    Order wish;
+  };
+
+  Precedence PrecedenceAt(const Encounter& encounter, int place, bool a_first) const {
+    auto [first, second] = encounter.At(place);
+    if (!a_first) std::swap(first, second);
+    const Capacity& capacity = CapacityFor(railway_, courses_.StepOf(first));
+    const Order clear = {Exit(first), Entry(second), 0};
+    if (encounter.opposed) return {{clear}, {clear.first, clear.second, capacity.meeting.value}};
+    // More blocks or another track let one follow more closely.
+    return {{{Entry(first), Entry(second), 0}, {Exit(first), Exit(second), 0}},
+            {clear.first, clear.second, capacity.following.value}};
+  }
+
+  // For each place from before the first, what it takes that one train is first up to there. It
+  // ends where that is impossible. `backwards` counts from the other end.
+  std::vector<Turn> Burdens(const Encounter& encounter, bool a_first, bool backwards) const {
+    std::vector<Turn> burdens(2);
+    for (int i = 0; i < encounter.length; ++i) {
+      const int place = backwards ? encounter.length - 1 - i : i;
+      Turn burden = burdens.back();
+      if (PriceOfTurning(encounter, place) != Price::kNothing) {
+        const auto [musts, wish] = PrecedenceAt(encounter, place, a_first);
+        if (!std::ranges::all_of(musts, [&](Order must) { return windows_.Allows(must); })) break;
+        burden.cramped |= !windows_.Allows(wish);
+        burden.shift =
+            std::max(burden.shift, even_times_[wish.first] + wish.gap - even_times_[wish.second]);
+      }
+      burdens.push_back(burden);
+    }
+    return burdens;
+  }
+
+  std::vector<Turn> Turns(const Encounter& encounter) const {
+    std::vector<Turn> turns;
+    for (const bool a_begins : {true, false}) {
+      if (encounter.opposed && !a_begins) break;
+      const std::vector<Turn> before = Burdens(encounter, a_begins, false);
+      const std::vector<Turn> after = Burdens(encounter, !a_begins, true);
+      for (int place = -1; place + 1 < std::ssize(before); ++place) {
+        if (encounter.length - place >= std::ssize(after)) continue;
+        const Turn& one = before[place + 1];
+        const Turn& other = after[encounter.length - place];
+        turns.push_back({PriceOfTurning(encounter, place), one.cramped || other.cramped,
+                         std::max(one.shift, other.shift), place, a_begins});
+      }
+    }
+    std::ranges::sort(turns);
+    return turns;
+  }
+
+  void Settle(const Encounter& encounter) {
+    for (const Turn& turn : Turns(encounter)) {
+      std::vector<Order> musts;
+      std::vector<Order> wishes;
+      for (int place = 0; place < encounter.length; ++place) {
+        if (place == turn.place || PriceOfTurning(encounter, place) == Price::kNothing) continue;
+        const Precedence precedence =
+            PrecedenceAt(encounter, place, (place < turn.place) == turn.a_begins);
+        musts.insert(musts.end(), precedence.musts.begin(), precedence.musts.end());
+        wishes.push_back(precedence.wish);
+      }
+      if (!windows_.Require(musts)) continue;
+      wishes_.insert(wishes_.end(), wishes.begin(), wishes.end());
+      if (turn.place < 0 || turn.place == encounter.length) return;
+      const Step& step = courses_.StepOf(encounter.At(turn.place).first);
+      if (step.at_station()) meets_.insert(encounter.At(turn.place));
+      if (turn.price == Price::kLoop) widened_[step.segment] = true;
+      return;
+    }
+  }
+
+  // In order of time, so that the train that comes first does the waiting.
+  void FixTimes() {
+    std::vector<std::pair<Seconds, Visit>> open;
+    for (TripIndex trip = 0; trip < std::ssize(courses_.of_trips); ++trip) {
+      const std::vector<Move>& moves = courses_.of_trips[trip].moves;
+      for (int move = 0; move < std::ssize(moves); ++move) {
+        if (!moves[move].published) open.emplace_back(moves[move].time, Visit{trip, move});
+      }
+    }
+    std::ranges::sort(open);
+    for (const auto& [time, visit] : open) {
+      Course& course = courses_.of_trips[visit.trip];
+      course.moves[visit.step].time = windows_.Fix(Entry(visit), course.EvenTime(visit.step));
+    }
+  }
+
+  // Bounds the work on a source in which very many trains run at once.
+  static constexpr int kMostNeighbours = 16;
+
+  const Railway& railway_;
+  Courses& courses_;
+  TimeWindows windows_;
+  std::vector<TimeWindows::Id> first_moves_;  // By trip.
+  std::vector<Seconds> even_times_;           // By id.
+  std::vector<bool> widened_;                 // By segment: a meet already calls for a loop.
+  std::vector<Order> wishes_;
+  Meets meets_;
+};
+
+}  // namespace
+
+Meets ChoosePassingTimes(const Railway& railway, Courses& courses) {
+  return Timing(railway, courses).Run();
+}
+
+}  // namespace meetpass::importing

@@ -1,0 +1,4 @@
+meetpass_test(inference_test
+  SOURCES drafts.cc line_file_test.cc network_test.cc random_drafts_test.cc tracks_test.cc
+          ../support/scratch_folder.cc
+  LIBRARIES meetpass_import_railway meetpass_checker meetpass_solver meetpass_test_support)
