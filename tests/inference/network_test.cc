@@ -70,6 +70,21 @@ TEST(Network, LearnsTheOrderFromTheTrainsOfOtherDays) {
   EXPECT_EQ(TimesOf(result, "2"), "A 8:00, B 8:05, C 8:15");
 }
 
+TEST(Network, TrustsDistancesOverAPaddedRunningTime) {
+  Draft draft = DraftOf({"2 A 8:00, B 8:03, D 8:10", "4 A 9:00, C 9:04, D 9:17"});
+  Locate(draft, {{"A", {0, 0}}, {"B", {1.5, 0}}, {"C", {3.5, 0}}, {"D", {11, 2}}});
+  EXPECT_EQ(Diagram(Convert(draft, {})), "A:2 - B - C - D:2");
+}
+
+TEST(Network, PiecesTheOrderTogetherFromSeveralOtherTrains) {
+  Draft draft = DraftOf({"2 A 8:00, B 8:11, E 8:27", "4 A 9:00, C 9:12, D 9:15, E 9:26"});
+  Locate(draft, {{"A", {0, 0}}, {"B", {11, 0}}, {"C", {13, 0}}, {"D", {16, 0}}, {"E", {27, 0}}});
+  draft.other_patterns = {{0, 1, 4, 2}, {0, 1, 3, 4, 2}};
+  const Conversion result = Convert(draft, {});
+  EXPECT_EQ(Diagram(result), "A:2 - B - C - D - E:2");
+  EXPECT_THAT(result.notes, IsEmpty());
+}
+
 TEST(Network, KeepsARingWhole) {
   const Conversion result =
       Import({"2 A 8:00, B 8:05, C 8:10, D 8:15, A 8:20", "4 A 9:00, B 9:05, C 9:10, D 9:15"});

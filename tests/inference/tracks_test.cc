@@ -36,6 +36,12 @@ TEST(Loops, LieAtOnlyOneOfTwoStationsInTheSameMinute) {
   EXPECT_EQ(TimesOf(result, "2"), "A 8:00, B 8:05, C 8:05, D 8:10");
 }
 
+TEST(Loops, HaveAThirdTrackWhereTwoTrainsChangePlacesBesideAnother) {
+  EXPECT_EQ(
+      Diagram(Import({"2 A 8:00, B 8:05-8:06", "1 B 8:02-8:05, A 8:10", "4 B 8:00-8:07, C 8:12"})),
+      "A:2 - B:3 - C:2");
+}
+
 TEST(Loops, LieWhereOneTrainOvertakes) {
   EXPECT_EQ(Diagram(Import({"2 A 8:00, B 8:05-8:16, C 8:21", "4 A 8:06, C 8:15"})),
             "A:2 - B:2 - C:2");

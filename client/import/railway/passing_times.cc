@@ -219,11 +219,20 @@ class Timing {
       }
       if (!windows_.Require(musts)) continue;
       wishes_.insert(wishes_.end(), wishes.begin(), wishes.end());
-      if (turn.place < 0 || turn.place == encounter.length) return;
-      const Step& step = courses_.StepOf(encounter.At(turn.place).first);
-      if (step.at_station()) meets_.insert(encounter.At(turn.place));
-      if (turn.price == Price::kLoop) widened_[step.segment] = true;
-      return;
+      return RecordMeets(encounter, turn);
+    }
+  }
+
+  // Where opposing trains have a choice of loops, they may meet at any.
+  void RecordMeets(const Encounter& encounter, const Turn& turn) {
+    for (int place = 0; place < encounter.length; ++place) {
+      const auto [a, b] = encounter.At(place);
+      const Step& step = courses_.StepOf(a);
+      if (!step.at_station()) continue;
+      if (place == turn.place && turn.price == Price::kLoop) widened_[step.segment] = true;
+      const bool may = encounter.opposed && PriceOfTurning(encounter, place) == Price::kNothing &&
+                       windows_.Allows({Entry(a), Exit(b)}) && windows_.Allows({Entry(b), Exit(a)});
+      if (may || place == turn.place) meets_.emplace(a, b);
     }
   }
 

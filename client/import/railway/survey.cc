@@ -69,7 +69,8 @@ class Surveyor {
   // Out of a station by way of a neighbour.
   using Exit = std::pair<StationIndex, StationIndex>;
   struct Traffic {
-    std::map<StationIndex, std::set<int>> paths;  // The numbers of those that pass a station.
+    std::set<std::pair<Exit, StationIndex>> turns;  // With where a train that takes it comes from.
+    std::map<StationIndex, std::set<int>> paths;    // The numbers of those that pass a station.
     std::map<Exit, std::map<StationIndex, double>> reach;  // The next few stations, and how soon.
   };
 
@@ -84,11 +85,23 @@ class Surveyor {
     return {hops.begin(), hops.end()};
   }
 
-  bool IsRoundabout(std::span<const StationIndex> way, Leeway leeway) const {
+  // As far as it is known.
+  double LengthOf(std::span<const StationIndex> way) const {
     double length = 0;
     for (size_t i = 1; i < way.size(); ++i) length += DistanceOf({way[i - 1], way[i]}).value_or(0);
+    return length;
+  }
+
+  bool IsRoundabout(std::span<const StationIndex> way, Leeway leeway) const {
     const std::optional<double> direct = DistanceOf({way.front(), way.back()});
-    return direct && length > *direct * leeway.distance;
+    return direct && LengthOf(way) > *direct * leeway.distance;
+  }
+
+  // By distance if that is known, since a running time may be padded.
+  bool IsShorter(Pair one, double one_time, Pair other, double other_time) const {
+    const std::optional<double> distance = DistanceOf(one);
+    const std::optional<double> other_distance = DistanceOf(other);
+    return distance && other_distance ? *distance < *other_distance : one_time < other_time;
   }
 
   // Takes the hop out if the other sections give a way for it.
@@ -131,7 +144,10 @@ class Surveyor {
     const double time = graph_.Time(hop);
     if (known > time * leeway.time + kRounding || IsRoundabout(way, leeway)) return false;
     for (const Pair& pair : fresh) {
-      graph_.Join(pair, std::max(time - known, kRounding) / static_cast<double>(fresh.size()));
+      const std::optional<double> distance = DistanceOf(pair);
+      graph_.Join(pair,
+                  distance ? time * *distance / LengthOf(way)
+                           : std::max(time - known, kRounding) / static_cast<double>(fresh.size()));
     }
     const bool bypassed = !Bypass(hop, kIfCalledAtToday).empty();
     for (const Pair& pair : fresh) {
@@ -156,7 +172,8 @@ class Surveyor {
     }
     const double time = graph_.Time(hop);
     const Path way = Bypass(hop, kIfNeverCalledAt, [&](StationIndex from, StationIndex to) {
-      return graph_.Time({from, to}) < time && (from == hop.first || !elsewhere.contains(from));
+      return IsShorter({from, to}, graph_.Time({from, to}), hop, time) &&
+             (from == hop.first || !elsewhere.contains(from));
     });
     if (!way.empty()) NoteGuess(hop, way[1]);
   }
@@ -179,6 +196,7 @@ class Surveyor {
       ++number;
       for (size_t i = 0; i + 1 < path.size(); ++i) {
         const Exit exit = {path[i], path[i + 1]};
+        if (i > 0) traffic.turns.emplace(exit, path[i - 1]);
         double time = 0;
         for (size_t j = i + 1; j < std::min(path.size(), i + 2 + kMostSkipped); ++j) {
           time += graph_.Time({path[j - 1], path[j]});
@@ -192,12 +210,16 @@ class Surveyor {
   bool OnOneLine(Traffic& traffic, StationIndex at, StationIndex near, StationIndex far) const {
     const double near_time = graph_.Time({at, near});
     const double far_time = graph_.Time({at, far});
-    const auto passes_far = [&](int path) { return traffic.paths[far].contains(path); };
-    if (near_time > far_time || std::ranges::any_of(traffic.paths[near], passes_far)) return false;
+    if (!IsShorter({at, near}, near_time, {at, far}, far_time + 1) ||
+        near_time > far_time * kIfCalledAtToday.time + kRounding ||
+        traffic.turns.contains({{at, far}, near})) {
+      return false;
+    }
     const std::optional<double> angle = Angle(station(at), station(near), station(far));
-    if (angle && DistanceOf({at, near}) >= DistanceOf({at, far})) return false;
     if (angle && *angle <= kSameLineDegrees) return true;
     if (angle && *angle > kRejoiningDegrees) return false;
+    const auto passes_far = [&](int path) { return traffic.paths[far].contains(path); };
+    if (std::ranges::any_of(traffic.paths[near], passes_far)) return false;
     const auto& by_far = traffic.reach[{at, far}];
     return std::ranges::any_of(traffic.reach[{at, near}], [&](const auto& reached) {
       const auto other = by_far.find(reached.first);
