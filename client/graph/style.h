@@ -14,7 +14,7 @@ struct Pen {
 
 inline constexpr Pen kOnTime = {"On time", R"(stroke="#1f3a5f" stroke-width="1.3")", "#1f3a5f"};
 inline constexpr Pen kLate = {"Late, with its worst delay",
-                              R"(stroke="#c4261d" stroke-width="2.4")", "#b01e16"};
+                              R"(stroke="#c4261d" stroke-width="3.2")", "#b01e16"};
 inline constexpr Pen kDiverted = {
     "Diverted", R"(stroke="#7a2fb0" stroke-width="2.4" stroke-dasharray="9 3")", "#7a2fb0"};
 inline constexpr Pen kExtra = {

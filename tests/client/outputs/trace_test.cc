@@ -75,10 +75,11 @@ TEST_F(Traces, AreCutAtTheHours) {
 }
 
 TEST_F(Traces, AreLateFromTheFirstMovementThatLosesAMinuteToTheLast) {
-  const std::array<Step, 4> steps = {{{.segment = 0, .start = At("8:00"), .end = At("8:02"), .delay = 59},
-                                      {.segment = 1, .start = At("8:02"), .end = At("8:15"), .delay = 180},
-                                      {.segment = 2, .start = At("8:15"), .end = At("8:23"), .delay = 60},
-                                      {.segment = 3, .start = At("8:23"), .end = At("8:25")}}};
+  const std::array<Step, 4> steps = {
+      {{.segment = 0, .start = At("8:00"), .end = At("8:02"), .delay = 59},
+       {.segment = 1, .start = At("8:02"), .end = At("8:15"), .delay = 180},
+       {.segment = 2, .start = At("8:15"), .end = At("8:23"), .delay = 60},
+       {.segment = 3, .start = At("8:23"), .end = At("8:25")}}};
   const Trace trace = TraceTrain(frame_, steps, rail::Direction::kOdd).at(0);
   EXPECT_EQ(trace.delay, 180);
   EXPECT_EQ(trace.late_from, frame_.X(At("8:02")));
