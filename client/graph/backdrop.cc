@@ -11,7 +11,7 @@
 namespace meetpass::graph {
 namespace {
 
-constexpr size_t kLongestName = 32;
+constexpr size_t kLongestName = 42;
 constexpr double kDiagramWidth = 30;  // Between the names and the graph.
 constexpr double kFigureWidth = 40;   // Of kilometres.
 constexpr double kTimesHeight = 22;

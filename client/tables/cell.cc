@@ -87,7 +87,8 @@ void CleanCell(std::string& cell) {
 }
 
 std::string TextCell(std::string text) {
-  const size_t first = text.find_first_not_of("' ");
+  text.erase(0, text.find_first_not_of(' '));
+  const size_t first = text.find_first_not_of('\'');
   if (first != std::string::npos && text.find_first_of("=+-@") == first) text = '\'' + text;
   if (text.find_first_of(",;\"") == std::string::npos) return text;
   return '"' + absl::StrReplaceAll(text, {{"\"", "\"\""}}) + '"';

@@ -59,6 +59,24 @@ TEST(Export, KeepsNamesAsText) {
             HasSubstr("\n''@x,'s-Hertogenbosch,08:13:00,08:15:00,'-2,08:13:00,08:15:00,'-2,")));
 }
 
+TEST(Export, IsReadBackByImportWithItsNamesAndScheduledTimes) {
+  v1::Timetable line = SmallLine();
+  line.mutable_trains()->RemoveLast();
+  line.mutable_trains(0)->set_id("'=110");
+  line.mutable_segments(0)->set_name(R"( @"A"; B)");
+  const ScratchFolder folder;
+  const std::string csv = folder.Write(
+      "day.csv",
+      Export(line, R"({"disturbance": {"train": "'=110", "segment": "ab", "duration": "120s"}})")
+          .out);
+  ASSERT_EQ(RunClient({"import", "csv", csv, "-o", folder.path() / "day.json"}).status, 0);
+  const auto read = FromJson<v1::Timetable>(folder.Read("day.json"));
+  EXPECT_EQ(read.trains(0).id(), "'=110");
+  EXPECT_THAT(read.segments(),
+              testing::Contains(testing::Property(&v1::Segment::name, R"(@"A"; B)")));
+  EXPECT_THAT(Export(read).out, HasSubstr(",Città,08:13:00,08:14:00,1,08:13:00,08:14:00,"));
+}
+
 TEST(Export, TellsStationsOfOneNameApart) {
   v1::Timetable line = SmallLine();
   line.mutable_segments(2)->set_name("ALBEROBELLO");
