@@ -114,12 +114,13 @@ void FinishImport(importing::Draft draft, const ImportOptions& options) {
     return PrintNotes(report);
   }
   output->Write(json);
-  Print(report);
-  if (!options.line) {
-    Print(
-        line ? fmt::format("Correct {0}, and import again with --line {0}.\n", *options.write_line)
-             : "To correct the railway, save it with --write-line and give it back with --line.\n");
-  }
+  Print(fmt::format("{}\nWrote {}.\n", report, *options.output));
+  if (options.line) return;
+  Print(options.write_line
+            ? fmt::format(
+                  "If the railway is otherwise, correct {0} and import again with --line {0}.\n",
+                  *options.write_line)
+            : "To correct the railway, save it with --write-line and give it back with --line.\n");
 }
 
 void AddImport(Command& program) {

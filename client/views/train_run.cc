@@ -104,7 +104,8 @@ rail::Seconds ScheduledTime(std::string_view text) {
 }
 
 std::string Place(const rail::Segment& segment) {
-  return segment.name.empty() ? segment.id : fmt::format("{} ({})", segment.name, segment.id);
+  return segment.label() == segment.id ? segment.id
+                                       : fmt::format("{} ({})", segment.name, segment.id);
 }
 
 }  // namespace meetpass::client

@@ -22,6 +22,7 @@ void Savings();
 void Days();
 void Buffer();
 void LongDay();
+void Imports();
 // Takes the words after its name. False if a run ends with no valid solution, or with a warning.
 bool Displib(const std::vector<std::string>& words);
 

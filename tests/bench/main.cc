@@ -27,6 +27,7 @@ constexpr auto kBenchmarks = std::to_array<Benchmark>({
     {"days", Days},
     {"buffer", Buffer},
     {"long-day", LongDay},
+    {"import", Imports},
 });
 
 int Run(const std::vector<std::string_view>& names) {

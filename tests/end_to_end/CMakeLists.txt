@@ -1,7 +1,7 @@
 find_package(nlohmann_json REQUIRED)
 
 meetpass_test(end_to_end_test
-  SOURCES diversion_test.cc reflection_test.cc worker_death_test.cc
+  SOURCES diversion_test.cc import_test.cc reflection_test.cc worker_death_test.cc
   LIBRARIES meetpass_checker meetpass_messages meetpass_test_programs meetpass_test_caller
             nlohmann_json::nlohmann_json)
 

@@ -26,7 +26,7 @@ TEST(Network, SendsAnExpressPastTheStationsOfTheStoppingTrain) {
 
 TEST(Network, RunsEvenNumbersInTheEvenDirection) {
   const Conversion result = Import({"1 A 8:00, B 8:10", "2 B 9:00, A 9:10"});
-  EXPECT_EQ(Diagram(result), "B:2 - A:2");
+  EXPECT_EQ(Diagram(result), "A:2 - B:2");
   EXPECT_EQ(result.timetable.trains[0].direction, rail::Direction::kOdd);
   EXPECT_EQ(result.timetable.trains[1].direction, rail::Direction::kEven);
 }

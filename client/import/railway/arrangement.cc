@@ -18,20 +18,11 @@ using Arrow = std::pair<StationIndex, StationIndex>;
 
 Arrow Reversed(Arrow arrow) { return {arrow.second, arrow.first}; }
 
-// 1 for an even number, -1 for an odd one, and 0 for a name.
-int Evenness(const std::string& id) {
-  if (id.find_first_not_of("0123456789") != std::string::npos) return 0;
-  return (id.back() - '0') % 2 == 0 ? 1 : -1;
-}
-
 class Arranger {
  public:
   Arranger(const Draft& draft, const Graph& graph) : graph_(graph), busiest_(graph.Pairs()) {
-    const std::vector<Path> paths = PathsOf(draft, graph);
-    for (size_t trip = 0; trip < paths.size(); ++trip) {
-      const Path& path = paths[trip];
-      // The first train breaks a tie.
-      evenness_[{path[0], path[1]}] += 2 * Evenness(draft.trips[trip].id) + (trip == 0 ? 1 : 0);
+    for (const Path& path : PathsOf(draft, graph)) {
+      starts_.emplace_back(path[0], path[1]);
       for (size_t i = 1; i < path.size(); ++i) {
         ++trains_[PairOf(path[i - 1], path[i])];
         if (i < 2) continue;
@@ -43,9 +34,7 @@ class Arranger {
   }
 
   std::vector<Section> Run() {
-    for (const Pair& pair : busiest_) {
-      if (!IsOriented(pair)) OrientFrom(pair);
-    }
+    for (const Arrow& start : starts_) OrientFrom(start);
     std::vector<Section> sections;
     for (const Pair& pair : busiest_) {
       const Arrow arrow = unlisted_.contains(pair) ? pair : Reversed(pair);
@@ -65,7 +54,6 @@ class Arranger {
 
   // Spreads one direction over a connected part, always by the turn that most trains take.
   void OrientFrom(Arrow first) {
-    std::vector<Arrow> arrows;
     std::priority_queue<std::pair<int, Arrow>> open;
     for (open.emplace(0, first); !open.empty();) {
       const Arrow arrow = open.top().second;
@@ -73,7 +61,6 @@ class Arranger {
       open.pop();
       if (IsOriented(arrow)) continue;
       unlisted_.insert(arrow);
-      arrows.push_back(arrow);
       for (const auto& [next, time] : graph_.At(to)) {
         open.emplace(through_[{from, to, next}], Arrow(to, next));
       }
@@ -81,21 +68,14 @@ class Arranger {
         open.emplace(through_[{last, from, to}], Arrow(last, from));
       }
     }
-    int evenness = 0;
-    for (const Arrow& arrow : arrows) evenness += evenness_[arrow] - evenness_[Reversed(arrow)];
-    if (evenness >= 0) return;
-    for (const Arrow& arrow : arrows) {
-      unlisted_.erase(arrow);
-      unlisted_.insert(Reversed(arrow));
-    }
   }
 
-  // Takes the section by which most trains go on from `way`, in the even direction or against it.
-  std::optional<Arrow> Continue(Arrow way, bool even) {
+  // Takes the section by which most trains go on from `way`, in the down direction or against it.
+  std::optional<Arrow> Continue(Arrow way, bool down) {
     std::optional<Arrow> best;
     int most = -1;
     for (const auto& [next, time] : graph_.At(way.second)) {
-      const Arrow arrow = even ? Arrow(way.second, next) : Arrow(next, way.second);
+      const Arrow arrow = down ? Arrow(way.second, next) : Arrow(next, way.second);
       const int trains = through_[{way.first, way.second, next}];
       if (!unlisted_.contains(arrow) || trains <= most) continue;
       best = arrow;
@@ -109,8 +89,8 @@ class Arranger {
   std::vector<Pair> busiest_;
   std::map<Pair, int> trains_;
   std::map<std::array<StationIndex, 3>, int> through_;
-  std::map<Arrow, int> evenness_;  // Of the trains that start that way.
-  std::set<Arrow> unlisted_;       // In the even direction.
+  std::vector<Arrow> starts_;  // Of the trains.
+  std::set<Arrow> unlisted_;   // In the down direction.
 };
 
 }  // namespace

@@ -7,7 +7,7 @@
 namespace meetpass::importing {
 
 // A railway with the graph's sections, of which nothing is known yet. They are listed line by line,
-// the busiest first, and turned so that few trains change direction and even numbers run even.
+// the busiest first, and turned so that the first train runs down and few change direction.
 Railway Arrange(const Draft& draft, const Graph& graph);
 
 }  // namespace meetpass::importing

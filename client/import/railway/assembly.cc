@@ -20,7 +20,17 @@ google::protobuf::Duration ToDuration(rail::Seconds seconds) {
   return messages::ToMessage(std::chrono::seconds(seconds));
 }
 
-v1::Direction ToDirection(bool even) { return even ? v1::DIRECTION_EVEN : v1::DIRECTION_ODD; }
+// Whether down trains are to be called even, which they are unless their numbers say otherwise.
+bool DownIsEven(const Draft& draft, const Courses& courses) {
+  int votes = 0;
+  for (size_t trip = 0; trip < draft.trips.size(); ++trip) {
+    const std::string& id = draft.trips[trip].id;
+    if (id.find_first_not_of("0123456789") != std::string::npos) continue;
+    const bool even = (id.back() - '0') % 2 == 0;
+    votes += even == courses.of_trips[trip].steps.front().down ? 1 : -1;
+  }
+  return votes >= 0;
+}
 
 class Assembler {
  public:
@@ -29,6 +39,7 @@ class Assembler {
         railway_(inference.railway),
         courses_(inference.courses),
         extras_(extras),
+        down_is_even_(DownIsEven(draft, courses_)),
         published_tracks_(PublishedTracks(draft)),
         ids_(railway_),
         segment_ids_(courses_.segments()) {
@@ -58,6 +69,10 @@ class Assembler {
   }
 
  private:
+  v1::Direction ToDirection(bool down) const {
+    return down == down_is_even_ ? v1::DIRECTION_EVEN : v1::DIRECTION_ODD;
+  }
+
   void SetSafety() {
     const auto lower = [&](const Capacity& capacity) {
       least_.meeting = std::min(least_.meeting, capacity.meeting.value);
@@ -99,15 +114,17 @@ class Assembler {
 
   void AddSection(SectionIndex index) {
     const Section& section = railway_.sections[index];
+    const Station& from = railway_.sites[section.from].station;
+    const Station& to = railway_.sites[section.to].station;
     const std::int64_t blocks = section.blocks.value;
     for (int block = 0; block < blocks; ++block) {
-      std::string id = fmt::format("{}-{}", railway_.sites[section.from].station.id,
-                                   railway_.sites[section.to].station.id);
+      std::string id = fmt::format("{}-{}", from.id, to.id);
       std::string name = NameOf(railway_, section);
       if (blocks > 1) {
         id += fmt::format(".{}", block + 1);
         name += fmt::format(", block {}", block + 1);
       }
+      if (from.id == from.name && to.id == to.name) id = name;
       v1::Segment& segment = AddSegment(courses_.first_blocks[index] + block, ids_.Take(id),
                                         AsName(name), section.capacity);
       segment.set_kind(v1::SEGMENT_KIND_CONNECTION);
@@ -128,7 +145,7 @@ class Assembler {
     const Course& course = courses_.of_trips[index];
     v1::Train& train = *timetable_.add_trains();
     train.set_id(trip.id);
-    train.set_direction(ToDirection(course.steps.front().even));
+    train.set_direction(ToDirection(course.steps.front().down));
     if (const auto& feed_trip = trip.feed_trip) {
       train.mutable_gtfs()->set_trip_id(feed_trip->trip_id);
       train.mutable_gtfs()->set_route_id(feed_trip->route_id);
@@ -142,8 +159,8 @@ class Assembler {
       movement.set_segment(segment_ids_[step.segment]);
       movement.set_start(rail::FormatClockTime(course.moves[i].time));
       movement.set_end(rail::FormatClockTime(course.moves[i + 1].time));
-      if (i > 0 && step.even != course.steps[i - 1].even) {
-        movement.set_direction(ToDirection(step.even));
+      if (i > 0 && step.down != course.steps[i - 1].down) {
+        movement.set_direction(ToDirection(step.down));
       }
       if (const auto least = extras_.least_dwell;
           least && step.at_station() && *least < course.moves[i + 1].time - course.moves[i].time) {
@@ -186,6 +203,7 @@ class Assembler {
   const Railway& railway_;
   const Courses& courses_;
   const Extras& extras_;
+  bool down_is_even_;
   std::vector<std::vector<std::string>> published_tracks_;
   Ids ids_;
   std::vector<std::string> segment_ids_;

@@ -17,12 +17,12 @@ Course CourseOf(const Trip& trip, const Path& path, const Railway& railway,
                 const std::map<Pair, SectionIndex>& sections, const Courses& courses) {
   Course course;
   int next_call = 0;
-  bool even = railway.sections[sections.at(PairOf(path[0], path[1]))].from == path[0];
+  bool down = railway.sections[sections.at(PairOf(path[0], path[1]))].from == path[0];
   for (size_t i = 0; i < path.size(); ++i) {
     const Call& call = trip.calls[next_call];
     const bool calls = call.station == path[i];
     course.steps.push_back(
-        {.segment = path[i], .even = even, .call = calls ? next_call++ : kNoCall});
+        {.segment = path[i], .down = down, .call = calls ? next_call++ : kNoCall});
     for (const auto& time : {call.arrival, call.departure}) {
       course.moves.push_back({time.value_or(0), calls && time.has_value()});
     }
@@ -30,13 +30,13 @@ Course CourseOf(const Trip& trip, const Path& path, const Railway& railway,
     const SectionIndex index = sections.at(PairOf(path[i], path[i + 1]));
     const Section& section = railway.sections[index];
     const auto blocks = static_cast<int>(section.blocks.value);
-    even = section.from == path[i];
+    down = section.from == path[i];
     for (int block = 0; block < blocks; ++block) {
       if (block > 0) course.moves.emplace_back();
       course.steps.push_back(
-          {.segment = courses.first_blocks[index] + (even ? block : blocks - 1 - block),
+          {.segment = courses.first_blocks[index] + (down ? block : blocks - 1 - block),
            .section = index,
-           .even = even,
+           .down = down,
            .share = static_cast<double>(section.run.value) / blocks});
     }
   }

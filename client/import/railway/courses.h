@@ -9,7 +9,7 @@
 // The draft's trips as movements on a railway.
 namespace meetpass::importing {
 
-// The stations in the railway's order, and then the blocks of each section in the even direction.
+// The stations in the railway's order, and then the blocks of each section in the down direction.
 using SegmentIndex = std::int32_t;
 using TripIndex = std::int32_t;
 
@@ -20,7 +20,7 @@ inline constexpr int kNoCall = -1;
 struct Step {
   SegmentIndex segment = 0;
   SectionIndex section = kNoSection;  // None at a station.
-  bool even = true;                   // At a station, as the train arrives.
+  bool down = true;                   // At a station, as the train arrives.
   int call = kNoCall;
   double share = 0;         // Of the time between two published ones; relative to the others'.
   rail::Seconds least = 0;  // How quickly it could plausibly be done.

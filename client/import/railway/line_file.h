@@ -7,7 +7,7 @@
 #include "client/import/railway/railway.h"
 
 // A railway as a table for its operator to correct: stations and the sections between them, in the
-// even direction. docs/import.md describes it.
+// down direction. docs/import.md describes it.
 namespace meetpass::importing {
 
 // As CSV.

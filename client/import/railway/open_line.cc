@@ -105,7 +105,7 @@ bool IsCrowded(const Traffic& traffic, SectionIndex index, const Capacity& capac
   for (const std::vector<Use>& uses : traffic.InBlocks(index)) {
     std::array<const Use*, 2> ahead = {};
     for (const Use& use : uses) {
-      const Use* last = std::exchange(ahead[use.even ? 0 : 1], &use);
+      const Use* last = std::exchange(ahead[use.down ? 0 : 1], &use);
       if (last != nullptr && use.start < last->end + gap && last->visit.trip != use.visit.trip &&
           !side_by_side.contains(std::minmax(last->visit.trip, use.visit.trip))) {
         return true;

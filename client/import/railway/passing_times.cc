@@ -88,7 +88,7 @@ class Timing {
   // The whole stretch around two visits to one block.
   Encounter Extend(Visit a, Visit b) const {
     if (b < a) std::swap(a, b);
-    Encounter encounter = {a, b, 0, courses_.StepOf(a).even != courses_.StepOf(b).even};
+    Encounter encounter = {a, b, 0, courses_.StepOf(a).down != courses_.StepOf(b).down};
     const auto exists = [&](Visit visit) {
       return visit.step >= 0 && visit.step < std::ssize(courses_.of_trips[visit.trip].steps);
     };

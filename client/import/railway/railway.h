@@ -34,7 +34,7 @@ struct Figure {
 };
 
 struct Capacity {
-  // Of a section with several, the first is for even trains, the second for odd, and others for
+  // Of a section with several, the first is for down trains, the second for up, and others for
   // all.
   Figure tracks = {1};
   Figure meeting;
@@ -46,7 +46,7 @@ struct Site {
   Capacity capacity;
 };
 
-// The line between two neighbouring stations. Even trains run from `from` to `to`.
+// The line between two neighbouring stations. Down trains run from `from` to `to`.
 struct Section {
   StationIndex from = 0;
   StationIndex to = 0;
@@ -59,7 +59,7 @@ struct Section {
 struct Railway {
   // The draft's stations in its order, and then those at which no train calls.
   std::vector<Site> sites;
-  // Line by line, each in the even direction. Every site is on one, and no two join the same pair.
+  // Line by line, each in the down direction. Every site is on one, and no two join the same pair.
   std::vector<Section> sections;
 };
 

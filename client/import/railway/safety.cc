@@ -24,8 +24,8 @@ Seconds ClosestCrossing(const Courses& courses, size_t sections) {
       if (step.at_station()) continue;
       const Move entry = course.moves[i];
       const Move exit = course.moves[i + 1];
-      if (entry.published) ends[step.section][step.even ? 0 : 1].entered.push_back(entry.time);
-      if (exit.published) ends[step.section][step.even ? 1 : 0].left.push_back(exit.time);
+      if (entry.published) ends[step.section][step.down ? 0 : 1].entered.push_back(entry.time);
+      if (exit.published) ends[step.section][step.down ? 1 : 0].left.push_back(exit.time);
     }
   }
   Seconds closest = kSafetySteps.front();

@@ -9,7 +9,7 @@ namespace meetpass::importing {
 
 std::optional<Passing> PassingOf(const Use& a, const Use& b) {
   if (!a.Overlaps(b)) return std::nullopt;
-  const bool opposed = a.even != b.even;
+  const bool opposed = a.down != b.down;
   // By how much `a` is behind `b` where it enters, and ahead where it leaves.
   rail::Seconds near = a.start - b.start;
   rail::Seconds far = b.end - a.end;
@@ -23,7 +23,7 @@ std::optional<Passing> PassingOf(const Use& a, const Use& b) {
   far = std::abs(far);
   const double share =
       near == far ? 0.5 : static_cast<double>(near) / static_cast<double>(near + far);
-  return Passing{opposed, a.even ? share : 1 - share, std::min(near, far)};
+  return Passing{opposed, a.down ? share : 1 - share, std::min(near, far)};
 }
 
 Traffic::Traffic(const Draft& draft, const Railway& railway, const Courses& courses, Meets meets)
@@ -36,7 +36,7 @@ Traffic::Traffic(const Draft& draft, const Railway& railway, const Courses& cour
     const Course& course = courses.of_trips[trip];
     for (int i = 0; i < std::ssize(course.steps); ++i) {
       const Step& step = course.steps[i];
-      Use use = {{trip, i}, course.moves[i].time, course.moves[i + 1].time, step.even};
+      Use use = {{trip, i}, course.moves[i].time, course.moves[i + 1].time, step.down};
       if (step.call != kNoCall) {
         const std::vector<std::string>& names = tracks[step.segment];
         const auto name = std::ranges::find(names, draft.trips[trip].calls[step.call].track);
@@ -78,7 +78,7 @@ int Traffic::CountMeets(StationIndex station) const {
 }
 
 bool Traffic::Clash(const Use& a, const Use& b, rail::SafetyTimes safety) const {
-  const rail::Seconds gap = a.even == b.even ? safety.following : safety.meeting;
+  const rail::Seconds gap = a.down == b.down ? safety.following : safety.meeting;
   if (a.visit.trip == b.visit.trip || a.start > b.end + gap || b.start > a.end + gap) return false;
   return (a.start < b.end + gap && b.start < a.end + gap) ||
          meets_.contains(std::minmax(a.visit, b.visit));
@@ -106,7 +106,7 @@ int Traffic::Misfits(std::span<const Use> uses, int tracks, bool one_way,
     unseated.push_back(use);
   }
   for (const Use& use : unseated) {
-    const int barred = one_way ? (use.even ? 1 : 0) : rail::kAnyTrack;
+    const int barred = one_way ? (use.down ? 1 : 0) : rail::kAnyTrack;
     int track = 0;
     while (track < tracks && (track == barred || !seat(use, track))) ++track;
     if (track == tracks) ++misfits;

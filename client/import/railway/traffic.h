@@ -19,7 +19,7 @@ struct Use {
   Visit visit;
   rail::Seconds start = 0;
   rail::Seconds end = 0;
-  bool even = true;
+  bool down = true;
   int track = rail::kAnyTrack;  // Among the station's published ones.
 
   // Not if they only touch.
@@ -29,7 +29,7 @@ struct Use {
 // Two trains that get past each other between stations, or run side by side.
 struct Passing {
   bool opposed = false;
-  double place = 0;          // As a share of the section, in the even direction.
+  double place = 0;          // As a share of the section, in the down direction.
   rail::Seconds margin = 0;  // By which they miss doing so at the nearer end.
 };
 

@@ -1,0 +1,123 @@
+#include <gmock/gmock.h>
+
+#include "meetpass/v1/schedule.pb.h"
+#include "meetpass/v1/timetable.pb.h"
+#include "tests/client/client_checks.h"
+#include "tests/support/real_feeds.h"
+#include "tests/support/server_process.h"
+
+namespace meetpass::test {
+namespace {
+
+using testing::AllOf;
+using testing::HasSubstr;
+
+constexpr const char* kGrid = MEETPASS_SOURCE_DIR "/examples/marten-dale-grid.csv";
+
+class Import : public testing::Test {
+ protected:
+  std::string Path(const std::string& name) const { return folder_.path() / name; }
+
+  ScratchFolder folder_;
+};
+
+TEST_F(Import, LeadsFromASpreadsheetToARescheduling) {
+  EXPECT_THAT(RunClient({"import", "csv", kGrid, "--territory", "dale", "-o", Path("dale.json")}),
+              AllOf(Prints("Territory dale: 8 trains and 5 stations"),
+                    Prints("where trains meet or pass: Corbeck\n"), Prints("have no conflicts")));
+  const ServerProcess server({"--timetable", Path("dale.json")});
+  EXPECT_THAT(
+      RunClient({"report", "delay", "101", "Birch Halt", "20m", "--server", server.address()}),
+      Prints("Hold 102 at Corbeck until 07:08, to meet 101"));
+}
+
+TEST_F(Import, UsesTheRailwayAsItsOperatorHasCorrectedIt) {
+  const Outcome inferred = RunClient({"import", "csv", kGrid, "--write-line", Path("line.csv")});
+  EXPECT_THAT(inferred.err, HasSubstr("Inferred from the times"));
+  const std::vector<std::string> again = {"import", "csv", kGrid, "--line", Path("line.csv")};
+  EXPECT_EQ(RunClient(again).out, inferred.out);
+
+  std::string line = folder_.Read("line.csv");
+  line[line.find("Birch Halt,1") + 11] = '2';
+  folder_.Write("line.csv", line);
+  folder_.Write("dale.json", RunClient(again).out);
+  const std::string delay =
+      R"({"disturbance": {"train": "101", "segment": "Aldermouth", "duration": "1200s"}})";
+  EXPECT_THAT(RunClient({"solve", Path("dale.json"), "--events", "-"}, {.input = delay}),
+              Prints("Hold 102 at Birch Halt until 07:00, to meet 101 (was at Corbeck)"));
+}
+
+TEST_F(Import, ListsWhatConflictsOnTheOperatorsRailway) {
+  const std::string line = folder_.Write(
+      "line.csv", "station,tracks\nAldermouth\nBirch Halt\nCorbeck,1\nDunnock Bridge\nMarten Head");
+  EXPECT_THAT(RunClient({"import", "csv", kGrid, "--line", line, "-o", Path("dale.json")}),
+              AllOf(Prints("with these conflicts"), Prints("conflict in Corbeck")));
+}
+
+TEST_F(Import, WritesNothingWhenItRefuses) {
+  const std::string old = folder_.Write("old.json", "old");
+  const std::string line = folder_.Write("line.csv", "station\nAldermouth\nBirch Halt");
+  const std::string source = folder_.Write("day.csv", "train,station,time\n1,A,8:00\n1,B,8:05");
+  const auto run = [&](std::vector<std::string> arguments) {
+    arguments.insert(arguments.begin(), {"import", "csv"});
+    return RunClient(arguments);
+  };
+  EXPECT_THAT(run({kGrid, "-o", old, "--line", line}), Refuses("which is not listed"));
+  EXPECT_THAT(run({kGrid, "-o", old, "--from", "Corbeck"}), Refuses("--from and --to go together"));
+  EXPECT_THAT(run({kGrid, "-o", old, "--write-line", Path("no/such.csv")}), Refuses("such.csv"));
+  EXPECT_THAT(run({kGrid, "-o", old, "--write-line", old}), Refuses("overwrite the line file"));
+  EXPECT_THAT(run({source, "-o", source}), Refuses("overwrite the source"));
+  EXPECT_EQ(folder_.Read("old.json"), "old");
+}
+
+class RealLine : public Import, public testing::WithParamInterface<FeedLine> {
+ protected:
+  void SetUp() override {
+    if (!std::filesystem::exists(GetParam().path()))
+      GTEST_SKIP() << GetParam().path() << " is absent";
+    ASSERT_THAT(RunClient(GetParam().ImportTo(Path("line.json"))), Prints("Inferred"));
+    timetable_ = FromJson<v1::Timetable>(folder_.Read("line.json"));
+  }
+
+  v1::Timetable timetable_;
+};
+
+TEST_P(RealLine, RunsAllButOnTimeAndIsRescheduledAfterADelay) {
+  ASSERT_EQ(timetable_.trains_size(), GetParam().trains);
+  const ServerProcess server({"--timetable", Path("line.json"), "--time-limit", "2s"});
+  const auto summary = [&] {
+    return FromJson<v1::Schedule>(RunClient({"show", "--json", "--server", server.address()}).out)
+        .summary();
+  };
+  const std::int64_t undisturbed = summary().final_delay().seconds();
+  EXPECT_LT(undisturbed, 60 * timetable_.trains_size());
+
+  const v1::Train& train = timetable_.trains(timetable_.trains_size() / 3);
+  EXPECT_THAT(RunClient({"report", "delay", train.id(), train.movements(1).segment(), "20m",
+                         "--server", server.address()}),
+              Prints("revision"));
+  EXPECT_GE(summary().final_delay().seconds(), 20 * 60);
+}
+
+INSTANTIATE_TEST_SUITE_P(Feeds, RealLine, testing::ValuesIn(FeedLines()),
+                         [](const auto& line) { return line.param.name; });
+
+class LeccoLine : public RealLine {};
+
+TEST_P(LeccoLine, HasItsLoopsAndItsDoubleTrack) {
+  std::vector<std::string> wide;
+  for (const v1::Segment& segment : timetable_.segments()) {
+    if (segment.tracks_size() > 1) wide.push_back(segment.name());
+  }
+  for (const char* name :
+       {"Triuggio", "Molteno", "Villasanta", "Besana", "Costa Masnaga", "Valmadrera", "Oggiono"}) {
+    EXPECT_THAT(wide, testing::Contains(testing::StartsWith(name)));
+  }
+  EXPECT_THAT(wide, testing::Contains(AllOf(HasSubstr("Sesto"), HasSubstr("Monza"))));
+  EXPECT_THAT(wide, testing::Not(testing::Contains(HasSubstr("Buttafava"))));
+}
+
+INSTANTIATE_TEST_SUITE_P(Feeds, LeccoLine, testing::Values(FeedLines().front()));
+
+}  // namespace
+}  // namespace meetpass::test
