@@ -8,18 +8,13 @@
 #include <algorithm>
 #include <charconv>
 #include <cstdint>
+#include <optional>
 
 #include "solver/messages/quoting.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::client {
 namespace {
-
-bool IsPort(std::string_view text) {
-  std::uint16_t port = 0;
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), port);
-  return error == std::errc() && end == text.end() && port > 0;
-}
 
 bool IsHost(std::string_view host) {
   const bool is_ipv6 = host.starts_with('[') && host.ends_with(']');
@@ -30,11 +25,20 @@ bool IsHost(std::string_view host) {
 }
 
 bool IsLoopback(const std::string& host) {
-  // A server that listens on every interface may be named so, and is then reached over loopback.
   if (in_addr ip{}; inet_pton(AF_INET, host.c_str(), &ip) == 1) {
-    return ntohl(ip.s_addr) >> IN_CLASSA_NSHIFT == IN_LOOPBACKNET || ip.s_addr == INADDR_ANY;
+    return ntohl(ip.s_addr) >> IN_CLASSA_NSHIFT == IN_LOOPBACKNET;
   }
-  return absl::AsciiStrToLower(host) == "localhost" || host == "[::1]" || host == "[::]";
+  return absl::AsciiStrToLower(host) == "localhost" || host == "[::1]";
+}
+
+std::optional<ListenAddress> Split(std::string_view text) {
+  const size_t colon = text.rfind(':');
+  if (colon == std::string_view::npos) return std::nullopt;
+  const std::string host(text.substr(0, colon));
+  std::uint16_t port = 0;
+  const auto [end, error] = std::from_chars(text.begin() + colon + 1, text.end(), port);
+  if (error != std::errc() || end != text.end() || !IsHost(host)) return std::nullopt;
+  return ListenAddress{.host = host, .port = port, .is_loopback = IsLoopback(host)};
 }
 
 }  // namespace
@@ -44,14 +48,21 @@ Address::Address(std::string_view text) : text_(text) {
     is_loopback_ = true;
     return;
   }
-  const size_t colon = text.rfind(':');
-  if (colon == std::string_view::npos || !IsHost(text.substr(0, colon)) ||
-      !IsPort(text.substr(colon + 1))) {
+  const std::optional<ListenAddress> parts = Split(text);
+  if (!parts || parts->port == 0) {
     throw rail::InputError(
         fmt::format("server {} is not an address; write HOST:PORT, like 127.0.0.1:50051",
                     messages::Quote(text)));
   }
-  is_loopback_ = IsLoopback(text_.substr(0, colon));
+  // A server that listens on every interface may be named so, and is then reached over loopback.
+  is_loopback_ = parts->is_loopback || parts->host == "0.0.0.0" || parts->host == "[::]";
+}
+
+ListenAddress ParseListenAddress(std::string_view option, std::string_view text) {
+  if (std::optional<ListenAddress> address = Split(text)) return *std::move(address);
+  throw rail::InputError(
+      fmt::format("{} {} is not an address; write HOST:PORT, like 127.0.0.1:8080", option,
+                  messages::Quote(text)));
 }
 
 }  // namespace meetpass::client

@@ -19,4 +19,14 @@ class Address {
   bool is_loopback_ = false;
 };
 
+// Where this program is to listen.
+struct ListenAddress {
+  std::string host;  // An IPv6 address is in brackets.
+  int port = 0;      // Zero means any that is free.
+  bool is_loopback = false;
+};
+
+// Reads "HOST:PORT" or "[IPV6]:PORT". Throws rail::InputError, naming `option`.
+ListenAddress ParseListenAddress(std::string_view option, std::string_view text);
+
 }  // namespace meetpass::client

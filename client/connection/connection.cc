@@ -5,6 +5,7 @@
 #include <grpcpp/security/credentials.h>
 
 #include <chrono>
+#include <utility>
 
 #include "client/connection/server_error.h"
 #include "meetpass/v1/service.grpc.pb.h"
@@ -49,7 +50,8 @@ bool Connect(grpc::Channel& channel) {
 
 class Connection::Channel {
  public:
-  explicit Channel(const Address& address) : address_(address.text()) {
+  Channel(const Address& address, std::stop_token stop)
+      : address_(address.text()), stop_(std::move(stop)) {
     const auto channel = grpc::CreateCustomChannel(address_, grpc::InsecureChannelCredentials(),
                                                    ArgumentsFor(address));
     if (!Connect(*channel)) {
@@ -64,12 +66,18 @@ class Connection::Channel {
 
   Stub& stub() { return *stub_; }
 
+  // For as long as the result exists.
+  [[nodiscard]] auto CancelOnStop(grpc::ClientContext& context) const {
+    return std::stop_callback(stop_, [&context] { context.TryCancel(); });
+  }
+
   // A call that awaits a solve has no deadline: the territory's time limit bounds it.
   template <typename Request, typename Response>
   Response Call(grpc::Status (Stub::*method)(grpc::ClientContext*, const Request&, Response*),
                 const Request& request, bool awaits_solve = false) {
     grpc::ClientContext context;
     if (!awaits_solve) context.set_deadline(std::chrono::system_clock::now() + kAnswerTime);
+    const auto cancel = CancelOnStop(context);
     Response response;
     const grpc::Status status = (stub().*method)(&context, request, &response);
     if (!status.ok()) throw ToError(status);
@@ -105,10 +113,12 @@ class Connection::Channel {
 
  private:
   std::string address_;
+  std::stop_token stop_;
   std::unique_ptr<Stub> stub_;
 };
 
-Connection::Connection(const Address& address) : channel_(std::make_unique<Channel>(address)) {}
+Connection::Connection(const Address& address, std::stop_token stop)
+    : channel_(std::make_unique<Channel>(address, std::move(stop))) {}
 
 Connection::~Connection() = default;
 
@@ -159,6 +169,7 @@ v1::ListEventsResponse Connection::Call(const v1::ListEventsRequest& request) {
 void Connection::Watch(const v1::WatchScheduleRequest& request,
                        const std::function<void(const v1::WatchScheduleResponse&)>& on_message) {
   grpc::ClientContext context;
+  const auto cancel = channel_->CancelOnStop(context);
   const auto stream = channel_->stub().WatchSchedule(&context, request);
   try {
     for (v1::WatchScheduleResponse message; stream->Read(&message);) on_message(message);

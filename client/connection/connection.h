@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <stop_token>
 
 #include "client/connection/address.h"
 #include "meetpass/v1/service.pb.h"
@@ -12,8 +13,9 @@ namespace meetpass::client {
 // The server's API as blocking calls. Every one of them throws ServerError if it does not succeed.
 class Connection {
  public:
-  // Connects, or throws ServerError within a few seconds.
-  explicit Connection(const Address& address);
+  // Connects, or throws ServerError within a few seconds. A stop cuts off every call, present and
+  // future. Calls may come from several threads at once.
+  explicit Connection(const Address& address, std::stop_token stop = {});
   ~Connection();
 
   v1::PutTimetableResponse Call(const v1::PutTimetableRequest& request);
