@@ -20,6 +20,7 @@ target_link_libraries(meetpass_client
   PRIVATE meetpass_grpc meetpass_gtfs_realtime meetpass_import_railway meetpass_tables
           absl::strings CLI11::CLI11 Threads::Threads)
 
+add_subdirectory(dashboard)
 add_subdirectory(displib)
 add_subdirectory(import/gtfs)
 add_subdirectory(import/railway)
@@ -32,10 +33,11 @@ add_executable(meetpass main.cc
   days/day_source.cc days/filed_day.cc
   commands/import.cc commands/import_csv.cc commands/import_gtfs.cc
   commands/export.cc commands/plot.cc commands/validate.cc
+  commands/dashboard.cc
   commands/delete.cc commands/displib.cc commands/history.cc commands/load.cc commands/overrides.cc
   commands/replay.cc commands/report.cc commands/settings.cc commands/show.cc commands/simulate.cc
   commands/solve.cc commands/study.cc commands/territories.cc commands/watch.cc commands/what_if.cc)
 target_compile_definitions(meetpass PRIVATE MEETPASS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(meetpass
-  PRIVATE meetpass_client meetpass_checker meetpass_feed meetpass_solver absl::strings
-          meetpass_import_gtfs meetpass_import_railway meetpass_import_sheet)
+  PRIVATE meetpass_client meetpass_checker meetpass_dashboard meetpass_feed meetpass_solver
+          absl::strings meetpass_import_gtfs meetpass_import_railway meetpass_import_sheet)

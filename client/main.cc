@@ -17,10 +17,11 @@ int Run(int argc, const char* const* argv) {
     Program program("meetpass", MEETPASS_VERSION,
                     "Meetpass decides where trains meet and pass when one is late.");
     Command root = program.root();
-    for (const auto add : {AddSolve,    AddStudy,           AddDisplib,   AddImport, AddLoad,
-                           AddReport,   AddOverrideReports, AddOverrides, AddWhatIf, AddShow,
-                           AddWatch,    AddHistory,         AddSimulate,  AddReplay, AddTerritories,
-                           AddSettings, AddDelete,          AddValidate,  AddExport, AddPlot}) {
+    for (const auto add :
+         {AddSolve,           AddStudy,     AddDisplib, AddImport,      AddLoad,     AddReport,
+          AddOverrideReports, AddOverrides, AddWhatIf,  AddShow,        AddWatch,    AddDashboard,
+          AddHistory,         AddSimulate,  AddReplay,  AddTerritories, AddSettings, AddDelete,
+          AddValidate,        AddExport,    AddPlot}) {
       add(root);
     }
     root.Examples({

@@ -21,6 +21,7 @@ if(MEETPASS_BUILD_SERVICE)
 
   add_subdirectory(bench)
   add_subdirectory(client)
+  add_subdirectory(dashboard)
   add_subdirectory(displib)
   add_subdirectory(end_to_end)
   add_subdirectory(inference)

@@ -21,6 +21,7 @@ void AddPlot(Command& program);
 void AddHistory(Command& program);
 void AddShow(Command& program);
 void AddWatch(Command& program);
+void AddDashboard(Command& program);
 void AddSimulate(Command& program);
 void AddReplay(Command& program);
 void AddTerritories(Command& program);

@@ -1,0 +1,42 @@
+import { create, fromJsonString, toJsonString } from "@bufbuild/protobuf";
+import {
+  type Event,
+  ReportEventRequestSchema,
+  WhatIfRequestSchema,
+  type WhatIfResponse,
+  WhatIfResponseSchema,
+} from "./api";
+
+/** Throws an Error whose message is for the dispatcher. */
+export async function call(path: string, init: RequestInit): Promise<Response> {
+  const response = await fetch(path, init).catch(() => {
+    throw new Error("the dashboard does not answer");
+  });
+  if (!response.ok) throw new Error((await response.text()).trim() || response.statusText);
+  return response;
+}
+
+async function post(path: string, body: string): Promise<string> {
+  const headers = { "Content-Type": "application/json" };
+  return (await call(path, { method: "POST", headers, body })).text();
+}
+
+/** Safe to repeat, if the event has an id. */
+export async function report(territory: string, event: Event): Promise<void> {
+  const request = create(ReportEventRequestSchema, { territory, event });
+  await post("api/report", toJsonString(ReportEventRequestSchema, request));
+}
+
+export async function whatIf(
+  territory: string,
+  events: Event[],
+  alternatives: number,
+): Promise<WhatIfResponse> {
+  const request = create(WhatIfRequestSchema, { territory, events, alternatives });
+  const answer = await post("api/what-if", toJsonString(WhatIfRequestSchema, request));
+  return fromJsonString(WhatIfResponseSchema, answer);
+}
+
+export function reasonOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
