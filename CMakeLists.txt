@@ -1,7 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
 project(meetpass VERSION 0.1.0 LANGUAGES C CXX)
 
-option(MEETPASS_BUILD_SERVICE "Build the server and the client, not just the solver" ON)
+option(MEETPASS_BUILD_SERVICE "Build the server and the client, not just the solver"
+       ${PROJECT_IS_TOP_LEVEL})
 option(MEETPASS_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -25,6 +26,9 @@ if(MEETPASS_BUILD_SERVICE)
   add_subdirectory(solver/messages)
   add_subdirectory(client)
   add_subdirectory(server)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(deploy/package)
 endif()
 if(MEETPASS_BUILD_TESTS)
   enable_testing()

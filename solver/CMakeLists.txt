@@ -1,7 +1,7 @@
 add_subdirectory(rail)
 add_subdirectory(checker)
 
-add_library(meetpass_solver
+add_library(meetpass_solver STATIC
   advice/alerts.cc
   advice/causes.cc
   advice/instructions.cc
@@ -83,3 +83,10 @@ target_include_directories(meetpass-cbc-worker PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(meetpass-cbc-worker PRIVATE PkgConfig::CBC)
 # Whatever links the solver needs the worker beside it.
 add_dependencies(meetpass_solver meetpass-cbc-worker)
+
+# The same names for a project that fetches this one as for one that finds it installed.
+add_library(meetpass::solver ALIAS meetpass_solver)
+add_executable(meetpass::cbc-worker ALIAS meetpass-cbc-worker)
+set_target_properties(meetpass_solver PROPERTIES EXPORT_NAME solver)
+set_target_properties(meetpass-cbc-worker PROPERTIES EXPORT_NAME cbc-worker)
+include(add_worker.cmake)

@@ -33,9 +33,11 @@ constexpr double kShareOfTime = 0.95;
 std::string ProgramPath() {
   // NOLINTNEXTLINE(concurrency-mt-unsafe): nothing here changes the environment.
   if (const char* path = std::getenv("MEETPASS_CBC_WORKER")) return path;
-  std::error_code ignored;  // Starting the worker then fails, and names the path.
-  return std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path() /
-         "meetpass-cbc-worker";
+  const std::string name = "meetpass-cbc-worker";
+  std::error_code ignored;
+  const auto beside = std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path() / name;
+  // The bare name is looked for on the PATH.
+  return std::filesystem::exists(beside, ignored) ? beside.string() : name;
 }
 
 // Returns an errno. The child gets no descriptor but `socket`, and no signal from the terminal.
@@ -67,7 +69,7 @@ int Spawn(std::string path, int socket, pid_t& pid) {
   const std::array<char*, 2> arguments = {path.data(), nullptr};
 
   const int error =
-      posix_spawn(&pid, path.c_str(), &files, &attributes, arguments.data(), environment.data());
+      posix_spawnp(&pid, path.c_str(), &files, &attributes, arguments.data(), environment.data());
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&files);
   return error;
