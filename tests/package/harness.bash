@@ -3,6 +3,7 @@
 set -euo pipefail
 
 root=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
+# shellcheck disable=SC2034 # For the tests.
 build=${MEETPASS_BUILD_DIR:-$root/build}
 scratch=$(mktemp -d)
 cd "$scratch"
