@@ -23,5 +23,5 @@ target_link_libraries(meetpass_rpc
   PRIVATE meetpass_grpc gRPC::grpc++_reflection)
 
 add_executable(meetpass-server logging.cc main.cc options.cc)
-target_link_libraries(meetpass-server PRIVATE meetpass_rpc CLI11::CLI11)
+target_link_libraries(meetpass-server PRIVATE meetpass_rpc absl::strings CLI11::CLI11)
 target_compile_definitions(meetpass-server PRIVATE MEETPASS_VERSION="${PROJECT_VERSION}")

@@ -1,5 +1,8 @@
 #include "server/options.h"
 
+#include <absl/strings/ascii.h>
+#include <absl/strings/str_replace.h>
+
 #include <CLI/CLI.hpp>
 #include <sstream>
 
@@ -17,15 +20,22 @@ constexpr const char* kExamples = R"(Examples:
   meetpass-server --timetable examples/fse-line-1.json
   meetpass-server --data-dir /var/lib/meetpass --listen 127.0.0.1:50051 --time-limit 5s)";
 
-// CLI11's TOML, from whatever encoding an editor has saved it in.
+// CLI11's TOML, from whatever encoding an editor has saved it in. "Data_Dir" is "data-dir".
 class ConfigFormat final : public CLI::ConfigTOML {
  public:
   std::vector<CLI::ConfigItem> from_config(std::istream& input) const override {
     std::ostringstream bytes;
     bytes << input.rdbuf();
     try {
-      std::istringstream text(messages::DecodeText(bytes.str()));
-      return CLI::ConfigTOML::from_config(text);
+      std::istringstream text(absl::StrReplaceAll(messages::DecodeText(bytes.str()),
+                                                  {{"=\u00a0", "= "}, {"\u00a0=", " ="}}));
+      std::vector<CLI::ConfigItem> settings = CLI::ConfigTOML::from_config(text);
+      for (CLI::ConfigItem& item : settings) {
+        for (char& letter : item.name) {
+          letter = letter == '_' || letter == ' ' ? '-' : absl::ascii_tolower(letter);
+        }
+      }
+      return settings;
     } catch (const rail::InputError& error) {
       throw rail::InputError(std::string("--config: ") + error.what());
     }

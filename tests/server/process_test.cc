@@ -248,7 +248,7 @@ TEST_F(Process, TakesSettingsFromAConfigFileWithFlagsOverIt) {
   const std::string config = folder.Write(
       "meetpass.toml", "\xEF\xBB\xBFtimetable = [\"" + std::string(kExampleLine) +
                            "\"]\r\n# Ours\r\nhorizon = \"3h\"\r\nmax-delay = \"1h\"\r\n"
-                           "buffer-allowance = 25\r\n");
+                           "Buffer_Allowance =\u00a025\r\n");
   ServerProcess server({"--config", config, "--max-delay", "2h", "--objective", "final-delay"});
   const v1::Settings settings =
       Caller(server.address())
@@ -271,7 +271,7 @@ TEST_F(Process, ExplainsWhyItWillNotStart) {
   ExpectExit({"--time-limit", "10"}, 2, "has no unit");
   ExpectExit({"--log-level", "loud"}, 2, "loud");
   ExpectExit({"--config", folder.path() / "absent.toml"}, 2, "absent.toml");
-  ExpectExit({"--config", folder.Write("typo.toml", "data_dir = \"x\"\n")}, 2, "data_dir");
+  ExpectExit({"--config", folder.Write("typo.toml", "datadir = \"x\"\n")}, 2, "datadir");
   ExpectExit({"--timetable", folder.path() / "absent.json"}, 2, "absent.json");
   ExpectExit({"--timetable", folder.Write("empty.json", "")}, 2, "empty.json");
   ExpectExit({"--timetable", folder.Write("odd.json", R"({"colour": 1})")}, 2, "colour");
