@@ -99,7 +99,7 @@ class CsvReader {
   CsvReader(const std::string& file, NextBytes next_bytes, const RowScore& score, Reading& reading)
       : origin_{.file = file},
         next_bytes_(std::move(next_bytes)),
-        decoder_(reading.code_page),
+        decoder_(reading.code_page.value_or("")),
         reading_(reading) {
     while (text_.size() < 2 * kBlockBytes && !ended_) ReadBlock();
     const std::string_view first = std::string_view(text_).substr(text_.starts_with('"') ? 1 : 0);
@@ -163,7 +163,9 @@ class CsvReader {
     try {
       text_ += decoder_.Decode({block_.data(), count}, ended_);
     } catch (const InputError& error) {
-      throw InputError(fmt::format("{}: {}", origin_.file, error.what()));
+      throw InputError(
+          fmt::format("{}: {}{}", origin_.file, error.what(),
+                      reading_.code_page ? ", or name its code page with --encoding" : ""));
     }
     if (ended_ && !text_.empty() && !text_.ends_with('\n')) text_ += '\n';
     if (guessed || decoder_.guessed_word().empty()) return;

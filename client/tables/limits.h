@@ -14,7 +14,7 @@ inline constexpr size_t kMaxColumns = 16'384;
 inline constexpr size_t kMaxArchiveFiles = 10'000;
 // A file above that size may have shrunk that many times in a zip. Real tables shrink by 5 to 30.
 inline constexpr std::uint64_t kLargeFileBytes = std::uint64_t{64} << 20;
-inline constexpr std::uint64_t kMaxCompression = 300;
+inline constexpr std::uint64_t kMaxCompression = 200;
 
 // Of a spreadsheet, which is held whole: its text or XML, and the cells of all its sheets.
 inline constexpr size_t kMaxSheetBytes = size_t{256} << 20;

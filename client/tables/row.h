@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -42,7 +43,9 @@ using RowScore = std::function<int(const Row&)>;
 
 // What a reader is told of text files, and what it has to say of them.
 struct Reading {
-  std::string code_page;           // Of text that is not Unicode. If empty, Windows-1252.
+  // Of text that is not Unicode, from --encoding. Windows-1252 if it is empty, or absent because
+  // that option does not apply.
+  std::optional<std::string> code_page;
   std::vector<std::string> notes;  // For people, each as a sentence.
 };
 

@@ -161,7 +161,7 @@ std::string TextDecoder::Decode(std::string_view bytes, bool last) {
     block = Convert(block, last);
     if (guessed_word_.empty()) guessed_word_ = FirstWordBeyondAscii(block);
   } else if (const size_t at = IsAscii(block) ? kNone : FindInvalidUtf8(block); at != kNone) {
-    Refuse(view.substr(0, at), NotUtf8(block[at]) + ", though other parts of the file are");
+    Refuse(view.substr(0, at), NotUtf8(block[at]) + ", and the file is not Windows-1252 either");
   }
   return Finish(std::move(block));
 }

@@ -35,11 +35,13 @@ TEST_F(TinyFeed, RefusesADateThatMayBeInEitherMonth) {
             R"(f.zip/calendar_dates.txt: line 2: date "05/06/2026" is not a date; write YYYYMMDD)");
 }
 
-TEST_F(TinyFeed, NotesTripsWithNoCalendarOrNoRoute) {
+TEST_F(TinyFeed, NotesTripsAndStopTimesThatBelongToNothing) {
+  files["stop_times.txt"] += "t3,7:00,,a,1\nT1,7:30,,a,4\n";
   files["trips.txt"] += "r,ww,t2,102,\nrr,w,t3,103,\n";
   EXPECT_EQ(Read(), kTrain);
   EXPECT_THAT(Notes(), HasSubstr(R"(is in no calendar: "102")"));
   EXPECT_THAT(Notes(), HasSubstr(R"(not in routes.txt: "t3")"));
+  EXPECT_THAT(Notes(), HasSubstr(R"(not in trips.txt: "line 6: T1".)"));
 }
 
 TEST_F(TinyFeed, ListsItsRailRoutesWithTheirDates) {

@@ -104,6 +104,13 @@ TEST_F(CallRows, DoNotShuffleTwoRunsUnderOneNumberIntoOne) {
               StartsWith(R"(line 6: train "1": the time goes back)"));
 }
 
+TEST_F(CallRows, MendNumbersThatAProgramHasChangedOrSayThatTheyCannot) {
+  EXPECT_EQ(Read("train,station,time,track\n12.0,A,7:00,2.0\n12,B,7:10,\n"),
+            "12: A 7:00 #2, B 7:10\n");
+  EXPECT_THAT(Fault(With("1.00E+02,A,,7:00\n")), HasSubstr(R"(train "1.00E+02" has been spoilt)"));
+  EXPECT_THAT(Fault(With("1,#REF!,,7:00\n")), HasSubstr(R"(station "#REF!" has been spoilt)"));
+}
+
 TEST_F(CallRows, LetAFaultyTrainBeSkipped) {
   const std::string rows = With("1,A,,7:00\n1,B,7:10,\n2,A,,8:00\n");
   EXPECT_THAT(Fault(rows), StartsWith(R"(line 4: train "2" calls at only one station)"));

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "client/import/source/dates.h"
+#include "client/import/source/names.h"
 
 namespace meetpass::importing::gtfs {
 namespace {
@@ -16,7 +17,7 @@ constexpr size_t kMaxRowsOfAService = 100;
 std::int32_t ToDay(absl::CivilDay date) { return static_cast<std::int32_t>(date - kMonday); }
 
 std::int32_t ReadDay(const tables::Table& table, size_t column) {
-  const std::optional<absl::CivilDay> date = ParseDate(table.Filled(column));
+  const std::optional<absl::CivilDay> date = ParseDate(WithoutPointZero(table.Filled(column)));
   if (!date) table.RefuseCell(column, "is not a date; write YYYYMMDD");
   return ToDay(*date);
 }

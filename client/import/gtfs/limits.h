@@ -2,10 +2,11 @@
 
 #include <cstddef>
 
-// What is kept in memory of a feed. Rows about buses are not.
+// What is kept in memory of a feed. Of a bus trip, that is four bytes.
 namespace meetpass::importing::gtfs {
 
 inline constexpr size_t kMaxRoutes = 500'000;
+inline constexpr size_t kMaxTrips = 20'000'000;
 inline constexpr size_t kMaxRailTrips = 2'000'000;
 inline constexpr size_t kMaxRailStops = 500'000;
 inline constexpr size_t kMaxCalendarDates = 20'000'000;

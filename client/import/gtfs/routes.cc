@@ -80,7 +80,7 @@ Routes ReadRoutes(Feed& feed) {
                                              {{"route_long_name"}},
                                              {{"agency_id"}}});
   Routes routes;
-  while (table.Next()) {
+  while (table.NextWhere(kId, [](std::string_view id) { return !id.empty(); })) {
     Route route{.id = std::string(table[kId]),
                 .short_name = ToName(table[kShortName]),
                 .long_name = ToName(table[kLongName]),

@@ -98,7 +98,7 @@ std::vector<Place> ReadPlaces(Feed& feed, IdIndex ids) {
     })) {
       Place place{.id = places[number].id,
                   .name = ToName(table[kName]),
-                  .platform = ToId(table[kPlatform]),
+                  .platform = ToId(WithoutPointZero(table[kPlatform])),
                   .coordinates = ReadCoordinates(table),
                   .is_listed = true,
                   .is_for_buses = IsBus(ModeOf(table[kVehicle])) || NamesBus(table[kId]) ||

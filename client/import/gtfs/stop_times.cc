@@ -10,6 +10,7 @@
 #include <tuple>
 
 #include "client/import/source/calls.h"
+#include "client/import/source/names.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::importing::gtfs {
@@ -44,10 +45,11 @@ std::vector<std::vector<int>> ToPatterns(std::deque<OtherCall>& calls) {
 void Order(Itinerary& itinerary, const tables::Origin& origin) {
   std::vector<StopTime>& rows = itinerary.stop_times;
   std::ranges::stable_sort(rows, {}, &StopTime::sequence);
-  const auto repeats = std::ranges::unique(rows, {}, [](const StopTime& row) {
-    return std::tuple(row.sequence, row.stop, row.arrival, row.departure);
-  });
-  rows.erase(repeats.begin(), repeats.end());
+  const auto are_same = [](const StopTime& a, const StopTime& b) {
+    return a.sequence == b.sequence && a.stop == b.stop && a.arrival == b.arrival &&
+           a.departure == b.departure;
+  };
+  rows.erase(std::unique(rows.begin(), rows.end(), are_same), rows.end());
   const auto clash = std::ranges::adjacent_find(rows, {}, &StopTime::sequence);
   if (clash == rows.end() || !itinerary.fault.empty()) return;
   itinerary.fault = fmt::format("{}: stop_sequence {} is that of line {} too",
@@ -79,9 +81,16 @@ StopTimes ReadStopTimes(Feed& feed, const Trips& trips, const std::vector<Chosen
   std::deque<OtherCall> others;
   std::string trip_id;  // Of the row before, which most rows share.
   std::optional<int> trip;
+  std::vector<std::string> strays;
   // Takes down another train's call in passing. A fault in it is no concern of this import.
   const auto is_of_the_day = [&](std::string_view id) {
-    if (id != trip_id) trip = trips.ids.Find(trip_id = id);
+    if (id != trip_id || id.empty()) {
+      trip = trips.ids.Find(trip_id = id);
+      if (!trip && !table[kStop].empty() && strays.size() < kMostItemsNoted &&
+          !trips.MayHaveOther(id)) {
+        strays.push_back(fmt::format("line {}: {}", table.line(), ToName(id)));
+      }
+    }
     if (!trip) return false;
     if (itineraries[*trip] != nullptr) return true;
     const std::string_view text = table[kSequence];
@@ -108,6 +117,7 @@ StopTimes ReadStopTimes(Feed& feed, const Trips& trips, const std::vector<Chosen
       if (itinerary.fault.empty()) itinerary.fault = error.what();
     }
   }
+  AddNote(feed.notes(), "Stop times were left out whose trips are not in trips.txt", strays);
   for (Itinerary& itinerary : result.itineraries) Order(itinerary, result.origin);
   result.other_patterns = ToPatterns(others);
   return result;

@@ -1,5 +1,7 @@
 #include "client/import/gtfs/trips.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "client/import/source/names.h"
@@ -9,7 +11,7 @@ namespace {
 
 enum { kRoute, kService, kId, kShortName, kHeadsign, kBlock, kType };
 
-constexpr size_t kMostStraysNoted = 1000;
+std::uint32_t Hash(std::string_view id) { return std::hash<std::string_view>()(id); }
 
 // Ids are often hashes, in which a short word turns up by chance.
 bool IdNamesBus(std::string_view id) {
@@ -39,6 +41,10 @@ void CheckRepeat(const tables::Table& table, const Trips& trips, int number, int
 
 }  // namespace
 
+bool Trips::MayHaveOther(std::string_view id) const {
+  return std::ranges::binary_search(other_ids, Hash(id));
+}
+
 Trips ReadTrips(Feed& feed, const Routes& routes) {
   tables::Table table = feed.Open("trips", {{{"route_id"}, true},
                                             {{"service_id"}, true},
@@ -52,14 +58,19 @@ Trips ReadTrips(Feed& feed, const Routes& routes) {
   int route = 0;
   const auto is_wanted = [&](std::string_view route_id) {
     const std::optional<int> found = routes.ids.Find(route_id);
-    if (!found && !table[kId].empty() && strays.size() < kMostStraysNoted) {
+    if (found) {
+      route = *found;
+      const Mode mode = routes.all[route].mode;
+      if (mode == Mode::kReplacementBus) trips.numbering.AddBus(table[kShortName]);
+      if (routes.all[route].chosen || mode == Mode::kRail) return true;
+    } else if (!table[kId].empty() && strays.size() < kMostItemsNoted) {
       strays.push_back(ToName(table[kId]));
     }
-    if (!found) return false;
-    route = *found;
-    const Mode mode = routes.all[route].mode;
-    if (mode == Mode::kReplacementBus) trips.numbering.AddBus(table[kShortName]);
-    return routes.all[route].chosen || mode == Mode::kRail;
+    if (trips.other_ids.size() == kMaxTrips) {
+      table.Refuse(fmt::format("the feed has more than the limit of {} trips", kMaxTrips));
+    }
+    trips.other_ids.push_back(Hash(table[kId]));
+    return false;
   };
   while (table.NextWhere(kRoute, is_wanted)) {
     const bool chosen = routes.all[route].chosen;
@@ -78,11 +89,12 @@ Trips ReadTrips(Feed& feed, const Routes& routes) {
                             .route = route,
                             .service = trips.services.Add(table, kService).first,
                             .id = std::string(table[kId]),
-                            .short_name = ToId(table[kShortName]),
+                            .short_name = ToId(WithoutPointZero(table[kShortName])),
                             .headsign = ToName(table[kHeadsign]),
                             .block = ToName(table[kBlock]),
                             .typed_as_train = IsOnRails(mode)});
   }
+  std::ranges::sort(trips.other_ids);
   AddNote(feed.notes(), "Left out, since their routes are not in routes.txt", strays);
   return trips;
 }

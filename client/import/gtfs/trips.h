@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "client/import/gtfs/buses.h"
@@ -30,6 +32,9 @@ struct Trips {
   std::vector<ChosenTrip> chosen;
   IdIndex services{"services", kMaxRailTrips};  // Of the chosen.
   Numbering numbering;
+  std::vector<std::uint32_t> other_ids;  // The hashes of all other trips', in order.
+
+  bool MayHaveOther(std::string_view id) const;
 };
 
 Trips ReadTrips(Feed& feed, const Routes& routes);

@@ -54,7 +54,7 @@ Survey SurveyTable(tables::Table table, const Request& request) {
 Call ReadCall(const tables::Table& table, const TimeReader& reader, Drafter& drafter) {
   const Place place = [&] { return table.origin().Place(table.line()); };
   Call call{.station = drafter.StationNamed(table.Filled(kStation), place)};
-  if (MarkOf(table[kTrack]) != Mark::kAbsent) call.track = ToId(table[kTrack]);
+  if (MarkOf(table[kTrack]) != Mark::kAbsent) call.track = ToId(WithoutPointZero(table[kTrack]));
   for (const CallColumn column : {kTime, kArrival, kDeparture}) {
     if (MarkOf(table[column]) != Mark::kNone) continue;
     const std::vector<rail::Seconds> times = drafter.TimesOf(table[column], reader, place);
@@ -150,7 +150,7 @@ void ReadCallRows(tables::Sheet sheet, Drafter& drafter) {
   size_t calls = 0;
   size_t before = 0;
   while (table.Next()) {
-    if (!table[kTrain].empty() || !survey.names_once) name = table[kTrain];
+    if (!table[kTrain].empty() || !survey.names_once) name = WithoutPointZero(table[kTrain]);
     const bool timed =
         !(table[kArrival].empty() && table[kDeparture].empty() && table[kTime].empty());
     if (!timed && (table[kStation].empty() || name.empty())) {

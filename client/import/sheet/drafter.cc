@@ -6,6 +6,7 @@
 #include <tuple>
 #include <utility>
 
+#include "client/import/sheet/vocabulary.h"
 #include "client/import/source/calls.h"
 #include "client/import/source/names.h"
 #include "client/tables/cell.h"
@@ -24,13 +25,18 @@ using rail::InputError;
 constexpr rail::Seconds kLongestWait = 2 * rail::kHour;
 // Between two calls. More is a time of the evening that should have come before the morning's.
 constexpr rail::Seconds kLongestRun = 18 * rail::kHour;
-constexpr size_t kMostItemsRemarked = 1000;
 
 void CheckId(std::string_view what, std::string_view id, const Place& place) {
   try {
     messages::CheckId(what, id);
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", place(), error.what()));
+  }
+  // A spreadsheet makes 1.00E+02 of train 1E02.
+  if ((id.find("E+") != std::string_view::npos && tables::ParseNumber(id)) || IsFormulaError(id)) {
+    throw InputError(
+        fmt::format("{}: {} {} has been spoilt by a spreadsheet; type it again as text", place(),
+                    what, Quote(id)));
   }
 }
 
@@ -148,7 +154,7 @@ void Drafter::SetDate(std::optional<absl::CivilDay> date) {
 
 void Drafter::Remark(const std::string& what, std::string_view item) {
   std::vector<std::string>& items = remarks_[what];
-  if (items.size() < kMostItemsRemarked && std::ranges::count(items, item) == 0) {
+  if (items.size() < kMostItemsNoted && std::ranges::count(items, item) == 0) {
     items.emplace_back(item);
   }
 }

@@ -175,7 +175,7 @@ class GridReader {
 
   std::optional<GridTrain> ReadTrain(const std::vector<size_t>& own) {
     const size_t column = own.front();
-    const std::string_view name = Heading(column);
+    const std::string_view name = WithoutPointZero(Heading(column));
     if (drafter_.Skips(name)) return std::nullopt;
     const size_t of_stations = columns_.StationsOf(column);
     if (!stations_.contains(of_stations)) stations_[of_stations] = GroupRows(of_stations);
@@ -200,7 +200,7 @@ class GridReader {
       Call& call = trip.calls.emplace_back();
       call.station = drafter_.StationNamed(visit.station->name,
                                            [&] { return page_.Place(visit.row, of_stations); });
-      call.track = ToId(visit.track);
+      call.track = ToId(WithoutPointZero(visit.track));
       if (visit.times.empty()) continue;
       // The labels "arr" and "dep" may be meant for the other direction.
       if ((upwards || visit.station->departure_first) &&

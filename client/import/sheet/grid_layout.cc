@@ -83,7 +83,7 @@ class GridFinder {
     }
     // Any other text among the times is a remark, the start of a new grid, or a mistyped time.
     const bool mistyped = !all([](auto cell) {
-      return !cell.starts_with('#') &&
+      return !IsFormulaError(cell) &&
              !(HasDigit(cell.substr(0, 1)) && cell.find_first_of(".,;:") < 3);
     });
     if (mistyped) return Kind::kTimes;

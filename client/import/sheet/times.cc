@@ -195,7 +195,7 @@ std::optional<CellTimes> TimeReader::Read(std::string_view cell) const {
 }
 
 std::string TimeReader::WhyNot(std::string_view cell) const {
-  if (cell.starts_with('#')) return "is a formula's error; calculate the sheet and save it again";
+  if (IsFormulaError(cell)) return "is a formula's error; calculate the sheet and save it again";
   if (DateBefore(cell) && date() && ReadPlain(cell.substr(kDateLength + 1))) {
     return fmt::format("is not on {} or the {} days after; import one day at a time",
                        absl::FormatCivilTime(*date()), kMostDaysOn);

@@ -73,6 +73,11 @@ bool IsRemarkHeading(std::string_view cell) {
 
 bool HasDigit(std::string_view cell) { return std::ranges::any_of(cell, absl::ascii_isdigit); }
 
+bool IsFormulaError(std::string_view cell) {
+  return cell.starts_with('#') &&
+         (cell.ends_with('!') || cell.ends_with('?') || cell.ends_with("##") || cell == "#N/A");
+}
+
 Mark MarkOf(std::string_view cell) {
   if (cell.find_first_not_of("-._/<>~ ") == std::string_view::npos ||
       IsAmong(cell, {"–", "—", "−", "…", "·", "•", "≀", "⌇", "--:--", "n/a", "N/A"})) {

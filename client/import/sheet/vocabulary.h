@@ -24,6 +24,9 @@ bool IsRemarkHeading(std::string_view cell);
 // As a train's number has, and a heading or a station's name seldom.
 bool HasDigit(std::string_view cell);
 
+// "#REF!", "#N/A".
+bool IsFormulaError(std::string_view cell);
+
 enum class Mark {
   kNone,    // The cell is something else.
   kAbsent,  // Empty, or "-": the train does not call.

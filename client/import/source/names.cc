@@ -32,6 +32,12 @@ std::string ToName(std::string_view text) {
   return Cut(messages::Printable(text), messages::kMaxNameBytes);
 }
 
+std::string_view WithoutPointZero(std::string_view text) {
+  const size_t point = text.find_first_not_of("0123456789");
+  return text.ends_with(".0") && point > 0 && point + 2 == text.size() ? text.substr(0, point)
+                                                                       : text;
+}
+
 std::string ToTerritory(std::string_view text) {
   std::string id;
   for (size_t start = 0; start < text.size() && id.size() < kLongestTerritory;) {

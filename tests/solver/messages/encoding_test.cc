@@ -48,8 +48,8 @@ TEST(DecodeText, ReadsWindows1252) {
 
 TEST(DecodeText, NamesTheLineWhereEncodingsAreMixed) {
   EXPECT_EQ(Fault("Città\r\nCitt\xe0"),
-            "line 2: byte 0xe0 is not UTF-8 text, though other parts of the file are; save the "
-            "file as UTF-8");
+            "line 2: byte 0xe0 is not UTF-8 text, and the file is not Windows-1252 either; save "
+            "the file as UTF-8");
   EXPECT_THAT(Fault("\ufeffCitt\xe0"), StartsWith("line 1: byte 0xe0 is not UTF-8"));
   TextDecoder decoder;
   decoder.Decode("Citt\xe0\n", false);
