@@ -102,7 +102,7 @@ class CsvReader {
         decoder_(reading.code_page.value_or("")),
         reading_(reading) {
     while (text_.size() < 2 * kBlockBytes && !ended_) ReadBlock();
-    const std::string_view first = std::string_view(text_).substr(text_.starts_with('"') ? 1 : 0);
+    const std::string_view first = std::string_view{text_}.substr(text_.starts_with('"') ? 1 : 0);
     constexpr size_t kSep = 4;
     const bool declared = absl::StartsWithIgnoreCase({first.data(), first.size()}, "sep=") &&
                           first.size() > kSep && kDelimiters.find(first[kSep]) < kDelimiters.size();
@@ -150,7 +150,7 @@ class CsvReader {
     if (end - start_ > kMaxRowBytes) {
       Refuse(line_, fmt::format("the line is longer than the limit of {} MiB", kMaxRowBytes >> 20));
     }
-    const std::string_view line = std::string_view(text_).substr(start_, end + 1 - start_);
+    const std::string_view line = std::string_view{text_}.substr(start_, end + 1 - start_);
     start_ = end + 1;
     return line;
   }

@@ -17,7 +17,7 @@ struct Row {
 
   // Empty past the last cell.
   std::string_view operator[](size_t column) const {
-    return column < cells.size() ? std::string_view(cells[column]) : std::string_view();
+    return column < cells.size() ? std::string_view{cells[column]} : std::string_view();
   }
 };
 

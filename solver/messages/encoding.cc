@@ -187,7 +187,7 @@ std::string TextDecoder::Convert(std::string_view bytes, bool last) {
 
 std::string TextDecoder::Finish(std::string text) {
   if (const size_t zero = text.find('\0'); zero != kNone) {
-    Refuse(std::string_view(text).substr(0, zero), NotUtf8(0));
+    Refuse(std::string_view{text}.substr(0, zero), NotUtf8(0));
   }
   while (at_start_ && text.starts_with(kByteOrderMark)) text.erase(0, kByteOrderMark.size());
   at_start_ = at_start_ && text.empty();

@@ -52,8 +52,7 @@ TEST_F(TableText, IsTheSameHoweverItWasSaved) {
            "station\ttrack_count\nCittà\t2\nBirch\t1\n",
            "sep=|\nstation|track_count\nCittà|2\nBirch|1\n",
            "\"Track Count (max)\", STOP NAME \n\"2\", \" Città\u00a0\"\n1,Birch,,\n",
-           "Our line, as of May, 2026\nSource: a, "
-           "b\n\nstation;track_count\n;\nCittà;2\n\nBirch;1\n",
+           "Ours, of May, 2026\nBy a, b\n\nstation;track_count\n;\nCittà;2\n\nBirch;1\n",
            "\"Track\ncount\",station\n2,Città\n# a remark, at length, here\n1,=\"Birch\"\n",
            "station,track_count\nCittà,2\nstation,track_count\nBirch,1\n",
            "stop_name,station,track_count\nx,Città,2\ny,Birch,1\n",
