@@ -134,3 +134,34 @@ test("a preview outlasts a lost connection, and cannot be applied during it", as
   await screen.click("Apply");
   await shows(screen.region("Events"), /is closed/);
 });
+
+test("a click on a station's name offers a closure, and one on a symbol a withdrawal", async (t) => {
+  const rig = await rigFor(t, [EXAMPLE_LINE]);
+  rig.run("report", "delay", "110", "b11", "10m");
+  const screen = await Screen.open(t, rig);
+  const { mouse } = screen.page;
+
+  const name = await screen.hover("text", /^Conversano Station with 3 tracks/);
+  await mouse.click(name.x, name.y);
+  await screen.form.getByLabel("Track").selectOption("3");
+  await shows(screen.form, /Track 3 of Conversano is closed from 08:15 until 09:15/);
+  await screen.press("Escape");
+
+  const symbol = await screen.hover("closure", /^110 needs 10m longer/);
+  await mouse.click(symbol.x, symbol.y);
+  await shows(screen.form, /What if 0m .* Withdraw: 110 needs 10m longer/);
+});
+
+test("a train can be held, and a proposed cancellation accepted", async (t) => {
+  const rig = await rigFor(t, [EXAMPLE_LINE]);
+  const screen = await Screen.open(t, rig);
+  await screen.press("j", "h");
+  await screen.click("Apply");
+  await shows(screen.region("Events"), /Hold 101 at Triggiano until 05:06/);
+
+  rig.run("settings", "--cancel-threshold", "1h");
+  rig.run("report", "delay", "130", "b11", "2h");
+  await screen.region("Alerts").getByRole("button", { name: "Review" }).first().click();
+  await screen.click("Apply");
+  await shows(screen.region("Events"), /Events 3 .* is (cancelled|cut short)/);
+});

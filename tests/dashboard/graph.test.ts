@@ -72,3 +72,24 @@ test("on a network, shows the route that is chosen or that a followed train take
   await eventually(async () => assert.match(await route.inputValue(), /Dunnock/));
   await shows(screen.region("Train N3"), /DIVERTED .* Dunnock/);
 });
+
+test("with Shift the wheel zooms distance, and the strip below moves the view", async (t) => {
+  const rig = await rigFor(t, [EXAMPLE_LINE]);
+  rig.run("report", "delay", "110", "b11", "10m");
+  const screen = await Screen.open(t, rig);
+  const { mouse, keyboard } = screen.page;
+  await screen.draws("very-late");
+
+  // The trains are very late only at the far end of the line.
+  await mouse.move(500, 140);
+  await keyboard.down("Shift");
+  await mouse.wheel(0, -800);
+  await keyboard.up("Shift");
+  await screen.draws("very-late", false);
+  await screen.draws("now");
+
+  const graph = await screen.page.getByRole("application").boundingBox();
+  assert.ok(graph);
+  await mouse.click(graph.width * 0.8, graph.y + graph.height - 25);
+  await screen.draws("now", false);
+});

@@ -119,7 +119,13 @@ export function begin(day: Day, wish: Wish, time: number): Draft {
     event: "",
     ...wish,
   });
-  return draft.kind === "hold" ? withUsualHold(day, draft) : draft;
+  return draft.kind === "hold" ? withUsualHold(day, atNextStation(day, draft)) : draft;
+}
+
+function atNextStation(day: Day, draft: Draft): Draft {
+  const from = stepOf(day, draft)?.end ?? 0;
+  const station = stepsFor(day, draft).find(({ place, end }) => place.isStation && end >= from);
+  return station ? { ...draft, step: keyOf(station) } : draft;
 }
 
 function withUsualHold(day: Day, draft: Draft): Draft {
