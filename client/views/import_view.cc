@@ -134,9 +134,12 @@ Items Lines(const Railway& railway) {
   const auto& sections = railway.sections;
   for (size_t first = 0, end = 1; first < sections.size(); first = end++) {
     while (end < sections.size() && sections[end].from == sections[end - 1].to) ++end;
-    items.push_back(
-        fmt::format("{} to {} ({} stations)", Label(railway.sites[sections[first].from].station),
-                    Label(railway.sites[sections[end - 1].to].station), end - first + 1));
+    const importing::StationIndex from = sections[first].from;
+    const importing::StationIndex to = sections[end - 1].to;
+    const std::string& start = Label(railway.sites[from].station);
+    items.push_back(from == to ? fmt::format("a ring from {} ({} stations)", start, end - first)
+                               : fmt::format("{} to {} ({} stations)", start,
+                                             Label(railway.sites[to].station), end - first + 1));
   }
   return items;
 }

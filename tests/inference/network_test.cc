@@ -88,7 +88,7 @@ TEST(Network, PiecesTheOrderTogetherFromSeveralOtherTrains) {
 TEST(Network, KeepsARingWhole) {
   const Conversion result =
       Import({"2 A 8:00, B 8:05, C 8:10, D 8:15, A 8:20", "4 A 9:00, B 9:05, C 9:10, D 9:15"});
-  EXPECT_EQ(result.inference.railway.sections.size(), 4);
+  EXPECT_EQ(Diagram(result), "A:2 - B - C - D:2 - A:2");
   EXPECT_EQ(TimesOf(result, "2"), "A 8:00, B 8:05, C 8:10, D 8:15, A 8:20");
 }
 

@@ -42,6 +42,11 @@ class Arranger {
       std::deque<Arrow> line = {arrow};
       while (const auto next = Continue(line.back(), true)) line.push_back(*next);
       while (const auto next = Continue(Reversed(line.front()), false)) line.push_front(*next);
+      // A ring begins where the first train does.
+      if (line.front().first == line.back().second) {
+        std::rotate(line.begin(), std::ranges::find(line, starts_.front().first, &Arrow::first),
+                    line.end());
+      }
       for (const auto& [from, to] : line) sections.push_back({.from = from, .to = to});
     }
     return sections;
