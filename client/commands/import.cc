@@ -26,7 +26,8 @@ importing::ConversionOptions Parse(const ImportOptions& options) {
   if (options.from.has_value() != options.to.has_value()) {
     throw InputError("--from and --to go together");
   }
-  importing::ConversionOptions parsed = {.line_file = options.line};
+  importing::ConversionOptions parsed = {.line_file = options.line,
+                                         .code_page = options.encoding.value_or("")};
   if (options.from && options.to) parsed.stretch = {*options.from, *options.to};
   if (options.least_dwell) {
     parsed.least_dwell = messages::ToSeconds(
@@ -91,6 +92,7 @@ void ImportOptions::AddTo(Command& command) {
   command.Option("--line", "FILE", line, "Use this railway, and infer only what it leaves blank");
   command.Option("--territory", "ID", territory, "What requests will call it");
   command.Option("--least-dwell", "DURATION", least_dwell, "Let a late train cut any stop to this");
+  command.Option("--encoding", "NAME", encoding, "Of files that are not Unicode (windows-1252)");
 }
 
 void FinishImport(importing::Draft draft, const ImportOptions& options) {

@@ -18,6 +18,7 @@ struct ImportOptions {
   std::optional<std::string> from;
   std::optional<std::string> to;
   std::optional<std::string> least_dwell;
+  std::optional<std::string> encoding;
 
   void AddTo(Command& command);
 };

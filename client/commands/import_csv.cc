@@ -16,7 +16,6 @@ struct Arguments {
   std::vector<std::string> sheets;
   std::vector<std::string> skipped;
   std::optional<std::string> day_starts;
-  std::optional<std::string> encoding;
   ImportOptions options;
 };
 
@@ -26,7 +25,7 @@ void ImportCsv(const Arguments& arguments) {
   if (arguments.day_starts) {
     request.day_starts = messages::ToClockTime("--day-starts", *arguments.day_starts);
   }
-  tables::Reading reading{.code_page = arguments.encoding.value_or("")};
+  tables::Reading reading{.code_page = arguments.options.encoding.value_or("")};
   importing::Draft draft = sheet::ReadDraft(
       tables::ReadSheets(arguments.options.source, sheet::ScoreRow, reading), request);
   draft.time_zone = arguments.time_zone.value_or("");
@@ -50,8 +49,6 @@ void AddImportCsv(Command& import_command) {
                            "Leave out this train; may be repeated");
   command.Option("--day-starts", "TIME", arguments.day_starts,
                  "Trains that start earlier run after midnight, at the end of the day");
-  command.Option("--encoding", "NAME", arguments.encoding,
-                 "Of text that is not Unicode (windows-1252)");
   command.Examples({
       "meetpass import csv examples/marten-dale-calls.csv -o dale.json",
       "meetpass import csv examples/marten-dale-grid.csv --date 2026-05-13 -o dale.json",

@@ -24,7 +24,6 @@ struct Arguments {
   std::vector<std::string> skipped;
   bool keep_buses = false;
   std::optional<std::string> time_zone;
-  std::optional<std::string> encoding;
   ImportOptions options;
 };
 
@@ -60,7 +59,7 @@ void ImportGtfs(const Arguments& arguments) {
   std::optional<absl::CivilDay> date;
   if (arguments.date) date = importing::ToDate("--date", *arguments.date);
   gtfs::Feed feed(arguments.options.source, tables::OpenArchive(arguments.options.source),
-                  arguments.encoding.value_or(""));
+                  arguments.options.encoding.value_or(""));
   const ImportOptions& options = arguments.options;
   if (arguments.routes.empty() && !options.output && !options.write_line) {
     Print(FormatRoutes(feed, date));
@@ -103,8 +102,6 @@ void AddImportGtfs(Command& import_command) {
                            "Leave out this train or trip_id; may be repeated");
   command.Flag("--keep-buses", arguments.keep_buses, "Take what looks like a bus for a train");
   command.Option("--time-zone", "ZONE", arguments.time_zone, "In place of the agency's");
-  command.Option("--encoding", "NAME", arguments.encoding,
-                 "Of files that are not Unicode (windows-1252)");
   command.Examples({
       "meetpass import gtfs feed.zip",
       "meetpass import gtfs feed.zip --date 2026-05-13 --route S7 -o s7.json",

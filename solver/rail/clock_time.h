@@ -13,7 +13,7 @@ using Seconds = std::int64_t;
 inline constexpr Seconds kMinute = 60;
 inline constexpr Seconds kHour = 60 * kMinute;
 
-// Reads "H:MM" or "H:MM:SS", with up to three digits of hours: "25:10" is on the next morning.
+// Reads "7:05", "07:05:30", "07.05" or "7:05 AM". Hours go on to 999: "25:10" is the next morning.
 std::optional<Seconds> ParseClockTime(std::string_view text);
 
 // "07:05:00".

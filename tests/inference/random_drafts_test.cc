@@ -6,6 +6,7 @@
 
 #include "client/import/railway/line_file.h"
 #include "solver/messages/json.h"
+#include "solver/rail/input_error.h"
 #include "solver/rescheduler.h"
 #include "tests/inference/drafts.h"
 #include "tests/support/random_line.h"
@@ -89,6 +90,32 @@ TEST(RandomDrafts, KeepTheirTimesAndComeBackTheSameThroughTheLineFile) {
     ASSERT_EQ(importing::Convert(draft, {.line_file = line}).message.DebugString(),
               result.message.DebugString());
   }
+}
+
+TEST(RandomDrafts, GiveATimetableOrAnErrorWhateverIsDoneToTheLineFile) {
+  const std::vector<std::string> cells = {"",     "0",  "1",  "2",  "64",      "100",
+                                          "3600", "-1", "s1", "S2", "station", "section",
+                                          "new",  "\n", ",",  "\""};
+  const ScratchFolder folder;
+  int accepted = 0;
+  for (const int seed : Seeds(300)) {
+    const Draft draft = RandomDraft(seed);
+    std::string csv = FormatLineFile(importing::Convert(draft, {}).inference);
+    std::mt19937 random(seed);
+    for (int change = 0; change <= seed % 4; ++change) {
+      const size_t start = csv.find_first_of(",\n", random() % (csv.size() - 1)) + 1;
+      csv.replace(start, csv.find_first_of(",\n", start) - start, cells[random() % cells.size()]);
+    }
+    SCOPED_TRACE(csv);
+    try {
+      ExpectPublishedTimes(draft,
+                           importing::Convert(draft, {.line_file = folder.Write("line.csv", csv)}));
+      ++accepted;
+    } catch (const rail::InputError& error) {
+      EXPECT_THAT(error.what(), testing::HasSubstr("line.csv"));
+    }
+  }
+  EXPECT_GT(accepted, 0);
 }
 
 TEST(RandomDrafts, RunOnTimeWhereNoConflictIsListed) {

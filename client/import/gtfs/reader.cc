@@ -63,7 +63,6 @@ class DraftReader {
     }
     NameTrains();
     skipped_.Finish(feed_.notes());
-    NoteTwins();
     NoteStations();
     Describe();
     for (const auto& [what, items] : remarks_) AddNote(feed_.notes(), what, items);
@@ -215,17 +214,6 @@ class DraftReader {
     }
     AssignTrainIds(namings, draft_);
     std::erase_if(draft_.trips, [&](const Trip& trip) { return skipped_.Includes(trip.id); });
-  }
-
-  void NoteTwins() {
-    std::set<std::vector<std::pair<StationIndex, std::optional<rail::Seconds>>>> seen;
-    for (const Trip& trip : draft_.trips) {
-      decltype(seen)::value_type run;
-      for (const Call& call : trip.calls) run.emplace_back(call.station, call.departure);
-      if (seen.insert(std::move(run)).second) continue;
-      remarks_["These have just the calls and times of another train (--skip leaves one out)"]
-          .push_back(trip.id);
-    }
   }
 
   void NoteStations() {

@@ -35,7 +35,8 @@ Conversion Convert(Draft draft, const ConversionOptions& options) {
   Extras extras = {.couplings = SeparatePortions(draft),
                    .turnarounds = FindTurnarounds(draft),
                    .least_dwell = options.least_dwell};
-  Railway railway = options.line_file ? ReadLineFile(*options.line_file, draft) : Outline(draft);
+  Railway railway = options.line_file ? ReadLineFile(*options.line_file, options.code_page, draft)
+                                      : Outline(draft);
   Conversion conversion;
   try {
     conversion.inference = Infer(draft, std::move(railway));

@@ -16,6 +16,7 @@ struct ConversionOptions {
   // Stations by id, name or part of a name. Only the line between them is kept.
   std::optional<std::pair<std::string, std::string>> stretch;
   std::optional<std::string> line_file;
+  std::string code_page;  // The line file's, as for tables::Reading.
   std::optional<rail::Seconds> least_dwell;
 };
 

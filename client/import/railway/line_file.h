@@ -15,6 +15,6 @@ std::string FormatLineFile(const Inference& inference);
 
 // What the file leaves blank is not given. It must hold all the draft's stations, and may add to
 // its notes. Throws rail::InputError.
-Railway ReadLineFile(const std::string& path, Draft& draft);
+Railway ReadLineFile(const std::string& path, const std::string& code_page, Draft& draft);
 
 }  // namespace meetpass::importing

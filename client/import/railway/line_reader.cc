@@ -207,8 +207,8 @@ class LineReader {
 
 }  // namespace
 
-Railway ReadLineFile(const std::string& path, Draft& draft) {
-  tables::Reading reading;
+Railway ReadLineFile(const std::string& path, const std::string& code_page, Draft& draft) {
+  tables::Reading reading = {.code_page = code_page};
   tables::Table table = tables::OpenTable(path, Columns(), reading);
   Railway railway = LineReader(table, draft).Run();
   draft.notes.insert(draft.notes.end(), reading.notes.begin(), reading.notes.end());
