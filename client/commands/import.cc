@@ -62,7 +62,7 @@ std::string Conflicts(const rail::Timetable& timetable) {
 }
 
 // A line for each segment, train and movement, so that an error's line number is of use.
-std::string InLines(const std::string& json) {
+std::string InLines(std::string_view json) {
   std::string text;
   int depth = 0;
   bool quoted = false;
@@ -70,7 +70,7 @@ std::string InLines(const std::string& json) {
     const char letter = json[i];
     if (!quoted && letter == '{') {
       if (depth == 2) text += "\n ";
-      if (std::string_view(json).substr(i).starts_with(R"({"segment":)")) text += "\n  ";
+      if (json.substr(i).starts_with(R"({"segment":)")) text += "\n  ";
     }
     text += letter;
     if (quoted && letter == '\\') text += json[++i];

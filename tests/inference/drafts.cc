@@ -53,7 +53,8 @@ Draft DraftOf(const std::vector<std::string>& trains) {
     const size_t space = parts[0].find(' ');
     importing::Trip trip = {.id = parts[0].substr(0, space),
                             .block = parts.size() > 1 ? parts[1] : ""};
-    for (const std::string& call : Words(absl::StrSplit(parts[0].substr(space), ','))) {
+    const Words calls = absl::StrSplit(parts[0].substr(space), ',');
+    for (const std::string& call : calls) {
       trip.calls.push_back(CallOf(call, draft));
     }
     draft.trips.push_back(std::move(trip));

@@ -82,6 +82,7 @@ StationIndex FindStation(std::span<const Station> stations, std::string_view tex
                                        messages::DidYouMean(text, labels)));
   }
   std::vector<std::string> choices;
+  choices.reserve(found.size());
   for (const StationIndex index : found) {
     choices.push_back(fmt::format("{} ({})", stations[index].name, stations[index].id));
   }
@@ -93,7 +94,7 @@ StationIndex FindStation(std::span<const Station> stations, std::string_view tex
 std::vector<std::vector<std::string>> PublishedTracks(const Draft& draft) {
   std::vector<std::vector<std::string>> tracks(draft.stations.size());
   const auto rank = [](const std::string& id) {
-    return std::pair(std::strtoll(id.c_str(), nullptr, 10), std::string_view(id));
+    return std::pair<std::int64_t, std::string_view>(std::strtoll(id.c_str(), nullptr, 10), id);
   };
   for (const Trip& trip : draft.trips) {
     for (const Call& call : trip.calls) {
