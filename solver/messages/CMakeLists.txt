@@ -9,3 +9,5 @@ add_library(meetpass_messages
 target_link_libraries(meetpass_messages
   PUBLIC meetpass_proto meetpass_rail
   PRIVATE absl::strings absl::time ICU::uc nlohmann_json::nlohmann_json)
+
+add_subdirectory(credentials)
