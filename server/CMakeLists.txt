@@ -6,7 +6,7 @@ find_package(SQLiteCpp REQUIRED)
 add_library(meetpass_storage storage/database.cc storage/sqlite_store.cc storage/train_codec.cc)
 target_link_libraries(meetpass_storage
   PUBLIC meetpass_rail
-  PRIVATE protobuf::libprotobuf SQLiteCpp)
+  PRIVATE protobuf::libprotobuf spdlog::spdlog SQLiteCpp)
 
 add_library(meetpass_territory
   territory/audience.cc territory/day.cc territory/day_clock.cc territory/event_log.cc
@@ -17,10 +17,14 @@ target_link_libraries(meetpass_territory
   PUBLIC meetpass_messages meetpass_storage spdlog::spdlog Threads::Threads
   PRIVATE meetpass_solver absl::time)
 
-add_library(meetpass_rpc rpc/address.cc rpc/endpoint.cc rpc/service.cc rpc/status.cc)
+add_library(meetpass_access
+  access/access_options.cc access/accounts.cc access/gate.cc access/pass.cc access/tls_files.cc)
+target_link_libraries(meetpass_access PUBLIC meetpass_credentials meetpass_territory)
+
+add_library(meetpass_rpc rpc/address.cc rpc/admission.cc rpc/endpoint.cc rpc/service.cc rpc/status.cc)
 target_link_libraries(meetpass_rpc
-  PUBLIC meetpass_territory
-  PRIVATE meetpass_grpc gRPC::grpc++_reflection)
+  PUBLIC meetpass_access meetpass_territory
+  PRIVATE meetpass_grpc gRPC::grpc gRPC::grpc++_reflection)
 
 add_executable(meetpass-server logging.cc main.cc options.cc)
 target_link_libraries(meetpass-server PRIVATE meetpass_rpc absl::strings CLI11::CLI11)

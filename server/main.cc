@@ -43,11 +43,12 @@ std::vector<std::shared_ptr<const Plan>> ReadTimetables(const std::vector<std::s
 }
 
 // Call it before any thread starts, so that all of them leave these signals to sigwait.
-sigset_t HoldStopSignals() {
+sigset_t HoldSignals() {
   sigset_t signals;
   sigemptyset(&signals);
   sigaddset(&signals, SIGTERM);
   sigaddset(&signals, SIGINT);
+  sigaddset(&signals, SIGHUP);
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
   return signals;
 }
@@ -59,9 +60,11 @@ void Serve(const Options& options) {
   std::signal(SIGXFSZ, SIG_IGN);
 
   // Whatever can be found wrong is found before any stored day is replaced.
+  CheckAccessOptions(options.access, options.listen.host);
+  Gate gate(options.access);
   const auto plans = ReadTimetables(options.timetables);
   CheckAvailable(options.listen);
-  const sigset_t stop_signals = HoldStopSignals();
+  const sigset_t signals = HoldSignals();
   const auto store = OpenSqliteStore(options.data_dir);
   if (!options.data_dir) spdlog::info("no --data-dir: nothing will be kept after a restart");
   Registry registry(*store, ReschedulerFactory(options.threads), options.settings,
@@ -69,10 +72,10 @@ void Serve(const Options& options) {
   for (const auto& plan : plans) registry.CheckLoad(*plan, options.replace);
   for (const auto& plan : plans) registry.Load(plan, options.replace);
 
-  const Endpoint endpoint(registry, options.listen);
+  const Endpoint endpoint(registry, gate, options.listen);
   spdlog::info("listening on {}", endpoint.address().ToString());
   int received = 0;
-  sigwait(&stop_signals, &received);
+  while (sigwait(&signals, &received) == 0 && received == SIGHUP) gate.Reload();
   spdlog::info("shutting down on {}", received == SIGINT ? "SIGINT" : "SIGTERM");
 }
 

@@ -42,6 +42,20 @@ class ConfigFormat final : public CLI::ConfigTOML {
   }
 };
 
+void AddAccess(CLI::App& app, AccessOptions& access) {
+  const auto add = [&](const char* name, std::string& path, const char* help) {
+    // An unset variable in a script must not open the server to all.
+    const auto is_named = [](const std::string& text) { return text.empty() ? "name a file" : ""; };
+    app.add_option(name, path, help)->type_name("FILE")->check(is_named)->group("Access");
+  };
+  add("--tokens", access.tokens, "Who may call, with their roles; see `meetpass token`");
+  add("--tls-cert", access.tls_cert, "Serve TLS with this certificate");
+  add("--tls-key", access.tls_key, "Its key");
+  add("--client-ca", access.client_ca, "Mutual TLS: clients need a certificate that this issued");
+  app.add_flag("--insecure", access.insecure, "Listen beyond loopback even without TLS and tokens")
+      ->group("Access");
+}
+
 void AddSettings(CLI::App& app, messages::SettingsWords& words) {
   const auto add = [&](const char* name, const char* type, std::optional<std::string>& value,
                        const std::string& help) {
@@ -103,6 +117,7 @@ std::optional<Options> ParseOptions(int argc, const char* const* argv) {
   app.add_option("--log-level", options.log_level, "debug, info, warn or error (info)")
       ->type_name("LEVEL")
       ->check(CLI::IsMember({"debug", "info", "warn", "error"}).description(""));
+  AddAccess(app, options.access);
   AddSettings(app, settings);
 
   try {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "server/access/access_options.h"
 #include "server/rpc/address.h"
 #include "solver/rail/settings.h"
 
@@ -12,6 +13,7 @@ namespace meetpass::server {
 
 struct Options {
   Address listen;
+  AccessOptions access;
   std::vector<std::string> timetables;
   bool replace = false;
   std::optional<std::filesystem::path> data_dir;

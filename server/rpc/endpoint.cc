@@ -14,6 +14,7 @@
 #include <stdexcept>
 #include <thread>
 
+#include "server/rpc/admission.h"
 #include "server/rpc/service.h"
 
 namespace meetpass::server {
@@ -55,14 +56,18 @@ void Pulse(const std::stop_token& stop, grpc::Server* server) {
 
 class Endpoint::State {
  public:
-  State(Registry& registry, const Address& address)
-      : registry_(registry), service_(registry), address_(address) {
+  State(Registry& registry, Gate& gate, const Address& address)
+      : registry_(registry), service_(registry, gate), address_(address) {
     gpr_set_log_function(LogForGrpc);
     grpc::EnableDefaultHealthCheckService(true);
     grpc::reflection::InitProtoReflectionServerBuilderPlugin();
 
     grpc::ServerBuilder builder;
-    builder.AddListeningPort(address.ToString(), grpc::InsecureServerCredentials(), &address_.port);
+    builder.AddListeningPort(address.ToString(), GuardedCredentials(gate), &address_.port);
+    std::vector<std::unique_ptr<grpc::experimental::ServerInterceptorFactoryInterface>>
+        interceptors;
+    interceptors.push_back(StreamRevoker(gate));
+    builder.experimental().SetInterceptorCreators(std::move(interceptors));
     builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
     builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kKeepaliveMs);
     builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
@@ -95,8 +100,8 @@ class Endpoint::State {
   std::jthread pulse_;
 };
 
-Endpoint::Endpoint(Registry& registry, const Address& address)
-    : state_(std::make_unique<State>(registry, address)) {}
+Endpoint::Endpoint(Registry& registry, Gate& gate, const Address& address)
+    : state_(std::make_unique<State>(registry, gate, address)) {}
 Endpoint::~Endpoint() = default;
 
 const Address& Endpoint::address() const { return state_->address(); }

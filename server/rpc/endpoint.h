@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "server/access/gate.h"
 #include "server/rpc/address.h"
 #include "server/territory/registry.h"
 
@@ -13,7 +14,7 @@ inline constexpr int kMaxMessageBytes = 256 << 20;
 class Endpoint {
  public:
   // Throws std::runtime_error if it cannot listen.
-  Endpoint(Registry& registry, const Address& address);
+  Endpoint(Registry& registry, Gate& gate, const Address& address);
   // Closes the registry, ends every call, and stops.
   ~Endpoint();
 

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "meetpass/v1/service.pb.h"
+#include "server/rpc/admission.h"
 #include "server/rpc/status.h"
 #include "server/territory/registry.h"
 
@@ -18,9 +19,9 @@ class FeedStream;
 // Owns the FeedEvents calls that are open, so that shutdown can end them. Thread-safe.
 class Feeds {
  public:
-  explicit Feeds(Registry& registry) : registry_(registry) {}
+  Feeds(Registry& registry, const Gate& gate) : registry_(registry), gate_(gate) {}
 
-  FeedStream* Start();
+  FeedStream* Start(grpc::ServerContextBase& context);
   // Ends each call once it has answered the event in hand, and every later call at once.
   void Close();
 
@@ -28,6 +29,7 @@ class Feeds {
   friend class FeedStream;
 
   Registry& registry_;
+  const Gate& gate_;
   std::mutex mutex_;
   std::unordered_set<std::shared_ptr<FeedStream>> open_;
   bool closed_ = false;
@@ -38,7 +40,7 @@ class FeedStream final
     : public grpc::ServerBidiReactor<v1::FeedEventsRequest, v1::FeedEventsResponse>,
       public std::enable_shared_from_this<FeedStream> {
  public:
-  explicit FeedStream(Feeds& feeds) : feeds_(feeds) {}
+  FeedStream(Feeds& feeds, grpc::ServerContextBase& context) : feeds_(feeds), context_(context) {}
 
   void ReadNext() {
     const std::lock_guard lock(mutex_);
@@ -67,16 +69,17 @@ class FeedStream final
     response_.Clear();
     response_.set_event_id(request_.event().id());
     try {
-      const auto territory = feeds_.registry_.Find(request_.territory());
-      territory->Post([this, territory] { Report(*territory); });
+      const Pass pass = Admit(feeds_.gate_, context_, "FeedEvents");
+      const auto territory = pass.Find(feeds_.registry_, request_.territory());
+      territory->Post([this, territory, pass] { Report(*territory, pass.SenderIn(*territory)); });
     } catch (const std::exception&) {
       Refuse();
     }
   }
 
-  void Report(Territory& territory) {
+  void Report(Territory& territory, const Sender& sender) {
     try {
-      const Receipt receipt = territory.Report(request_.event()).receipt;
+      const Receipt receipt = territory.Report(request_.event(), sender).receipt;
       response_.set_event_id(receipt.id);
       response_.set_sequence(receipt.sequence);
       response_.set_duplicate(receipt.duplicate);
@@ -108,6 +111,7 @@ class FeedStream final
   }
 
   Feeds& feeds_;
+  grpc::ServerContextBase& context_;
   v1::FeedEventsRequest request_;
   v1::FeedEventsResponse response_;
 
@@ -117,8 +121,8 @@ class FeedStream final
   bool finished_ = false;
 };
 
-inline FeedStream* Feeds::Start() {
-  const auto stream = std::make_shared<FeedStream>(*this);
+inline FeedStream* Feeds::Start(grpc::ServerContextBase& context) {
+  const auto stream = std::make_shared<FeedStream>(*this, context);
   std::unique_lock lock(mutex_);
   open_.insert(stream);
   const bool closed = closed_;

@@ -9,6 +9,7 @@
 #include <unordered_set>
 
 #include "meetpass/v1/service.grpc.pb.h"
+#include "server/rpc/admission.h"
 #include "server/rpc/feed_stream.h"
 #include "server/rpc/status.h"
 #include "server/rpc/watch_stream.h"
@@ -26,8 +27,12 @@ using Reactor = grpc::ServerUnaryReactor;
 // A unary call that is still to be answered. Its request and response live until then.
 class Call {
  public:
-  Call(Context* context, std::string_view rpc) : reactor_(context->DefaultReactor()), rpc_(rpc) {}
-  Call(Reactor* reactor, std::string_view rpc) : reactor_(reactor), rpc_(rpc) {}
+  Call(Context* context, std::string_view rpc) : Call(context, context->DefaultReactor(), rpc) {}
+  Call(Context* context, Reactor* reactor, std::string_view rpc)
+      : context_(context), reactor_(reactor), rpc_(rpc) {}
+
+  // Throws Refusal.
+  Pass PassAt(const Gate& gate) const { return Admit(gate, *context_, rpc_); }
 
   // Runs a step, which answers or leaves that to a later step. If it throws, that is the answer.
   template <typename Step>
@@ -38,15 +43,6 @@ class Call {
       reactor_->Finish(CurrentExceptionStatus(rpc_));
     }
     return reactor_;
-  }
-
-  // Runs the step on the territory's thread.
-  template <typename Step>
-  Reactor* RunIn(const Registry& registry, const std::string& territory_id, Step step) const {
-    return Run([&] {
-      const auto territory = registry.Find(territory_id);
-      territory->Post([*this, territory, step] { Run([&] { step(*territory); }); });
-    });
   }
 
   void Answer() const { reactor_->Finish(grpc::Status::OK); }
@@ -71,6 +67,7 @@ class Call {
   }
 
  private:
+  Context* context_;
   Reactor* reactor_;
   std::string_view rpc_;
 };
@@ -120,7 +117,8 @@ void Describe(Territory& territory, v1::Territory* message) {
 
 class Service::Handlers final : public v1::ReschedulingService::CallbackService {
  public:
-  explicit Handlers(Registry& registry) : registry_(registry), feeds_(registry) {}
+  Handlers(Registry& registry, const Gate& gate)
+      : registry_(registry), gate_(gate), feeds_(registry, gate) {}
 
   Feeds& feeds() { return feeds_; }
 
@@ -129,6 +127,7 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
     const Call call(context, "PutTimetable");
     return RunInRegistry(call, [=, this] {
       if (!request->has_timetable()) throw rail::InputError("the request has no timetable");
+      call.PassAt(gate_).Check(request->timetable().territory());
       const auto loaded = registry_.Load(MakePlan(request->timetable()), request->replace());
       response->set_revision(loaded.revision);
       response->set_unchanged(loaded.unchanged);
@@ -146,7 +145,7 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
       });
     }
     return call.Run([&] {
-      *response->mutable_timetable() = Latest(request->territory())->content().plan->message;
+      *response->mutable_timetable() = Latest(call, request->territory())->content().plan->message;
       call.Answer();
     });
   }
@@ -154,8 +153,8 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
   Reactor* ReportEvent(Context* context, const v1::ReportEventRequest* request,
                        v1::ReportEventResponse* response) override {
     const Call call(context, "ReportEvent");
-    return call.RunIn(registry_, request->territory(), [=](Territory& territory) {
-      const auto [receipt, coverage] = territory.Report(request->event());
+    return RunIn(call, request->territory(), [=](Territory& territory, const Sender& sender) {
+      const auto [receipt, coverage] = territory.Report(request->event(), sender);
       response->set_sequence(receipt.sequence);
       response->set_duplicate(receipt.duplicate);
       response->set_event_id(receipt.id);
@@ -167,8 +166,8 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
   }
 
   grpc::ServerBidiReactor<v1::FeedEventsRequest, v1::FeedEventsResponse>* FeedEvents(
-      Context* /*context*/) override {
-    return feeds_.Start();
+      Context* context) override {
+    return feeds_.Start(*context);
   }
 
   Reactor* GetSchedule(Context* context, const v1::GetScheduleRequest* request,
@@ -182,22 +181,26 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
                     [=](const History& history) { fill(*history.Revision(request->revision())); });
     }
     return call.Run([&] {
-      fill(*Latest(request->territory()));
+      fill(*Latest(call, request->territory()));
       call.Answer();
     });
   }
 
   grpc::ServerWriteReactor<v1::WatchScheduleResponse>* WatchSchedule(
-      Context* /*context*/, const v1::WatchScheduleRequest* request) override {
-    return WatchStream::Start(registry_, *request);
+      Context* context, const v1::WatchScheduleRequest* request) override {
+    const auto find = [&] {
+      return Admit(gate_, *context, "WatchSchedule").Find(registry_, request->territory());
+    };
+    return WatchStream::Start(find, *request);
   }
 
   Reactor* ListTerritories(Context* context, const v1::ListTerritoriesRequest* /*request*/,
                            v1::ListTerritoriesResponse* response) override {
     const Call call(context, "ListTerritories");
     return call.Run([&] {
+      const Pass pass = call.PassAt(gate_);
       for (const auto& territory : registry_.All()) {
-        Describe(*territory, response->add_territories());
+        if (pass.Sees(territory->id())) Describe(*territory, response->add_territories());
       }
       call.Answer();
     });
@@ -207,6 +210,7 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
                            v1::DeleteTerritoryResponse* /*response*/) override {
     const Call call(context, "DeleteTerritory");
     return RunInRegistry(call, [=, this] {
+      if (!request->territory().empty()) Find(call, request->territory());
       registry_.Delete(request->territory());
       call.Answer();
     });
@@ -217,7 +221,7 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
     const Call call(context, "GetSettings");
     return call.Run([&] {
       *response->mutable_settings() =
-          messages::ToMessage(registry_.Find(request->territory())->settings());
+          messages::ToMessage(Find(call, request->territory())->settings());
       call.Answer();
     });
   }
@@ -225,7 +229,7 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
   Reactor* UpdateSettings(Context* context, const v1::UpdateSettingsRequest* request,
                           v1::UpdateSettingsResponse* response) override {
     const Call call(context, "UpdateSettings");
-    return call.RunIn(registry_, request->territory(), [=](Territory& territory) {
+    return RunIn(call, request->territory(), [=](Territory& territory, const Sender&) {
       const auto [settings, coverage] = territory.Configure(request->settings());
       *response->mutable_settings() = messages::ToMessage(settings);
       if (!request->wait()) return call.Answer();
@@ -234,12 +238,12 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
     });
   }
 
-  Reactor* WhatIf(Context* /*context*/, const v1::WhatIfRequest* request,
+  Reactor* WhatIf(Context* context, const v1::WhatIfRequest* request,
                   v1::WhatIfResponse* response) override {
     auto* const reactor = new StoppableReactor;
-    const Call call(reactor, "WhatIf");
+    const Call call(context, reactor, "WhatIf");
     return call.Run([&] {
-      const auto territory = registry_.Find(request->territory());
+      const auto territory = Find(call, request->territory());
       registry_.trials().Start(reactor->stop(), [=] {
         call.Run([&] {
           if (auto answer = RunTrial(*territory, *request, reactor->stop().get_token())) {
@@ -265,12 +269,36 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
                   [=](const History& history) { *response = history.Events(*request); });
   }
 
+  Reactor* GetIdentity(Context* context, const v1::GetIdentityRequest* /*request*/,
+                       v1::GetIdentityResponse* response) override {
+    const Call call(context, "GetIdentity");
+    return call.Run([&] {
+      *response = call.PassAt(gate_).identity();
+      call.Answer();
+    });
+  }
+
  private:
+  // The territory, if the caller may make this call there.
+  std::shared_ptr<Territory> Find(const Call& call, const std::string& id) const {
+    return call.PassAt(gate_).Find(registry_, id);
+  }
+
+  // Runs the step on the territory's thread.
+  template <typename Step>
+  Reactor* RunIn(const Call& call, const std::string& id, Step step) const {
+    return call.Run([&] {
+      const Pass pass = call.PassAt(gate_);
+      const auto territory = pass.Find(registry_, id);
+      territory->Post([=] { call.Run([&] { step(*territory, pass.SenderIn(*territory)); }); });
+    });
+  }
+
   // Fills in the response on the thread that reads history, and answers.
   template <typename Fill>
   Reactor* Recall(const Call& call, const std::string& territory, Fill fill) {
     return call.Run([&] {
-      registry_.PostReading([call, fill, history = registry_.HistoryOf(territory)] {
+      registry_.PostReading([call, fill, history = registry_.HistoryOf(*Find(call, territory))] {
         call.Run([&] {
           fill(history);
           call.Answer();
@@ -279,8 +307,8 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
     });
   }
 
-  std::shared_ptr<const Publication> Latest(const std::string& territory) const {
-    return registry_.Find(territory)->audience().latest();
+  std::shared_ptr<const Publication> Latest(const Call& call, const std::string& territory) const {
+    return Find(call, territory)->audience().latest();
   }
 
   template <typename Step>
@@ -289,10 +317,12 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
   }
 
   Registry& registry_;
+  const Gate& gate_;
   Feeds feeds_;
 };
 
-Service::Service(Registry& registry) : handlers_(std::make_unique<Handlers>(registry)) {}
+Service::Service(Registry& registry, const Gate& gate)
+    : handlers_(std::make_unique<Handlers>(registry, gate)) {}
 Service::~Service() = default;
 
 grpc::Service* Service::grpc_service() { return handlers_.get(); }

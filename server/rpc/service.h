@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "server/access/gate.h"
 #include "server/territory/registry.h"
 
 namespace grpc {
@@ -14,7 +15,7 @@ namespace meetpass::server {
 // publication, and changes, history and what-ifs are handed to other threads.
 class Service {
  public:
-  explicit Service(Registry& registry);
+  Service(Registry& registry, const Gate& gate);
   ~Service();
 
   grpc::Service* grpc_service();

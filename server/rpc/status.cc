@@ -33,6 +33,10 @@ grpc::StatusCode ToStatusCode(Refusal::Code code) {
       return grpc::FAILED_PRECONDITION;
     case Refusal::Code::kNotFound:
       return grpc::NOT_FOUND;
+    case Refusal::Code::kPermissionDenied:
+      return grpc::PERMISSION_DENIED;
+    case Refusal::Code::kUnauthenticated:
+      return grpc::UNAUTHENTICATED;
     case Refusal::Code::kResourceExhausted:
       return grpc::RESOURCE_EXHAUSTED;
     case Refusal::Code::kUnavailable:

@@ -3,6 +3,7 @@
 #include <grpcpp/support/server_callback.h>
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -10,7 +11,7 @@
 
 #include "meetpass/v1/service.pb.h"
 #include "server/rpc/status.h"
-#include "server/territory/registry.h"
+#include "server/territory/territory.h"
 
 namespace meetpass::server {
 
@@ -19,13 +20,14 @@ namespace meetpass::server {
 class WatchStream final : public grpc::ServerWriteReactor<v1::WatchScheduleResponse>,
                           public Subscriber {
  public:
-  // The stream owns itself until the call is done.
-  static WatchStream* Start(Registry& registry, const v1::WatchScheduleRequest& request) {
+  // The stream owns itself until the call is done. If `find` throws, that is the answer.
+  static WatchStream* Start(const std::function<std::shared_ptr<Territory>()>& find,
+                            const v1::WatchScheduleRequest& request) {
     const auto stream = std::make_shared<WatchStream>();
     stream->self_ = stream;
     stream->after_revision_ = request.after_revision();
     try {
-      stream->territory_ = registry.Find(request.territory());
+      stream->territory_ = find();
     } catch (const std::exception&) {
       stream->EndWith(CurrentExceptionStatus("WatchSchedule"));
       return stream.get();

@@ -3,10 +3,12 @@
 #include <SQLiteCpp/Transaction.h>
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <spdlog/spdlog.h>
 #include <sqlite3.h>
 #include <sys/file.h>
 #include <unistd.h>
 
+#include <array>
 #include <cerrno>
 #include <system_error>
 
@@ -19,7 +21,7 @@ constexpr int kApplicationId = 0x4D656574;  // "Meet".
 constexpr int kBusyTimeoutMs = 1000;
 
 // Times are milliseconds since the Unix epoch.
-constexpr const char* kSchema = R"sql(
+constexpr const char* kToVersion1 = R"sql(
 CREATE TABLE territories (
   id TEXT PRIMARY KEY,
   settings_version INTEGER NOT NULL,
@@ -60,6 +62,14 @@ CREATE TABLE deleted_territories (
   last_revision INTEGER NOT NULL
 ) WITHOUT ROWID;
 )sql";
+
+constexpr const char* kToVersion2 = R"sql(
+ALTER TABLE events ADD COLUMN sent_by TEXT NOT NULL DEFAULT '';
+ALTER TABLE events ADD COLUMN sent_as INTEGER NOT NULL DEFAULT 0;
+)sql";
+
+// A new database goes through them all.
+constexpr std::array<const char*, kFormatVersion> kUpgrades = {kToVersion1, kToVersion2};
 
 StorageError Damaged(const std::string& name, const std::string& cause) {
   return StorageError(fmt::format(
@@ -118,12 +128,13 @@ void Database::Prepare() {
   }
 
   const bool empty = db.execAndGet("SELECT count(*) FROM sqlite_schema").getInt() == 0;
+  const int version = empty ? 0 : db.execAndGet("PRAGMA user_version").getInt();
   if (!empty) {
     if (db.execAndGet("PRAGMA application_id").getInt() != kApplicationId) {
       throw StorageError(
           fmt::format("{} is not a Meetpass database and was left untouched", name_));
     }
-    const int version = db.execAndGet("PRAGMA user_version").getInt();
+    if (version < 1) throw Damaged(name_, "it has no format version");
     if (version > kFormatVersion) {
       throw StorageError(
           fmt::format("{} has format version {} and was left untouched; this server reads up to "
@@ -135,12 +146,13 @@ void Database::Prepare() {
   }
 
   db.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
-  if (empty) {
+  if (version < kFormatVersion) {
     SQLite::Transaction transaction(db);
-    db.exec(kSchema);
+    for (int step = version; step < kFormatVersion; ++step) db.exec(kUpgrades.at(step));
     db.exec(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}", kApplicationId,
                         kFormatVersion));
     transaction.commit();
+    if (!empty) spdlog::info("{}: upgraded from format {} to {}", name_, version, kFormatVersion);
     AllowCheckpointOnClose();
   }
 }

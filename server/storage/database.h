@@ -9,13 +9,14 @@
 
 namespace meetpass::server {
 
-inline constexpr int kFormatVersion = 1;
+inline constexpr int kFormatVersion = 2;
 inline constexpr const char* kDatabaseFile = "meetpass.db";
 
 // The one connection to a data folder's database, checked and with its tables in place.
 class Database {
  public:
-  // Creates the folder and the database if need be; with no folder, the database is in memory.
+  // Creates the folder and the database if need be; with no folder, the database is in memory. One
+  // of an older format is upgraded, wholly or not at all.
   // Throws StorageError, having written nothing, if another server holds the folder or the file is
   // damaged, foreign or of a newer format.
   explicit Database(const std::optional<std::filesystem::path>& folder);

@@ -49,7 +49,7 @@ class SqliteStore final : public Store {
   explicit SqliteStore(const std::optional<std::filesystem::path>& folder)
       : database_(folder),
         db_(database_.connection()),
-        insert_event_(db_, "INSERT INTO events VALUES (?, ?, ?, ?, ?, ?)"),
+        insert_event_(db_, "INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?)"),
         insert_revision_(db_, "INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)") {}
 
   std::vector<StoredTerritory> Load() override {
@@ -115,7 +115,8 @@ class SqliteStore final : public Store {
       SQLite::Statement query(db_, R"sql(
           SELECT sequence, id, supersedes, event, recorded_at,
                  (SELECT id FROM events INDEXED BY events_by_superseded
-                  WHERE day = e.day AND supersedes = e.sequence AND supersedes > 0)
+                  WHERE day = e.day AND supersedes = e.sequence AND supersedes > 0),
+                 sent_by, sent_as
           FROM events e WHERE day = ? AND sequence > ? ORDER BY sequence LIMIT ?)sql");
       Bind(query, day, std::min<std::uint64_t>(after, std::numeric_limits<std::int64_t>::max()),
            kRowsPerPage);
@@ -127,6 +128,8 @@ class SqliteStore final : public Store {
         event.message = query.getColumn(3).getString();
         event.recorded_at = query.getColumn(4).getInt64();
         event.superseded_by = query.getColumn(5).getString();
+        event.sent_by = query.getColumn(6).getString();
+        event.sent_as = query.getColumn(7).getInt();
       }
       return events;
     });
@@ -156,7 +159,7 @@ class SqliteStore final : public Store {
   void AppendEvent(DayId day, const StoredEvent& event) override {
     Write([&] {
       Bind(insert_event_, day, event.sequence, UnixMilliseconds(), event.id, event.supersedes,
-           Blob{event.message})
+           Blob{event.message}, event.sent_by, event.sent_as)
           .exec();
     });
   }
@@ -245,11 +248,14 @@ class SqliteStore final : public Store {
   }
 
   void LoadEvents(StoredTerritory& territory) {
-    SQLite::Statement query(db_,
-                            "SELECT sequence, event FROM events WHERE day = ? ORDER BY sequence");
+    SQLite::Statement query(
+        db_,
+        "SELECT sequence, event, sent_by, sent_as FROM events WHERE day = ? ORDER BY sequence");
     Bind(query, territory.day);
     while (query.executeStep()) {
-      territory.events.push_back(query.getColumn(1).getString());
+      territory.events.push_back({.message = query.getColumn(1).getString(),
+                                  .sent_by = query.getColumn(2).getString(),
+                                  .sent_as = query.getColumn(3).getInt()});
       if (query.getColumn(0).getInt64() != std::ssize(territory.events)) {
         throw StorageError(
             fmt::format("{} is damaged (territory {} lacks event {}) and was left untouched",

@@ -25,6 +25,8 @@ struct StoredEvent {
   std::string id;
   std::uint64_t supersedes = 0;  // The sequence number of the event whose place it took, or zero.
   std::string message;           // A serialised v1::Event.
+  std::string sent_by;           // Empty if the server asked for no name.
+  int sent_as = 0;               // The v1::Role that the sender had then, or zero.
   // The store fills these in.
   std::int64_t recorded_at = 0;  // In milliseconds since the Unix epoch.
   std::string superseded_by;     // An id, or empty.
@@ -62,7 +64,7 @@ struct StoredTerritory {
   DayId day = 0;
   std::string timetable;  // A serialised v1::Timetable.
   StoredSettings settings;
-  std::vector<std::string> events;        // Serialised v1::Events, from sequence number 1.
+  std::vector<StoredEvent> events;        // From number 1; just their messages and senders.
   std::vector<StoredRevision> revisions;  // As Store::Revisions gives them for the last.
 };
 

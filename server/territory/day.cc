@@ -35,8 +35,12 @@ RecordedDay RecoverDay(const StoredTerritory& stored) {
   try {
     const auto plan = MakePlan(ParseRecord<v1::Timetable>(stored.timetable));
     EventLog log(plan->timetable);
-    for (const std::string& event : stored.events) {
-      if (log.Append(ParseRecord<v1::Event>(event), [](auto&&...) {}).duplicate) {
+    for (const StoredEvent& event : stored.events) {
+      if (!v1::Role_IsValid(event.sent_as)) throw StorageError("an event's sender has no role");
+      const Sender sender{event.sent_by, static_cast<v1::Role>(event.sent_as)};
+      if (log.Append(
+                 ParseRecord<v1::Event>(event.message), [](auto&&...) {}, sender)
+              .duplicate) {
         throw StorageError("an event is stored twice");
       }
     }

@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "meetpass/v1/event.pb.h"
+#include "meetpass/v1/service.pb.h"
 #include "server/storage/store.h"
 #include "solver/rail/event.h"
 #include "solver/rail/situation.h"
@@ -20,6 +20,12 @@ struct Receipt {
   bool duplicate = false;
 };
 
+// Nobody in particular, where the server asks for no name.
+struct Sender {
+  std::string name;
+  v1::Role role = v1::ROLE_UNSPECIFIED;  // In the territory.
+};
+
 // A day's accepted events, and the judge of the next. Not thread-safe.
 class EventLog {
  public:
@@ -30,7 +36,10 @@ class EventLog {
 
   // Throws rail::InputError for a bad event, Refusal if its id stands for another, and whatever
   // `record` throws. Nothing changes then.
-  Receipt Append(v1::Event message, const Recorder& record);
+  Receipt Append(v1::Event message, const Recorder& record, const Sender& sender = {});
+  // Throws Refusal if the sender is a feed, and the event is an override or would take the place of
+  // a dispatcher's.
+  void CheckMaySend(const v1::Event& message, const Sender& sender) const;
 
   // The event with sequence number n is at n - 1.
   const std::vector<rail::Event>& events() const { return events_; }
@@ -43,6 +52,7 @@ class EventLog {
     std::uint64_t sequence = 0;
     size_t line = 0;  // An event shares it with its revisions and withdrawals.
     std::string message;
+    v1::Role sent_as = v1::ROLE_UNSPECIFIED;
   };
 
   std::string UnusedId() const;

@@ -49,6 +49,7 @@ v1::ListEventsResponse History::Events(const v1::ListEventsRequest& request) con
       *event.mutable_recorded_at() =
           google::protobuf::util::TimeUtil::MillisecondsToTimestamp(stored.recorded_at);
       event.set_superseded_by(stored.superseded_by);
+      event.set_sent_by(stored.sent_by);
       bytes += event.ByteSizeLong();
     }
     after = page.back().sequence;

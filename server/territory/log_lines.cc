@@ -60,9 +60,11 @@ void LogRevision(const Publication& publication, const v1::Schedule& before) {
   LogNews(head, before);
 }
 
-void LogEvent(const rail::Timetable& timetable, std::uint64_t sequence, const rail::Event& event) {
+void LogEvent(const rail::Timetable& timetable, std::uint64_t sequence, const rail::Event& event,
+              const std::string& sent_by) {
   const bool timed = event.time && event.as<rail::Position>() == nullptr;  // That says it itself.
-  spdlog::info("{}: event {} ({}){}: {}", timetable.territory, sequence, event.id,
+  spdlog::info("{}: event {} ({}){}{}: {}", timetable.territory, sequence, event.id,
+               sent_by.empty() ? "" : " from " + sent_by,
                timed ? " at " + rail::FormatClockTime(*event.time) : "",
                messages::Describe(timetable, event));
 }

@@ -16,7 +16,9 @@ class Refusal : public std::runtime_error {
     kFailedPrecondition,
     kInternal,
     kNotFound,
+    kPermissionDenied,
     kResourceExhausted,
+    kUnauthenticated,
     kUnavailable,
   };
 

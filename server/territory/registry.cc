@@ -49,15 +49,17 @@ Registry::Registry(Store& store, SolverFactory make_solver, const rail::Settings
 
 Registry::~Registry() { Close(); }
 
-std::shared_ptr<Territory> Registry::Find(const std::string& id) const {
+std::shared_ptr<Territory> Registry::Find(const std::string& id, const Visible& visible) const {
   const std::lock_guard lock(mutex_);
   if (closed_) throw Refusal::ShuttingDown();
-  if (id.empty() && territories_.size() == 1) return territories_.begin()->second;
-  if (const auto found = territories_.find(id); found != territories_.end()) return found->second;
+  const auto shows = [&](const std::string& known) { return !visible || visible(known); };
+  if (territories_.contains(id) && shows(id)) return territories_.at(id);
 
   std::vector<std::string_view> ids;
-  ids.reserve(territories_.size());
-  for (const auto& [known, territory] : territories_) ids.emplace_back(known);
+  for (const auto& [known, territory] : territories_) {
+    if (shows(known)) ids.emplace_back(known);
+  }
+  if (id.empty() && ids.size() == 1) return territories_.at(std::string(ids.front()));
   const std::string holdings = ids.empty()
                                    ? "the server has no territory; load a timetable first"
                                    : fmt::format("the server has {}", messages::QuoteAll(ids));

@@ -26,6 +26,9 @@ class Registry {
     std::vector<std::string> warnings;  // The timetable's own conflicts.
   };
 
+  // Whether a caller may know of the territory with that id.
+  using Visible = std::function<bool(const std::string&)>;
+
   // Resumes the stored territories; a new one will start with `defaults`. Without a wall clock,
   // each goes by its events' times. Throws StorageError, having written nothing.
   Registry(Store& store, SolverFactory make_solver, const rail::Settings& defaults,
@@ -33,14 +36,14 @@ class Registry {
   ~Registry();
 
   // These never wait for a solve or the disk. An empty id finds the only territory. Find throws
-  // Refusal or rail::InputError.
-  std::shared_ptr<Territory> Find(const std::string& id) const;
+  // Refusal or rail::InputError, and goes on as if there were none but the `visible` ones.
+  std::shared_ptr<Territory> Find(const std::string& id, const Visible& visible = {}) const;
   std::vector<std::shared_ptr<Territory>> All() const;
   // Runs the task on the registry's own thread, for callers that must not wait themselves.
   void Post(std::function<void()> task) { queue_.Post(std::move(task)); }
   // Likewise, on the thread that reads history.
   void PostReading(std::function<void()> task) { readings_.Post(std::move(task)); }
-  History HistoryOf(const std::string& id) const { return {store_, Find(id)->id()}; }
+  History HistoryOf(const Territory& territory) const { return {store_, territory.id()}; }
   Trials& trials() { return trials_; }
 
   // These wait for the disk, and throw as Territory's changes do.

@@ -39,21 +39,22 @@ VersionedSettings Territory::versioned_settings() const {
   return settings_;
 }
 
-Territory::Reported Territory::Report(const v1::Event& event) {
+Territory::Reported Territory::Report(const v1::Event& event, const Sender& sender) {
   const std::lock_guard lock(change_mutex_);
   CheckOpen();
+  log_.CheckMaySend(event, sender);
   const DayId day = audience().latest()->content().coverage.day;
-  const Receipt receipt =
-      log_.Append(event, [&](const StoredEvent& stored, const rail::Event& read) {
-        if (clock_) clock_->CheckNotAhead(read);
-        if (read.is_override()) Vet(read);
-        store_.AppendEvent(day, stored);
-      });
+  const auto record = [&](const StoredEvent& stored, const rail::Event& read) {
+    if (clock_) clock_->CheckNotAhead(read);
+    if (read.is_override()) Vet(read);
+    store_.AppendEvent(day, stored);
+  };
+  const Receipt receipt = log_.Append(event, record, sender);
   if (receipt.duplicate) {
     spdlog::info("{}: event {} ({}) came again", id_, receipt.sequence, receipt.id);
   } else {
     event_count_ = receipt.sequence;
-    LogEvent(log_.timetable(), receipt.sequence, log_.events().back());
+    LogEvent(log_.timetable(), receipt.sequence, log_.events().back(), sender.name);
     loop_->Add(log_.events().back());
   }
   return {receipt, {.day = day, .events = receipt.sequence}};

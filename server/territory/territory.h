@@ -54,7 +54,7 @@ class Territory {
   // These wait for the disk. They throw rail::InputError, Refusal or StorageError, and have then
   // changed nothing.
   // An override is vetted on a solver of its own, which goes through the day's events.
-  Reported Report(const v1::Event& event);
+  Reported Report(const v1::Event& event, const Sender& sender = {});
   Configured Configure(const v1::Settings& changes);
   Loaded Load(const std::shared_ptr<const Plan>& plan, bool replace);
   // Throws the Refusal that Load would.

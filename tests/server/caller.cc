@@ -69,16 +69,19 @@ std::string Stream::Finish() {
 
 struct Caller::State {
   grpc::GenericStub stub;
+  std::string authorization;
 };
 
-Caller::Caller(const std::string& address) {
+Caller::Caller(const std::string& address, std::string authorization) {
   grpc::ChannelArguments arguments;
   arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
   arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
   arguments.SetInt(GRPC_ARG_HTTP2_BDP_PROBE, 0);
   arguments.SetMaxReceiveMessageSize(-1);
-  state_ = std::make_unique<State>(State{grpc::GenericStub(
-      grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), arguments))});
+  state_ =
+      std::make_unique<State>(State{grpc::GenericStub(grpc::CreateCustomChannel(
+                                        address, grpc::InsecureChannelCredentials(), arguments)),
+                                    std::move(authorization)});
 }
 
 Caller::~Caller() = default;
@@ -86,6 +89,9 @@ Caller::~Caller() = default;
 std::unique_ptr<Stream::State> Caller::Start(const std::string& method) const {
   auto stream = std::make_unique<Stream::State>();
   stream->context.set_deadline(std::chrono::system_clock::now() + kPatience);
+  if (!state_->authorization.empty()) {
+    stream->context.AddMetadata("authorization", state_->authorization);
+  }
   stream->call = state_->stub.PrepareCall(
       &stream->context,
       method.starts_with('/') ? method : "/meetpass.v1.ReschedulingService/" + method,

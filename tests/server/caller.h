@@ -36,7 +36,8 @@ class Stream {
 // small, so a stream that is not read soon stalls.
 class Caller {
  public:
-  explicit Caller(const std::string& address);
+  // `authorization` is the value of that header, if there is to be one.
+  explicit Caller(const std::string& address, std::string authorization = "");
   ~Caller();
 
   // `method` is a whole path, or just the name of one of the rescheduling service's.

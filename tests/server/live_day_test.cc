@@ -34,7 +34,7 @@ class LiveDay : public RegistryFixture {
   void Reopen() {
     endpoint.reset();
     Restart();
-    endpoint = std::make_unique<server::Endpoint>(*registry, server::Address{"127.0.0.1", 0});
+    endpoint = std::make_unique<server::Endpoint>(*registry, gate, server::Address{"127.0.0.1", 0});
     caller = std::make_unique<Caller>(endpoint->address().ToString());
   }
 
@@ -91,6 +91,7 @@ class LiveDay : public RegistryFixture {
     return events;
   }
 
+  server::Gate gate;
   std::unique_ptr<server::Endpoint> endpoint;
   std::unique_ptr<Caller> caller;
 };

@@ -68,7 +68,7 @@ TEST(Histories, SpanManyPagesAndNeedNoDataFolder) {
     if (i > 300) continue;
     ASSERT_TRUE(Eventually([&] { return (past = line->audience().latest())->revision() > i; }));
   }
-  const server::History history = registry.HistoryOf("");
+  const server::History history = registry.HistoryOf(*line);
   EXPECT_EQ(ToJson(history.Revision(301)->ToMessage()), ToJson(past->ToMessage()));
   const v1::ListEventsResponse events = history.Events({});
   EXPECT_EQ(events.events().rbegin()->sequence(), 1000);
