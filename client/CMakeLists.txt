@@ -5,6 +5,7 @@ find_package(CLI11 CONFIG REQUIRED)
 add_library(meetpass_client
   arguments/command.cc arguments/event_form.cc arguments/event_grammar.cc arguments/numbers.cc
   arguments/server_options.cc arguments/settings_options.cc
+  arguments/credential_options.cc connection/handshake.cc files/file_lock.cc
   connection/address.cc connection/connection.cc connection/history.cc
   files/input_files.cc files/output_file.cc
   graph/axis.cc graph/backdrop.cc graph/cover.cc graph/frame.cc graph/key.cc graph/labels.cc
@@ -16,7 +17,7 @@ add_library(meetpass_client
   views/quantities.cc views/schedule_view.cc views/study_view.cc views/summary_view.cc
   views/train_run.cc views/train_view.cc views/watch_view.cc views/what_if_view.cc)
 target_link_libraries(meetpass_client
-  PUBLIC meetpass_displib meetpass_messages
+  PUBLIC meetpass_credentials meetpass_displib meetpass_messages
   PRIVATE meetpass_grpc meetpass_gtfs_realtime meetpass_import_railway meetpass_tables
           absl::strings CLI11::CLI11 Threads::Threads)
 
@@ -33,7 +34,7 @@ add_executable(meetpass main.cc
   days/day_source.cc days/filed_day.cc
   commands/import.cc commands/import_csv.cc commands/import_gtfs.cc
   commands/export.cc commands/plot.cc commands/validate.cc
-  commands/dashboard.cc
+  commands/dashboard.cc commands/token.cc commands/whoami.cc
   commands/delete.cc commands/displib.cc commands/history.cc commands/load.cc commands/overrides.cc
   commands/replay.cc commands/report.cc commands/settings.cc commands/show.cc commands/simulate.cc
   commands/solve.cc commands/study.cc commands/territories.cc commands/watch.cc commands/what_if.cc)

@@ -19,6 +19,7 @@ if(MEETPASS_BUILD_SERVICE)
   add_custom_target(meetpass_test_packages
     COMMAND ${PROJECT_SOURCE_DIR}/deploy/install-npm ${CMAKE_CURRENT_SOURCE_DIR})
 
+  add_subdirectory(access)
   add_subdirectory(bench)
   add_subdirectory(client)
   add_subdirectory(dashboard)

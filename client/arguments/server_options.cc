@@ -14,6 +14,7 @@ constexpr std::string_view kDefaultServer = "127.0.0.1:50051";
 void ServerOptions::AddTo(Command& command) {
   command.Option("--server", "ADDRESS", server_,
                  "HOST:PORT; by default $MEETPASS_SERVER or " + std::string(kDefaultServer));
+  credentials_.AddTo(command);
 }
 
 void ServerOptions::AddWithTerritoryTo(Command& command) {
@@ -22,9 +23,10 @@ void ServerOptions::AddWithTerritoryTo(Command& command) {
 }
 
 Address ServerOptions::address() const {
-  if (server_) return Address(*server_);
+  if (server_) return Address(*server_, credentials_.Read());
   const char* const variable = std::getenv("MEETPASS_SERVER");
-  return Address(variable != nullptr && *variable != '\0' ? variable : kDefaultServer);
+  return Address(variable != nullptr && *variable != '\0' ? variable : kDefaultServer,
+                 credentials_.Read());
 }
 
 std::string ServerOptions::territory() const {
@@ -36,6 +38,7 @@ std::vector<std::string> ServerOptions::words() const {
   std::vector<std::string> words;
   if (server_) words.insert(words.end(), {"--server", *server_});
   if (territory_) words.insert(words.end(), {"--territory", *territory_});
+  credentials_.AppendWords(words);
   return words;
 }
 

@@ -5,11 +5,13 @@
 #include <vector>
 
 #include "client/arguments/command.h"
+#include "client/arguments/credential_options.h"
 #include "client/connection/address.h"
 
 namespace meetpass::client {
 
-// --server, and for most commands --territory. The accessors throw rail::InputError.
+// --server with its credentials, and for most commands --territory. The accessors throw
+// rail::InputError.
 class ServerOptions {
  public:
   void AddTo(Command& command);
@@ -25,6 +27,7 @@ class ServerOptions {
  private:
   std::optional<std::string> server_;
   std::optional<std::string> territory_;
+  CredentialOptions credentials_;
 };
 
 }  // namespace meetpass::client

@@ -27,5 +27,7 @@ void AddReplay(Command& program);
 void AddTerritories(Command& program);
 void AddSettings(Command& program);
 void AddDelete(Command& program);
+void AddToken(Command& program);
+void AddWhoAmI(Command& program);
 
 }  // namespace meetpass::client

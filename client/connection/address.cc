@@ -1,15 +1,15 @@
 #include "client/connection/address.h"
 
 #include <absl/strings/ascii.h>
-#include <arpa/inet.h>
 #include <fmt/format.h>
-#include <netinet/in.h>
 
 #include <algorithm>
 #include <charconv>
 #include <cstdint>
 #include <optional>
+#include <utility>
 
+#include "solver/messages/credentials/loopback.h"
 #include "solver/messages/quoting.h"
 #include "solver/rail/input_error.h"
 
@@ -24,13 +24,6 @@ bool IsHost(std::string_view host) {
   });
 }
 
-bool IsLoopback(const std::string& host) {
-  if (in_addr ip{}; inet_pton(AF_INET, host.c_str(), &ip) == 1) {
-    return ntohl(ip.s_addr) >> IN_CLASSA_NSHIFT == IN_LOOPBACKNET;
-  }
-  return absl::AsciiStrToLower(host) == "localhost" || host == "[::1]";
-}
-
 std::optional<ListenAddress> Split(std::string_view text) {
   const size_t colon = text.rfind(':');
   if (colon == std::string_view::npos) return std::nullopt;
@@ -38,12 +31,13 @@ std::optional<ListenAddress> Split(std::string_view text) {
   std::uint16_t port = 0;
   const auto [end, error] = std::from_chars(text.begin() + colon + 1, text.end(), port);
   if (error != std::errc() || end != text.end() || !IsHost(host)) return std::nullopt;
-  return ListenAddress{.host = host, .port = port, .is_loopback = IsLoopback(host)};
+  return ListenAddress{.host = host, .port = port, .is_loopback = messages::IsLoopback(host)};
 }
 
 }  // namespace
 
-Address::Address(std::string_view text) : text_(text) {
+Address::Address(std::string_view text, Credentials credentials)
+    : text_(text), credentials_(std::move(credentials)) {
   if (text.starts_with("unix:") && !text.ends_with(':')) {
     is_loopback_ = true;
     return;
@@ -56,6 +50,12 @@ Address::Address(std::string_view text) : text_(text) {
   }
   // A server that listens on every interface may be named so, and is then reached over loopback.
   is_loopback_ = parts->is_loopback || parts->host == "0.0.0.0" || parts->host == "[::]";
+  if (!credentials_.token.empty() && !credentials_.tls && !is_loopback_) {
+    throw rail::InputError(
+        fmt::format("a token is never sent in clear beyond loopback; to use TLS with {}, give --ca "
+                    "FILE or --tls",
+                    text));
+  }
 }
 
 ListenAddress ParseListenAddress(std::string_view option, std::string_view text) {

@@ -3,19 +3,23 @@
 #include <string>
 #include <string_view>
 
+#include "client/connection/credentials.h"
+
 namespace meetpass::client {
 
-// Where a server listens: "HOST:PORT", "[IPV6]:PORT" or "unix:PATH".
+// Where a server listens, "HOST:PORT", "[IPV6]:PORT" or "unix:PATH", and how to get in.
 class Address {
  public:
-  // Throws rail::InputError for any other form.
-  explicit Address(std::string_view text);
+  // Throws rail::InputError for any other form, and if a token would leave the machine in clear.
+  explicit Address(std::string_view text, Credentials credentials = {});
 
   const std::string& text() const { return text_; }
   bool is_loopback() const { return is_loopback_; }
+  const Credentials& credentials() const { return credentials_; }
 
  private:
   std::string text_;
+  Credentials credentials_;
   bool is_loopback_ = false;
 };
 

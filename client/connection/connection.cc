@@ -1,12 +1,11 @@
 #include "client/connection/connection.h"
 
 #include <fmt/format.h>
-#include <grpcpp/create_channel.h>
-#include <grpcpp/security/credentials.h>
 
 #include <chrono>
 #include <utility>
 
+#include "client/connection/handshake.h"
 #include "client/connection/server_error.h"
 #include "meetpass/v1/service.grpc.pb.h"
 #include "solver/messages/timetable.h"
@@ -17,7 +16,6 @@ namespace {
 using Stub = v1::ReschedulingService::Stub;
 
 constexpr int kMaxMessageBytes = 256 << 20;
-constexpr std::chrono::seconds kConnectTime(4);
 constexpr std::chrono::seconds kAnswerTime(60);
 // Pings find a server that vanished without closing the connection.
 constexpr int kPingIntervalMs = 20'000;
@@ -36,32 +34,18 @@ grpc::ChannelArguments ArgumentsFor(const Address& address) {
   return arguments;
 }
 
-bool Connect(grpc::Channel& channel) {
-  const auto deadline = std::chrono::system_clock::now() + kConnectTime;
-  while (true) {
-    const grpc_connectivity_state state = channel.GetState(/*try_to_connect=*/true);
-    if (state == GRPC_CHANNEL_READY) return true;
-    if (state == GRPC_CHANNEL_TRANSIENT_FAILURE) return false;
-    if (!channel.WaitForStateChange(state, deadline)) return false;
-  }
-}
-
 }  // namespace
 
 class Connection::Channel {
  public:
   Channel(const Address& address, std::stop_token stop)
-      : address_(address.text()), stop_(std::move(stop)) {
-    const auto channel = grpc::CreateCustomChannel(address_, grpc::InsecureChannelCredentials(),
-                                                   ArgumentsFor(address));
-    if (!Connect(*channel)) {
-      throw ServerError(
-          ServerError::Kind::kUnreachable,
-          fmt::format(
-              "no server answers at {}; start meetpass-server, or name another with --server",
-              address_));
-    }
-    stub_ = v1::ReschedulingService::NewStub(channel);
+      : address_(address.text()),
+        stop_(std::move(stop)),
+        token_(address.credentials().token),
+        stub_(v1::ReschedulingService::NewStub(OpenChannel(address, ArgumentsFor(address)))) {}
+
+  void Sign(grpc::ClientContext& context) const {
+    if (!token_.empty()) context.AddMetadata("authorization", "Bearer " + token_);
   }
 
   Stub& stub() { return *stub_; }
@@ -78,6 +62,7 @@ class Connection::Channel {
     grpc::ClientContext context;
     if (!awaits_solve) context.set_deadline(std::chrono::system_clock::now() + kAnswerTime);
     const auto cancel = CancelOnStop(context);
+    Sign(context);
     Response response;
     const grpc::Status status = (stub().*method)(&context, request, &response);
     if (!status.ok()) throw ToError(status);
@@ -96,6 +81,12 @@ class Connection::Channel {
         // The server speaks of the request's field, and the user needs the option.
         return {kRefused,
                 message.starts_with("name a territory") ? message + "; use --territory" : message};
+      case grpc::UNAUTHENTICATED:
+        return {kUnknownCaller,
+                token_.empty() ? message + "; give one with --token-file FILE or $MEETPASS_TOKEN"
+                               : message};
+      case grpc::PERMISSION_DENIED:
+        return {kDenied, message};
       case grpc::OK:
         return {kLost, fmt::format("the server at {} ended the stream", address_)};
       case grpc::UNAVAILABLE:
@@ -114,6 +105,7 @@ class Connection::Channel {
  private:
   std::string address_;
   std::stop_token stop_;
+  std::string token_;
   std::unique_ptr<Stub> stub_;
 };
 
@@ -166,10 +158,15 @@ v1::ListEventsResponse Connection::Call(const v1::ListEventsRequest& request) {
   return channel_->Call(&Stub::ListEvents, request);
 }
 
+v1::GetIdentityResponse Connection::Call(const v1::GetIdentityRequest& request) {
+  return channel_->Call(&Stub::GetIdentity, request);
+}
+
 void Connection::Watch(const v1::WatchScheduleRequest& request,
                        const std::function<void(const v1::WatchScheduleResponse&)>& on_message) {
   grpc::ClientContext context;
   const auto cancel = channel_->CancelOnStop(context);
+  channel_->Sign(context);
   const auto stream = channel_->stub().WatchSchedule(&context, request);
   try {
     for (v1::WatchScheduleResponse message; stream->Read(&message);) on_message(message);

@@ -29,6 +29,7 @@ class Connection {
   v1::WhatIfResponse Call(const v1::WhatIfRequest& request);
   v1::ListDaysResponse Call(const v1::ListDaysRequest& request);
   v1::ListEventsResponse Call(const v1::ListEventsRequest& request);
+  v1::GetIdentityResponse Call(const v1::GetIdentityRequest& request);
 
   // Hands over each message until the stream ends, which is always a ServerError, or `on_message`
   // throws.

@@ -10,9 +10,11 @@ namespace meetpass::client {
 class ServerError : public std::runtime_error {
  public:
   enum class Kind : std::uint8_t {
-    kRefused,      // Bad input, or input that the server's state does not allow.
-    kUnreachable,  // Nothing was sent.
-    kLost,         // The call was cut off, and may or may not have taken effect.
+    kRefused,        // Bad input, or input that the server's state does not allow.
+    kUnreachable,    // Nothing was sent.
+    kLost,           // The call was cut off, and may or may not have taken effect.
+    kUnknownCaller,  // No token, or one that the server does not know.
+    kDenied,         // None of the caller's roles allows it.
     kFailed,
   };
 

@@ -47,8 +47,8 @@ void DaySource::Write(std::string_view text) const {
 ScheduledDay DaySource::Solve() const {
   if (revision_ || !server_.words().empty()) {
     throw rail::InputError(
-        "--server, --territory and --revision name a server's schedule; leave them out, or else "
-        "the timetable file");
+        "--server, --territory and --revision name a server's schedule; leave them out with any "
+        "token or certificate, or else the timetable file");
   }
   const int threads = ParseThreads(threads_);
   FiledDay day = ReadDay(*timetable_, events_, settings_);

@@ -1,11 +1,13 @@
 #include "client/files/output_file.h"
 
 #include <fmt/format.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <cstdio>
 #include <system_error>
+#include <tuple>
 #include <utility>
 
 #include "solver/rail/input_error.h"
@@ -55,6 +57,10 @@ void OutputFile::Write(std::string_view bytes) const {
   std::error_code error;
   if (is_replaceable()) {
     error = WriteDraft(Draft(), bytes);
+    // As far as it is allowed: a file that root edits must stay readable by its service.
+    if (struct stat old{}; stat(target_.c_str(), &old) == 0) {
+      std::ignore = chown(Draft().c_str(), old.st_uid, old.st_gid);
+    }
     std::error_code absent;
     if (const fs::file_status old = fs::status(target_, absent); !absent) {
       fs::permissions(Draft(), old.permissions(), absent);

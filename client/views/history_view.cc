@@ -17,6 +17,18 @@ namespace {
 
 std::string OrDash(const std::string& text) { return text.empty() ? "-" : text; }
 
+// As the table's column at that place, unless the server asked for no names.
+void AddSenders(std::span<const DescribedEvent> events, std::ptrdiff_t column, Table& table) {
+  const auto is_unsigned = [](const DescribedEvent& event) {
+    return event.logged->sent_by().empty();
+  };
+  if (std::ranges::all_of(events, is_unsigned)) return;
+  for (size_t row = 0; row < table.size(); ++row) {
+    table[row].insert(table[row].begin() + column,
+                      row == 0 ? "Sent by" : OrDash(events[row - 1].logged->sent_by()));
+  }
+}
+
 bool Names(const rail::Timetable& timetable, const rail::Event& event, const std::string& train) {
   if (const auto* extra = event.as<rail::ExtraTrain>()) return extra->train.id == train;
   return std::ranges::any_of(rail::TrainsOf(event), [&](rail::TrainIndex index) {
@@ -84,6 +96,7 @@ std::string FormatEvents(std::span<const DescribedEvent> events) {
                      time ? rail::FormatClockTime(*time) : "-", OrDash(logged->superseded_by()),
                      text});
   }
+  AddSenders(events, 3, table);
   return FormatTable(std::move(table));
 }
 
@@ -95,6 +108,7 @@ std::string FormatOverrides(std::span<const DescribedEvent> overrides,
     const std::string& id = logged->event().id();
     table.push_back({id, text, IsUnmet(schedule, id) ? "NOT MET" : ""});
   }
+  AddSenders(overrides, 1, table);
   return FormatTable(std::move(table)) + "To end one: meetpass lift ID\n";
 }
 

@@ -1,0 +1,89 @@
+#include "client/arguments/credential_options.h"
+
+#include <absl/strings/ascii.h>
+#include <absl/strings/numbers.h>
+
+#include <cstdlib>
+
+#include "solver/messages/credentials/token.h"
+#include "solver/messages/encoding.h"
+#include "solver/messages/read_file.h"
+#include "solver/rail/input_error.h"
+
+namespace meetpass::client {
+namespace {
+
+constexpr size_t kMostTokenFileBytes = 1 << 20;
+
+std::optional<std::string> Variable(const char* name) {
+  const char* const value = std::getenv(name);
+  if (value == nullptr || *value == '\0') return std::nullopt;
+  return value;
+}
+
+std::optional<std::string> Either(const std::optional<std::string>& option, const char* variable) {
+  return option ? option : Variable(variable);
+}
+
+std::string ToToken(const std::string& source, std::string text) {
+  try {
+    text = messages::DecodeText(text);
+  } catch (const rail::InputError&) {
+    text.clear();
+  }
+  absl::StripAsciiWhitespace(&text);
+  if (!messages::IsWellFormedToken(text)) {
+    throw rail::InputError(
+        source + " must hold one token and nothing else, as `meetpass token add` prints it");
+  }
+  return text;
+}
+
+}  // namespace
+
+void CredentialOptions::AddTo(Command& command) {
+  command.Option("--token-file", "FILE", token_file_,
+                 "Holds your token; or set $MEETPASS_TOKEN_FILE or $MEETPASS_TOKEN");
+  command.Option("--ca", "FILE", ca_, "Use TLS, and trust this authority; or set $MEETPASS_CA");
+  command.Flag("--tls", tls_, "Use TLS, and trust the system's; or set MEETPASS_TLS=1");
+  command.Option("--cert", "FILE", cert_,
+                 "Your certificate, for mutual TLS; or set $MEETPASS_CERT");
+  command.Option("--key", "FILE", key_, "Its key; or set $MEETPASS_KEY");
+}
+
+Credentials CredentialOptions::Read() const {
+  const auto ca = Either(ca_, "MEETPASS_CA");
+  const auto cert = Either(cert_, "MEETPASS_CERT");
+  const auto key = Either(key_, "MEETPASS_KEY");
+  if (cert.has_value() != key.has_value()) {
+    throw rail::InputError(cert ? "--cert needs --key" : "--key needs --cert");
+  }
+  bool tls = false;
+  if (!absl::SimpleAtob(Variable("MEETPASS_TLS").value_or("0"), &tls)) {
+    throw rail::InputError("MEETPASS_TLS must be 1 or 0");
+  }
+  Credentials credentials{.tls = tls || tls_ || ca || cert, .token = ReadToken()};
+  if (ca) credentials.authorities = messages::ReadCertificates(*ca);
+  if (cert && key) credentials.own = messages::ReadKeyPair(*cert, *key);
+  return credentials;
+}
+
+std::string CredentialOptions::ReadToken() const {
+  const auto token = token_file_ ? std::nullopt : Variable("MEETPASS_TOKEN");
+  const auto path = Either(token_file_, "MEETPASS_TOKEN_FILE");
+  if (token && path) {
+    throw rail::InputError("MEETPASS_TOKEN and MEETPASS_TOKEN_FILE are both set; unset one");
+  }
+  if (path) return ToToken(*path, messages::ReadFile(*path, kMostTokenFileBytes));
+  return token ? ToToken("MEETPASS_TOKEN", *token) : "";
+}
+
+void CredentialOptions::AppendWords(std::vector<std::string>& words) const {
+  if (token_file_) words.insert(words.end(), {"--token-file", *token_file_});
+  if (tls_) words.emplace_back("--tls");
+  if (ca_) words.insert(words.end(), {"--ca", *ca_});
+  if (cert_) words.insert(words.end(), {"--cert", *cert_});
+  if (key_) words.insert(words.end(), {"--key", *key_});
+}
+
+}  // namespace meetpass::client
