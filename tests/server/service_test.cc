@@ -28,7 +28,8 @@ class Service : public RegistryFixture {
     return AllOf(StartsWith(code), HasSubstr(words));
   }
 
-  server::Endpoint endpoint{*registry, {"127.0.0.1", 0}};
+  server::Gate gate;
+  server::Endpoint endpoint{*registry, gate, {"127.0.0.1", 0}};
   Caller caller{endpoint.address().ToString()};
 };
 
