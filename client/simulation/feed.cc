@@ -7,6 +7,7 @@
 
 #include "client/connection/server_error.h"
 #include "client/terminal/output.h"
+#include "solver/messages/credentials/roles.h"
 #include "solver/messages/timetable.h"
 
 namespace meetpass::simulation {
@@ -52,7 +53,11 @@ Receipt Feed::Send(const v1::Event& event, bool wait) {
   try {
     response = Call(request, /*can_repeat=*/!event.id().empty());
   } catch (const ServerError& error) {
-    if (!error.is_refusal()) throw;
+    // One who may feed the territory is denied only this event, such as a pin.
+    const bool only_this =
+        error.kind() == ServerError::Kind::kDenied &&
+        messages::RoleIn(Call(v1::GetIdentityRequest()), territory_) >= v1::ROLE_FEED;
+    if (!error.is_refusal() && !only_this) throw;
     Refresh();  // Throws if it is the territory that is gone.
     return {.refusal = error.what()};
   }
