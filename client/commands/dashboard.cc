@@ -5,8 +5,10 @@
 #include "client/connection/connection.h"
 #include "client/connection/server_error.h"
 #include "client/dashboard/site.h"
+#include "client/dashboard/visitors.h"
 #include "client/terminal/interrupt.h"
 #include "client/terminal/output.h"
+#include "solver/messages/credentials/roles.h"
 #include "solver/messages/quoting.h"
 #include "solver/rail/input_error.h"
 
@@ -20,6 +22,8 @@ struct Arguments {
   std::optional<std::string> listen;
   std::vector<std::string> host_names;
   bool read_only = false;
+  std::optional<std::string> https_cert;
+  std::optional<std::string> https_key;
 };
 
 void CheckHostName(const std::string& name) {
@@ -31,11 +35,42 @@ void CheckHostName(const std::string& name) {
   }
 }
 
-void WarnIfDown(const Address& server) {
+std::optional<messages::KeyPair> ReadHttps(const Arguments& arguments) {
+  if (arguments.https_cert && arguments.https_key) {
+    return messages::ReadKeyPair(*arguments.https_cert, *arguments.https_key);
+  }
+  if (arguments.https_cert || arguments.https_key) {
+    throw rail::InputError("give both --https-cert and --https-key");
+  }
+  return std::nullopt;
+}
+
+// Says what someone who has not signed in can do, where that may come as a surprise.
+void DescribeAccess(const dashboard::SiteOptions& options) {
+  const bool has_token = !options.server.credentials().token.empty();
+  if (has_token && !options.read_only) {
+    PrintNote("Each user signs in with their own token; the dashboard's is only for --read-only.");
+  }
+  bool is_open = true;
   try {
-    const Connection connection(server);
+    const messages::Identity identity =
+        Connection(dashboard::ServerFor({}, options.server, options.read_only))
+            .Call(v1::GetIdentityRequest());
+    if (!identity.name().empty()) {
+      PrintNote(fmt::format("Anyone who can reach the dashboard sees what {} may: {}.",
+                            identity.name(), messages::DescribeGrants(identity)));
+    }
   } catch (const ServerError& error) {
-    PrintWarning(error.what());
+    is_open = error.kind() != ServerError::Kind::kUnknownCaller;
+    if (is_open || (has_token && options.read_only)) PrintWarning(error.what());
+  }
+  if (options.listen.is_loopback) return;
+  if (is_open && !options.read_only) {
+    PrintWarning(
+        "unless the server has --tokens, anyone who can reach this address can report "
+        "events; --read-only prevents that");
+  } else if (!is_open && !options.https) {
+    PrintWarning("nobody can sign in from another machine without --https-cert and --https-key");
   }
 }
 
@@ -46,14 +81,12 @@ void Dashboard(const Arguments& arguments) {
       .listen =
           ParseListenAddress("--listen", arguments.listen.value_or(std::string(kDefaultListen))),
       .host_names = arguments.host_names,
-      .read_only = arguments.read_only};
+      .read_only = arguments.read_only,
+      .https = ReadHttps(arguments)};
   const auto announce = [&](int port) {
-    if (!options.listen.is_loopback && !options.read_only) {
-      PrintWarning(
-          "anyone who can reach this address can report events; --read-only prevents that");
-    }
-    WarnIfDown(options.server);
-    Print(fmt::format("The dashboard is listening on http://{}:{}/\n", options.listen.host, port));
+    DescribeAccess(options);
+    Print(fmt::format("The dashboard is listening on {}://{}:{}/\n",
+                      options.https ? "https" : "http", options.listen.host, port));
   };
   const Interrupt interrupt({SIGINT, SIGTERM});
   dashboard::Serve(options, announce, interrupt.token());
@@ -70,7 +103,11 @@ void AddDashboard(Command& program) {
                  fmt::format("By default {}; port 0 picks a free one", kDefaultListen));
   command.RepeatableOption("--allow-host", "NAME", arguments.host_names,
                            "A host name by which browsers call it; may be repeated");
-  command.Flag("--read-only", arguments.read_only, "Only show, as on a wall display");
+  command.Flag("--read-only", arguments.read_only,
+               "Only show, as on a wall display; lends its own token's view to all");
+  command.Option("--https-cert", "FILE", arguments.https_cert,
+                 "Serve HTTPS with this certificate, so that users can sign in from afar");
+  command.Option("--https-key", "FILE", arguments.https_key, "Its key");
   command.Examples({
       "meetpass dashboard",
       "meetpass dashboard --server 127.0.0.1:50051 --listen 127.0.0.1:9000",

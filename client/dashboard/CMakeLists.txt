@@ -1,4 +1,5 @@
 find_package(absl CONFIG REQUIRED)
+find_package(OpenSSL REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 
@@ -21,10 +22,11 @@ target_include_directories(meetpass_dashboard_proto SYSTEM PUBLIC ${generated})
 target_link_libraries(meetpass_dashboard_proto PUBLIC meetpass_proto)
 
 add_library(meetpass_dashboard
-  assets.cc do_nothing.cc followed_day.cc guard.cc http_server.cc relay.cc site.cc subscription.cc)
+  assets.cc do_nothing.cc followed_day.cc guard.cc http_server.cc relay.cc site.cc subscription.cc
+  visitors.cc)
 add_dependencies(meetpass_dashboard meetpass_page)
 set_source_files_properties(assets.cc PROPERTIES OBJECT_DEPENDS "${bundle_files}")
 target_compile_definitions(meetpass_dashboard PRIVATE MEETPASS_BUNDLE_DIR="${bundle}")
 target_link_libraries(meetpass_dashboard
   PUBLIC meetpass_client
-  PRIVATE meetpass_dashboard_proto meetpass_solver absl::strings PkgConfig::httplib)
+  PRIVATE meetpass_dashboard_proto meetpass_solver absl::strings OpenSSL::SSL PkgConfig::httplib)

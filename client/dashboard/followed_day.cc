@@ -67,6 +67,7 @@ void FollowedDay::CatchUp(client::Connection& connection, const v1::Schedule& sc
       Entry& entry = *update.add_events();
       entry.set_sequence(logged.sequence());
       *entry.mutable_event() = messages::ToMessage(timetable, event);
+      entry.set_sent_by(logged.sent_by());
       entry.set_text(messages::Describe(timetable, event));
       if (replaced != nullptr) entry.set_supersedes(replaced->id);
     }

@@ -10,6 +10,7 @@
 #include "client/dashboard/do_nothing.h"
 #include "client/dashboard/followed_day.h"
 #include "client/dashboard/subscription.h"
+#include "solver/messages/credentials/roles.h"
 #include "solver/messages/schedule.h"
 #include "solver/messages/settings.h"
 
@@ -63,7 +64,10 @@ class Session {
     }
     pulse.mutable_territories()->Swap(listed.mutable_territories());
     pulse.set_territory(territory_);
-    pulse.set_read_only(options_.read_only);
+    const messages::Identity identity = connection_.Call(v1::GetIdentityRequest());
+    pulse.set_name(identity.name());
+    pulse.set_role(messages::RoleIn(identity, territory_));
+    pulse.set_read_only(options_.read_only || pulse.role() < v1::ROLE_DISPATCHER);
     next_pulse_ = Clock::now() + kPulseInterval;
   }
 

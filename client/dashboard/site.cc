@@ -12,7 +12,10 @@
 #include "client/dashboard/guard.h"
 #include "client/dashboard/http_server.h"
 #include "client/dashboard/relay.h"
+#include "client/dashboard/visitors.h"
 #include "client/realtime/trip_updates.h"
+#include "solver/messages/credentials/loopback.h"
+#include "solver/messages/credentials/token.h"
 #include "solver/messages/json.h"
 #include "solver/messages/quoting.h"
 #include "solver/rail/input_error.h"
@@ -37,14 +40,39 @@ httplib::Headers SafetyHeaders() {
           {"Cache-Control", "no-store"}};
 }
 
+void AskForToken(Response& response, const std::string& reason) {
+  response.set_header("WWW-Authenticate", "Bearer");
+  Refuse(response, 401, reason);
+}
+
+int StatusOf(const client::ServerError& error, const Request& request) {
+  if (error.kind() == client::ServerError::Kind::kDenied) return 403;
+  if (error.is_refusal()) return request.method == "POST" ? 400 : 404;
+  return error.is_outage() ? 503 : 502;
+}
+
+bool IsFromThisMachine(const Request& request) {
+  constexpr std::string_view kMapped = "::ffff:";  // IPv4, as a socket of IPv6 sees it.
+  const std::string& peer = request.remote_addr;
+  return peer == "::1" ||
+         messages::IsLoopback(peer.starts_with(kMapped) ? peer.substr(kMapped.size()) : peer);
+}
+
 void Explain(const Request& request, Response& response, const std::exception_ptr& thrown) {
   try {
     std::rethrow_exception(thrown);
   } catch (const rail::InputError& error) {
     Refuse(response, 400, error.what());
   } catch (const client::ServerError& error) {
-    const int refusal = request.method == "POST" ? 400 : 404;
-    Refuse(response, error.is_refusal() ? refusal : error.is_outage() ? 503 : 502, error.what());
+    if (error.kind() != client::ServerError::Kind::kUnknownCaller) {
+      Refuse(response, StatusOf(error, request), error.what());
+    } else if (messages::BearerToken(request.get_header_value("Authorization")).empty()) {
+      AskForToken(response, R"(sign in, or send "Authorization: Bearer TOKEN")");
+    } else {
+      AskForToken(response, error.what());
+    }
+  } catch (const UnusableToken& error) {
+    AskForToken(response, error.what());
   } catch (const std::exception& error) {
     Refuse(response, 500, error.what());
   }
@@ -99,14 +127,31 @@ class Site {
     }
   }
 
+  client::Address ServerOf(const Request& request) const {
+    return ServerFor({.authorization = request.get_header_value("Authorization"),
+                      .is_private = options_.https || IsFromThisMachine(request)},
+                     options_.server, options_.read_only);
+  }
+
+  // Any other fault is for the stream to tell.
+  void CheckKnown(const client::Address& server) const {
+    try {
+      client::Connection(server, stop_).Call(v1::GetIdentityRequest());
+    } catch (const client::ServerError& error) {
+      if (error.kind() == client::ServerError::Kind::kUnknownCaller) throw;
+    }
+  }
+
   // One Update a line, for as long as the page listens.
   void Watch(const Request& request, Response& response) {
+    const client::Address server = ServerOf(request);
+    CheckKnown(server);
     if (++pages_ > kMostPages) {
       --pages_;
       return Refuse(response, 503,
                     fmt::format("the dashboard has {} pages open, which is the limit", kMostPages));
     }
-    const RelayOptions relay{.server = options_.server,
+    const RelayOptions relay{.server = server,
                              .territory = request.get_param_value("territory"),
                              .read_only = options_.read_only};
     response.set_header("X-Accel-Buffering", "no");
@@ -128,12 +173,12 @@ class Site {
   void Forward(const Request& request, Response& response) const {
     Message message;
     messages::ParseJson(request.body, message);
-    client::Connection connection(options_.server, stop_);
+    client::Connection connection(ServerOf(request), stop_);
     response.set_content(messages::ToJson(connection.Call(message)), "application/json");
   }
 
   void TripUpdates(const Request& request, Response& response) const {
-    client::Connection connection(options_.server, stop_);
+    client::Connection connection(ServerOf(request), stop_);
     v1::GetScheduleRequest latest;
     latest.set_territory(request.matches[1]);
     if (messages::Printable(latest.territory()) != latest.territory()) {
@@ -159,12 +204,13 @@ class Site {
 void Serve(const SiteOptions& options, const std::function<void(int)>& on_listening,
            const std::stop_token& stop) {
   Site site(options, stop);
-  HttpServer http(options.listen, kThreads, std::bind_front(&Site::Screen, &site));
+  HttpServer server(options.listen, options.https, kThreads, std::bind_front(&Site::Screen, &site));
+  httplib::Server& http = server.routes();
   http.set_default_headers(SafetyHeaders());
   http.set_exception_handler(Explain);
   site.AddRoutes(http);
-  on_listening(http.port());
-  http.Run(stop);
+  on_listening(server.port());
+  server.Run(stop);
 }
 
 }  // namespace meetpass::dashboard

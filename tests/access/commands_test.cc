@@ -1,6 +1,7 @@
 #include <list>
 
 #include "client/connection/address.h"
+#include "client/dashboard/visitors.h"
 #include "solver/rail/input_error.h"
 #include "tests/access/reload.h"
 #include "tests/client/client_checks.h"
@@ -59,6 +60,18 @@ TEST_F(Tokens, SignEventsAndOverrides) {
   EXPECT_THAT(server_.err(), HasSubstr("event 1 (h) from anna: hold 109"));
 }
 
+TEST_F(Tokens, LetAFeedReplayADayWithoutItsOverrides) {
+  const std::string ctc = Add("ctc", "feed:*");
+  ASSERT_TRUE(Reload(server_, "accounts 3"));
+  const std::string events = folder_.Write("events", R"([
+      {"hold": {"train": "109", "segment": "Rutigliano", "until": "8:40"}},
+      {"cancellation": {"train": "110"}}])");
+  EXPECT_THAT(Run({"replay", events, "--token-file", wall_}).err, HasSubstr("needs the role feed"));
+  EXPECT_THAT(Run({"replay", events, "--token-file", ctc}).err, HasSubstr("a hold or a pin needs"));
+  EXPECT_THAT(Run({"history", "events", "--token-file", ctc}).out,
+              ContainsRegex("\n1 .*ctc .*110 is cancelled"));
+}
+
 TEST_F(Tokens, AreRotatedAndRevoked) {
   ClientProcess watch({"watch", "--server", server_.address(), "--token-file", anna_});
   ASSERT_TRUE(Eventually([&] { return !watch.out().empty(); }));
@@ -90,6 +103,14 @@ TEST(AToken, IsNeverSentInClearBeyondLoopback) {
   EXPECT_THROW(make("localhost.example:50051", false), rail::InputError);
   EXPECT_NO_THROW(make("192.0.2.1:50051", true));
   EXPECT_NO_THROW(make("localhost:50051", false));
+}
+
+TEST(AToken, IsNotTakenInClearFromAnotherMachineByTheDashboard) {
+  const auto pass_on = [](bool is_private) {
+    return dashboard::ServerFor({"Bearer hers", is_private}, client::Address("localhost:1"), false);
+  };
+  EXPECT_THROW(pass_on(false), dashboard::UnusableToken);
+  EXPECT_EQ(pass_on(true).credentials().token, "hers");
 }
 
 TEST(AServerWithoutTokens, SaysSoAndOutlivesAReload) {

@@ -1,6 +1,6 @@
 # These are TypeScript, which is bundled since Node.js 18 cannot run it as it is.
 set(page ${PROJECT_SOURCE_DIR}/client/dashboard/page)
-set(tests acting graph http layout page)
+set(tests access acting graph http layout page)
 
 list(TRANSFORM tests APPEND .test.ts OUTPUT_VARIABLE entries)
 add_custom_target(dashboard_tests ALL

@@ -8,10 +8,10 @@ import type { TestContext } from "node:test";
 export const EXAMPLE_LINE = "examples/fse-line-1.json";
 export const EXAMPLE_RING = "examples/otter-ring.json";
 
-const program = (name: string) => join(process.env.MEETPASS_BIN_DIR ?? "build/bin", name);
+export const program = (name: string) => join(process.env.MEETPASS_BIN_DIR ?? "build/bin", name);
 
 /** A program that runs until it is stopped. */
-class Service {
+export class Service {
   private constructor(
     readonly child: ChildProcess,
     readonly address: string,

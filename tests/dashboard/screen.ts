@@ -35,8 +35,10 @@ export class Screen {
   private constructor(readonly page: Page) {}
 
   /** The test fails if the page throws, breaks its own security policy, or calls another origin. */
-  static async open(test: TestContext, rig: Rig, query = ""): Promise<Screen> {
-    const page = await (await (browser ??= launch())).newPage(LAPTOP);
+  static async open(test: TestContext, rig: Pick<Rig, "url">, query = ""): Promise<Screen> {
+    const page = await (
+      await (browser ??= launch())
+    ).newPage({ ...LAPTOP, ignoreHTTPSErrors: true });
     page.setDefaultTimeout(PATIENCE_MS);
     const faults: string[] = [];
     page.on("pageerror", (error) => faults.push(error.stack ?? error.message));
@@ -51,7 +53,7 @@ export class Screen {
       assert.deepEqual(faults, []);
     });
     await page.goto(rig.url.href + query);
-    await shows(page.getByRole("banner"), /Live|Waiting|Offline/);
+    await shows(page.getByRole("banner"), /Live|Waiting|Offline|Signed out/);
     return new Screen(page);
   }
 

@@ -14,12 +14,14 @@ import { useKeys } from "./keyboard";
 import { Help } from "./panels/help";
 import { LostBanner, Vacancy } from "./panels/link-notice";
 import { Masthead } from "./panels/masthead";
+import { SignIn } from "./panels/sign-in";
 import { useParameter, useTheme } from "./preferences";
 import { reasonOf } from "./server/requests";
+import { currentToken, keepToken } from "./server/token";
 import { useTerritory } from "./server/use-territory";
 import { useWork } from "./work";
 
-function Page() {
+function Page({ token, onToken }: { token: string; onToken: (token: string) => void }) {
   const [id, setId] = useParameter("territory");
   const [theme, switchTheme] = useTheme();
   const [showsHelp, setShowsHelp] = useState(false);
@@ -31,7 +33,12 @@ function Page() {
   };
   useKeys({ theme: switchTheme, help: showHelp });
 
-  const title = [link.state === "lost" && "OFFLINE", pulse?.territory, "Meetpass"]
+  const title = [
+    link.state === "lost" && "OFFLINE",
+    link.state === "locked" && "Sign in",
+    pulse?.territory,
+    "Meetpass",
+  ]
     .filter(Boolean)
     .join(" · ");
   useEffect(() => {
@@ -46,10 +53,13 @@ function Page() {
         onAct={work.act}
         onSwitchTheme={switchTheme}
         onHelp={showHelp}
+        onSignOut={token ? () => onToken("") : undefined}
       />
       <LostBanner territory={territory} />
       {day ? (
         <Desk key={day.key} day={day} work={work} theme={theme} />
+      ) : link.state === "locked" ? (
+        <SignIn fault={token ? link.reason : undefined} onSignIn={onToken} />
       ) : (
         <Vacancy territory={territory} />
       )}
@@ -61,12 +71,22 @@ function Page() {
 /** A page that has failed must not go on looking live. */
 function Guarded() {
   const error: unknown = useErrorBoundary()[0];
-  if (error === undefined) return <Page />;
+  if (error === undefined) return <Session />;
   return (
     <div class="lost-banner" role="alert">
       <strong>The page has failed. Reload it.</strong> {reasonOf(error)}
     </div>
   );
+}
+
+/** Each sign-in starts afresh, with nothing of the user's before. */
+function Session() {
+  const [visit, setVisit] = useState(0);
+  const change = (token: string) => {
+    keepToken(token);
+    setVisit(visit + 1);
+  };
+  return <Page key={visit} token={currentToken()} onToken={change} />;
 }
 
 // A canvas does not redraw when its font arrives. One letter of each script brings that script.

@@ -21,6 +21,7 @@ export function Events({ day, onWithdraw }: { day: Day; onWithdraw?: (id: string
         <time>{time ? formatMinute(timeOf(time)) : "–"}</time>
         <span class="text" title={`Event ${id}`}>
           {text}
+          {entry.sentBy && <span class="muted"> · {entry.sentBy}</span>}
         </span>
         {!isStanding && <span class="chip">{withdrawn.has(id) ? "withdrawn" : "revised"}</span>}
         {isStanding && onWithdraw && (

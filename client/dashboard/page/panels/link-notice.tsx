@@ -1,3 +1,4 @@
+import { Role } from "../server/api";
 import type { Territory } from "../server/use-territory";
 import { Icon } from "./icon";
 
@@ -21,6 +22,17 @@ export function Vacancy({ territory: { link, pulse } }: { territory: Territory }
     return (
       <main class="vacancy">
         <h2>{link.state === "lost" ? "Waiting for the server" : "Loading…"}</h2>
+      </main>
+    );
+  }
+  if (pulse?.name && pulse.role === Role.UNSPECIFIED) {
+    return (
+      <main class="vacancy">
+        <h2>
+          {pulse.territory
+            ? `${pulse.name} has no role in “${pulse.territory}”`
+            : `No territory of ${pulse.name}’s has a timetable yet`}
+        </h2>
       </main>
     );
   }

@@ -1,5 +1,6 @@
 import type { Draft } from "../actions/draft";
 import { formatMinute } from "../model/time";
+import { Role } from "../server/api";
 import type { Link, Territory } from "../server/use-territory";
 import { Icon } from "./icon";
 
@@ -10,12 +11,15 @@ interface Props {
   onAct?: (kind: Draft["kind"]) => void;
   onSwitchTheme: () => void;
   onHelp: () => void;
+  /** Absent unless someone has signed in. */
+  onSignOut?: () => void;
 }
 
 const STATES: Record<Link["state"], string> = {
   connecting: "Connecting",
   live: "Live",
   vacant: "Waiting",
+  locked: "Signed out",
   lost: "Offline",
 };
 
@@ -66,7 +70,7 @@ export function Masthead({
         </select>
       )}
       <span class="date muted">{shown?.serviceDate && formatDate(shown.serviceDate)}</span>
-      {pulse?.readOnly && <span class="chip">read-only</span>}
+      {shown && pulse?.readOnly && <span class="chip">read-only</span>}
       {pulse && !pulse.readOnly && (
         <div class="buttons">
           {ACTIONS.map(([kind, name, key]) => (
@@ -75,6 +79,16 @@ export function Masthead({
             </button>
           ))}
         </div>
+      )}
+      {pulse?.name && (
+        <span class="user one-line" title={pulse.name}>
+          {pulse.name} {shown && <span class="muted">{Role[pulse.role].toLowerCase()}</span>}
+        </span>
+      )}
+      {props.onSignOut && link.state !== "locked" && (
+        <button class="quiet" onClick={props.onSignOut}>
+          Sign out
+        </button>
       )}
       <span
         class={`link-state ${link.state}`}

@@ -6,14 +6,21 @@ import {
   type WhatIfResponse,
   WhatIfResponseSchema,
 } from "./api";
+import { currentToken } from "./token";
+
+/** The server does not know who is asking. */
+export class Unknown extends Error {}
 
 /** Throws an Error whose message is for the dispatcher. */
 export async function call(path: string, init: RequestInit): Promise<Response> {
-  const response = await fetch(path, init).catch(() => {
+  const headers = new Headers(init.headers);
+  if (currentToken()) headers.set("Authorization", `Bearer ${currentToken()}`);
+  const response = await fetch(path, { ...init, headers }).catch(() => {
     throw new Error("the dashboard does not answer");
   });
-  if (!response.ok) throw new Error((await response.text()).trim() || response.statusText);
-  return response;
+  if (response.ok) return response;
+  const reason = (await response.text()).trim() || response.statusText;
+  throw response.status === 401 ? new Unknown(reason) : new Error(reason);
 }
 
 async function post(path: string, body: string): Promise<string> {

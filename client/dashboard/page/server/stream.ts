@@ -1,14 +1,18 @@
 import { fromJsonString } from "@bufbuild/protobuf";
 import { type Update, UpdateSchema } from "./api";
-import { call, reasonOf } from "./requests";
+import { call, reasonOf, Unknown } from "./requests";
 
 /** A stream that is silent for three pulses is dead. */
 const SILENCE_MS = 7000;
 const RETRY_MS = 1000;
+/** A wall display has nobody to sign in, and must come back once its dashboard has a token. */
+const LOCKED_RETRY_MS = 30_000;
 
 export interface Listener {
   onUpdate(update: Update): void;
   onLost(reason: string): void;
+  /** The server wants a token, or a better one. */
+  onLocked(reason: string): void;
   /** The page is out of sight, and hears nothing until it is back. */
   onPaused(): void;
 }
@@ -78,9 +82,11 @@ export function follow(territory: string, listener: Listener): () => void {
     const own = (attempt = new AbortController());
     listen(chosen, onUpdate, own).catch((error: unknown) => {
       if (attempt !== own) return;
-      listener.onLost(reasonOf(own.signal.reason ?? error));
+      const isLocked = error instanceof Unknown;
+      if (isLocked) listener.onLocked(error.message);
+      else listener.onLost(reasonOf(own.signal.reason ?? error));
       hangUp();
-      retry = window.setTimeout(connect, RETRY_MS);
+      retry = window.setTimeout(connect, isLocked ? LOCKED_RETRY_MS : RETRY_MS);
     });
   };
   document.addEventListener("visibilitychange", connect);

@@ -8,6 +8,7 @@ export type Link =
   | { state: "live" }
   /** The server answers, but does not have the territory. */
   | { state: "vacant" }
+  | { state: "locked"; reason: string }
   | { state: "lost"; reason: string; since: Date };
 
 export interface Territory {
@@ -22,7 +23,9 @@ function receive(before: Territory, update: Update): Territory {
   if (!pulse?.territories.some(({ id }) => id === pulse.territory)) {
     return { link: { state: "vacant" }, pulse };
   }
-  const waiting: Link = before.link.state === "vacant" ? { state: "connecting" } : before.link;
+  const waiting: Link = ["vacant", "locked"].includes(before.link.state)
+    ? { state: "connecting" }
+    : before.link;
   const link: Link = update.day ? { state: "live" } : waiting;
   return { link, pulse, day: advance(before.day, update, Date.now()) };
 }
@@ -41,6 +44,9 @@ export function useTerritory(id: string): Territory {
           const since = before.link.state === "lost" ? before.link.since : new Date();
           return { ...before, link: { state: "lost", reason, since } };
         });
+      },
+      onLocked(reason) {
+        setTerritory({ link: { state: "locked", reason } });
       },
       onPaused() {
         setTerritory((before) => ({ ...before, link: { state: "connecting" } }));
