@@ -82,7 +82,8 @@ class Rescheduler::State {
     situation_.Check(event);
     if (!event.is_override()) return;
     ResolveTimetable({});
-    advice::VetOverride({situation_, settings_, planner_.published(), !pending_.empty()}, event);
+    advice::VetOverride({situation_, settings_, planner_.published(), !pending_.empty()}, event,
+                        Clock::now() + advice::kVettingTime);
   }
 
   rail::Schedule Solve(const SolveOptions& options) {

@@ -10,6 +10,7 @@
 #include <tuple>
 #include <utility>
 
+#include "solver/advice/vetting.h"
 #include "solver/rail/input_error.h"
 #include "solver/rail/routes.h"
 #include "solver/rescheduler.h"
@@ -147,7 +148,10 @@ class Inquiry {
     for (const rail::Event& event : question_.events) {
       if (question_.stop.stop_requested()) return {};
       rescheduler->Configure(Share(2));
-      if (event.is_override()) rescheduler->Vet(event);
+      if (event.is_override()) {
+        if (Clock::now() > deadline_ + advice::kVettingTime) throw advice::VettingTimeout();
+        rescheduler->Vet(event);
+      }
       rescheduler->Apply(event);
     }
     schedule_ = Solve(*rescheduler, question_.alternatives == 0 ? 1 : 2);

@@ -8,7 +8,6 @@
 
 #include "solver/advice/wording.h"
 #include "solver/diversions/routed_day.h"
-#include "solver/rail/input_error.h"
 
 namespace meetpass::advice {
 namespace {
@@ -37,14 +36,14 @@ std::string Whereabouts(const rail::Timetable& timetable, const live::Progress& 
 
 // Of the demands that outrank the pin, a least set that still rules it out.
 std::vector<live::Demand> Clashing(const live::Evidence& evidence, const Preparation& prepared,
-                                   const live::Demand& pin) {
+                                   const live::Demand& pin, const solver::KeepGoing& in_time) {
   std::vector<live::Demand> demands = {pin};
   std::ranges::copy_if(prepared.kept, std::back_inserter(demands),
                        [&](const live::Demand& demand) { return demand.kind <= pin.kind; });
-  for (size_t i = demands.size() - 1; i > 0; --i) {
+  for (size_t i = demands.size() - 1; i > 0 && in_time(); --i) {
     std::vector<live::Demand> fewer = demands;
     fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(i));
-    if (!TryStage(evidence, prepared.past, fewer, [] { return true; })) demands = std::move(fewer);
+    if (!TryStage(evidence, prepared.past, fewer, in_time)) demands = std::move(fewer);
   }
   demands.erase(demands.begin());
   return demands;
@@ -100,13 +99,24 @@ void VetHold(const live::Evidence& evidence, Visit visit) {
 
 }  // namespace
 
-void VetOverride(const live::Evidence& before, rail::Event event) {
+VettingTimeout::VettingTimeout()
+    : rail::InputError(fmt::format("the override could not be checked within {} s, which is the "
+                                   "limit; lift those that are no longer needed, and try again",
+                                   kVettingTime.count())) {}
+
+void VetOverride(const live::Evidence& before, rail::Event event,
+                 std::chrono::steady_clock::time_point deadline) {
+  // Merely stopping would let the verdict depend on the machine's speed.
+  const solver::KeepGoing in_time = [deadline] {
+    if (std::chrono::steady_clock::now() > deadline) throw VettingTimeout();
+    return true;
+  };
   // A hold is advice, so it is judged by the past that there would be without it.
   if (auto* const hold = std::get_if<rail::Hold>(&event.kind)) hold->until = 0;
   rail::Situation situation = before.situation;
   situation.Apply(event);
-  const diversions::RoutedDay::Terms terms{situation, before.settings,
-                                           before.stirred || !event.replaces.empty()};
+  const diversions::RoutedDay::Terms terms{
+      situation, before.settings, before.stirred || !event.replaces.empty(), {}, in_time};
   const diversions::RoutedDay day(terms, before.published);
   const live::Evidence evidence = day.evidence();
   const rail::Timetable& timetable = day.timetable();
@@ -130,7 +140,7 @@ void VetOverride(const live::Evidence& before, rail::Event event) {
   if (pin == prepared.given_up.end()) return;
   if (pin->lost) Refuse(fmt::format("it comes too late, since {}", fmt::join(places, ", and ")));
   std::vector<std::string> others;
-  for (const live::Demand& demand : Clashing(evidence, prepared, *pin)) {
+  for (const live::Demand& demand : Clashing(evidence, prepared, *pin, in_time)) {
     if (demand.pin != nullptr) others.push_back(rail::NameOf(*demand.pin));
   }
   if (!others.empty()) {

@@ -4,15 +4,18 @@
 #include <fmt/format.h>
 #include <poll.h>
 #include <spawn.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <array>
+#include <atomic>
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -29,6 +32,8 @@ constexpr int kAttempts = 3;
 constexpr size_t kMostIdle = 2;
 // CBC is told to stop this early, so that it can hand over what it has before it is killed.
 constexpr double kShareOfTime = 0.95;
+
+std::atomic<std::int64_t> deaths = 0;
 
 std::string ProgramPath() {
   // NOLINTNEXTLINE(concurrency-mt-unsafe): nothing here changes the environment.
@@ -130,23 +135,29 @@ class Process {
   int socket_ = -1;
 };
 
+// A worker has the priority of the thread that started it, so it serves only threads of that one.
 class IdleWorkers {
  public:
   std::unique_ptr<Process> Take() {
     const std::scoped_lock lock(mutex_);
-    if (idle_.empty()) return nullptr;
-    auto process = std::move(idle_.back());
-    idle_.pop_back();
+    auto& idle = OfThisThread();
+    if (idle.empty()) return nullptr;
+    auto process = std::move(idle.back());
+    idle.pop_back();
     return process;
   }
   void Return(std::unique_ptr<Process> process) {
     const std::scoped_lock lock(mutex_);
-    if (idle_.size() < kMostIdle) idle_.push_back(std::move(process));
+    if (auto& idle = OfThisThread(); idle.size() < kMostIdle) idle.push_back(std::move(process));
   }
 
  private:
+  std::vector<std::unique_ptr<Process>>& OfThisThread() {
+    return by_priority_[getpriority(PRIO_PROCESS, gettid())];
+  }
+
   std::mutex mutex_;
-  std::vector<std::unique_ptr<Process>> idle_;
+  std::map<int, std::vector<std::unique_ptr<Process>>> by_priority_;
 };
 
 }  // namespace
@@ -169,9 +180,12 @@ Result Solve(const Model& model, Options options, std::chrono::steady_clock::tim
       if (!used_once) idle.Return(std::move(process));
       return DecodeResult(*reply);
     }
+    if (keep_going()) ++deaths;
   }
   if (!keep_going()) return {};
   throw WorkerError(fmt::format("the CBC worker died {} times on one model", kAttempts));
 }
+
+std::int64_t WorkerDeaths() { return deaths; }
 
 }  // namespace meetpass::milp

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <cstdint>
 #include <functional>
 #include <stdexcept>
 
@@ -20,5 +21,8 @@ class WorkerError : public std::runtime_error {
 // When `keep_going` says stop, the worker is killed and the result is empty. Thread-safe.
 Result Solve(const Model& model, Options options, std::chrono::steady_clock::time_point deadline,
              const std::function<bool()>& keep_going);
+
+// How many of this process's workers have died of themselves.
+std::int64_t WorkerDeaths();
 
 }  // namespace meetpass::milp
