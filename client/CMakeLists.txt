@@ -7,6 +7,7 @@ add_library(meetpass_client
   arguments/server_options.cc arguments/settings_options.cc
   arguments/credential_options.cc connection/handshake.cc files/file_lock.cc
   connection/address.cc connection/connection.cc connection/history.cc
+  connection/watchdog.cc
   files/input_files.cc files/output_file.cc
   graph/axis.cc graph/backdrop.cc graph/cover.cc graph/frame.cc graph/key.cc graph/labels.cc
   graph/marks.cc graph/plot.cc graph/svg.cc graph/trace.cc
@@ -34,7 +35,7 @@ add_executable(meetpass main.cc
   days/day_source.cc days/filed_day.cc
   commands/import.cc commands/import_csv.cc commands/import_gtfs.cc
   commands/export.cc commands/plot.cc commands/validate.cc
-  commands/dashboard.cc commands/token.cc commands/whoami.cc
+  commands/backup.cc commands/dashboard.cc commands/token.cc commands/whoami.cc
   commands/delete.cc commands/displib.cc commands/history.cc commands/load.cc commands/overrides.cc
   commands/replay.cc commands/report.cc commands/settings.cc commands/show.cc commands/simulate.cc
   commands/solve.cc commands/study.cc commands/territories.cc commands/watch.cc commands/what_if.cc)

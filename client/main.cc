@@ -21,7 +21,7 @@ int Run(int argc, const char* const* argv) {
          {AddSolve,           AddStudy,     AddDisplib, AddImport,      AddLoad,     AddReport,
           AddOverrideReports, AddOverrides, AddWhatIf,  AddShow,        AddWatch,    AddDashboard,
           AddHistory,         AddSimulate,  AddReplay,  AddTerritories, AddSettings, AddDelete,
-          AddValidate,        AddExport,    AddPlot,    AddToken,       AddWhoAmI}) {
+          AddBackup,          AddValidate,  AddExport,  AddPlot,        AddToken,    AddWhoAmI}) {
       add(root);
     }
     root.Examples({

@@ -1,4 +1,5 @@
 #include <spdlog/spdlog.h>
+#include <sys/resource.h>
 
 #include <csignal>
 #include <map>
@@ -6,10 +7,14 @@
 #include <vector>
 
 #include "server/logging.h"
+#include "server/metrics.h"
 #include "server/options.h"
 #include "server/rpc/endpoint.h"
+#include "server/service_manager.h"
+#include "server/storage/backup.h"
 #include "server/storage/sqlite_store.h"
 #include "server/territory/registry.h"
+#include "solver/messages/credentials/loopback.h"
 #include "solver/messages/json.h"
 #include "solver/messages/quoting.h"
 #include "solver/messages/read_file.h"
@@ -53,8 +58,38 @@ sigset_t HoldSignals() {
   return signals;
 }
 
+// Each connection takes a descriptor, and the usual soft limit is 1,024.
+void RaiseFileLimit() {
+  rlimit files{};
+  if (getrlimit(RLIMIT_NOFILE, &files) != 0) return;
+  files.rlim_cur = files.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &files);
+}
+
+void CheckMetricsAddress(const Options& options) {
+  if (!options.metrics) return;
+  if (!messages::IsLoopback(options.metrics->host) && !options.access.insecure) {
+    throw rail::InputError(fmt::format(
+        "--metrics {} is beyond loopback, and the page has neither TLS nor tokens; add --insecure "
+        "to show it to the whole network",
+        options.metrics->ToString()));
+  }
+  CheckAvailable(*options.metrics, "--metrics");
+}
+
+void RestoreBackup(const std::filesystem::path& backup, const std::filesystem::path& folder) {
+  Restore(backup, folder, [](Store& store) {
+    for (const StoredTerritory& territory : store.Load()) {
+      const RecordedDay day = RecoverDay(territory);
+      spdlog::info("{}: at revision {}, event {}", territory.id, day.latest->revision(),
+                   day.log.events().size());
+    }
+  });
+  spdlog::info("restored {} into {}", backup.string(), folder.string());
+}
+
 void Serve(const Options& options) {
-  StartLogging(options.log_level);
+  RaiseFileLimit();
   // A closed log pipe or a file at its size limit must fail the write, not end the server.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
@@ -64,23 +99,41 @@ void Serve(const Options& options) {
   Gate gate(options.access);
   const auto plans = ReadTimetables(options.timetables);
   CheckAvailable(options.listen);
+  CheckMetricsAddress(options);
   const sigset_t signals = HoldSignals();
   const auto store = OpenSqliteStore(options.data_dir);
   if (!options.data_dir) spdlog::info("no --data-dir: nothing will be kept after a restart");
   Registry registry(*store, ReschedulerFactory(options.threads), options.settings,
-                    options.wall_clock ? std::optional(WallClock()) : std::nullopt);
-  for (const auto& plan : plans) registry.CheckLoad(*plan, options.replace);
+                    options.wall_clock ? std::optional(WallClock()) : std::nullopt, options.limits);
+  registry.CheckLoads(plans, options.replace);
+  std::optional<MetricsPage> metrics;
+  if (options.metrics) {
+    metrics.emplace(registry, *options.metrics);
+    spdlog::info("metrics at http://{}/metrics", metrics->address().ToString());
+  }
   for (const auto& plan : plans) registry.Load(plan, options.replace);
 
   const Endpoint endpoint(registry, gate, options.listen);
   spdlog::info("listening on {}", endpoint.address().ToString());
+  NotifyServiceManager("READY=1");
   int received = 0;
   while (sigwait(&signals, &received) == 0 && received == SIGHUP) gate.Reload();
+  NotifyServiceManager("STOPPING=1");
   spdlog::info("shutting down on {}", received == SIGINT ? "SIGINT" : "SIGTERM");
 }
 
+void Run(const Options& options) {
+  StartLogging(options.log_level, options.json_logs);
+  for (const std::string& name : options.unknown_variables) {
+    spdlog::warn("the variable {} is not an option, and is ignored; see --help", name);
+  }
+  if (options.restore) return RestoreBackup(*options.restore, *options.data_dir);
+  Serve(options);
+  spdlog::info("stopped");
+}
+
 int Fail(int status, const std::exception& error) {
-  fmt::print(stderr, "meetpass-server: {}\n", messages::Printable(error.what()));
+  LogFatal(error.what());
   return status;
 }
 
@@ -90,10 +143,7 @@ int Fail(int status, const std::exception& error) {
 int main(int argc, char** argv) {
   namespace server = meetpass::server;
   try {
-    if (const auto options = server::ParseOptions(argc, argv)) {
-      server::Serve(*options);
-      spdlog::info("stopped");
-    }
+    if (const auto options = server::ParseOptions(argc, argv)) server::Run(*options);
     return 0;
   } catch (const meetpass::rail::InputError& error) {
     return server::Fail(server::kBadInput, error);

@@ -1,12 +1,10 @@
 #include "server/options.h"
 
-#include <absl/strings/ascii.h>
-#include <absl/strings/str_replace.h>
-
 #include <CLI/CLI.hpp>
-#include <sstream>
+#include <charconv>
 
-#include "solver/messages/encoding.h"
+#include "server/option_sources.h"
+#include "solver/messages/quoting.h"
 #include "solver/messages/settings.h"
 #include "solver/messages/words.h"
 #include "solver/rail/input_error.h"
@@ -15,32 +13,78 @@ namespace meetpass::server {
 namespace {
 
 constexpr int kMaxThreads = 1024;
+constexpr int kMaxRetentionDays = 36'500;
 
-constexpr const char* kExamples = R"(Examples:
+constexpr const char* kExamples =
+    R"(Each option is also a variable, such as MEETPASS_SERVER_DATA_DIR, and a key in the --config file.
+The command line outranks the environment, and that the file.
+
+Examples:
   meetpass-server --timetable examples/fse-line-1.json
   meetpass-server --data-dir /var/lib/meetpass --listen 127.0.0.1:50051 --time-limit 5s)";
 
-// CLI11's TOML, from whatever encoding an editor has saved it in. "Data_Dir" is "data-dir".
-class ConfigFormat final : public CLI::ConfigTOML {
- public:
-  std::vector<CLI::ConfigItem> from_config(std::istream& input) const override {
-    std::ostringstream bytes;
-    bytes << input.rdbuf();
-    try {
-      std::istringstream text(absl::StrReplaceAll(messages::DecodeText(bytes.str()),
-                                                  {{"=\u00a0", "= "}, {"\u00a0=", " ="}}));
-      std::vector<CLI::ConfigItem> settings = CLI::ConfigTOML::from_config(text);
-      for (CLI::ConfigItem& item : settings) {
-        for (char& letter : item.name) {
-          letter = letter == '_' || letter == ' ' ? '-' : absl::ascii_tolower(letter);
-        }
-      }
-      return settings;
-    } catch (const rail::InputError& error) {
-      throw rail::InputError(std::string("--config: ") + error.what());
-    }
+// Zero if it is not all digits. CLI11 would take "010" for eight.
+int ParseCount(std::string_view text) {
+  int count = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), count);
+  return error == std::errc() && end == text.end() && !text.starts_with('0') ? count : 0;
+}
+
+std::optional<std::chrono::milliseconds> ParseRetention(const std::string& text) {
+  if (text == "none") return std::nullopt;
+  if (text.ends_with('d')) {
+    const int days = ParseCount(std::string_view(text).substr(0, text.size() - 1));
+    if (days > 0 && days <= kMaxRetentionDays) return std::chrono::days(days);
+  } else if (text.ends_with('h') || text.ends_with('m') || text.ends_with('s')) {
+    const std::chrono::seconds time(messages::ParseDuration("--retention", text).seconds());
+    if (time.count() > 0) return time;
   }
-};
+  throw rail::InputError("--retention " + messages::Quote(text) +
+                         " is not a length of time; write it like 30d or 36h, or none for ever");
+}
+
+void AddLimits(CLI::App& app, Limits& limits) {
+  const auto add = [&](const std::string& name, int& value, int most, const std::string& help) {
+    const auto set = [&value, name, most](const std::string& text) {
+      value = ParseCount(text);
+      if (value >= 1 && value <= most) return;
+      throw rail::InputError(name + " " + messages::Quote(text) + " is not a number from 1 to " +
+                             std::to_string(most));
+    };
+    app.add_option_function<std::string>(name, set, help + " (" + std::to_string(value) + ")")
+        ->type_name("N")
+        ->group("Limits");
+  };
+  constexpr int kAny = 100'000'000;
+  add("--max-message-mib", limits.message_mib, 256, "A timetable's size on the wire");
+  add("--max-territories", limits.territories, kAny, "Territories");
+  add("--max-events", limits.events, kAny, "Events in one territory's day");
+  add("--max-event-rate", limits.event_rate, kAny, "Events a second for one territory");
+  add("--max-subscribers", limits.subscribers, kAny, "Subscriptions");
+  add("--max-calls", limits.calls, kAny, "Other calls open at once");
+  add("--max-what-ifs", limits.what_ifs, kMaxThreads, "What-ifs at once");
+  app.add_option_function<std::string>(
+         "--retention", [&](const std::string& text) { limits.retention = ParseRetention(text); },
+         "Prune a day this long after the next began, or none (90d)")
+      ->type_name("DURATION")
+      ->group("Limits");
+}
+
+void AddMonitoring(CLI::App& app, Options& options) {
+  const auto set_metrics = [&](const std::string& text) {
+    options.metrics =
+        ParseAddress(text.find(':') == std::string::npos ? "127.0.0.1:" + text : text);
+  };
+  app.add_option_function<std::string>(
+         "--metrics", set_metrics,
+         "Serve /metrics for Prometheus, on loopback unless a host is named")
+      ->type_name("[HOST:]PORT");
+  app.add_option_function<std::string>(
+         "--log-format", [&](const std::string& text) { options.json_logs = text == "json"; },
+         "text or json (text)")
+      ->type_name("FORMAT")
+      ->check(CLI::IsMember({"text", "json"}).description(""));
+}
 
 void AddAccess(CLI::App& app, AccessOptions& access) {
   const auto add = [&](const char* name, std::string& path, const char* help) {
@@ -96,10 +140,6 @@ std::optional<Options> ParseOptions(int argc, const char* const* argv) {
                "meetpass-server");
   app.footer(kExamples);
   app.set_version_flag("--version", "meetpass-server " MEETPASS_VERSION);
-  app.set_config("--config", "", "Read options from a TOML file; the command line outranks it")
-      ->type_name("FILE");
-  app.config_formatter(std::make_shared<ConfigFormat>());
-  app.allow_config_extras(CLI::config_extras_mode::error);
   app.add_option("--listen", listen, "Where to listen; port 0 picks one (" + listen + ")")
       ->type_name("HOST:PORT");
   app.add_option("--timetable", options.timetables, "Load a territory's day; may be repeated")
@@ -111,14 +151,23 @@ std::optional<Options> ParseOptions(int argc, const char* const* argv) {
   app.add_option("--clock", clock, "events: go by their times; wall: follow real time (events)")
       ->type_name("CLOCK")
       ->check(CLI::IsMember({"events", "wall"}).description(""));
-  app.add_option("--threads", options.threads, "Cores for each solve; 0 for all (0)")
+  app.add_option("--threads", options.threads,
+                 "Cores for each solve; 0 shares all among the solves (0)")
       ->type_name("N")
       ->check(CLI::Range(0, kMaxThreads).description(""));
   app.add_option("--log-level", options.log_level, "debug, info, warn or error (info)")
       ->type_name("LEVEL")
       ->check(CLI::IsMember({"debug", "info", "warn", "error"}).description(""));
+  AddMonitoring(app, options);
+  app.add_option_function<std::string>(
+         "--restore", [&](const std::string& path) { options.restore = path; },
+         "Put a backup into an empty --data-dir, and exit")
+      ->type_name("FILE")
+      ->configurable(false);
   AddAccess(app, options.access);
+  AddLimits(app, options.limits);
   AddSettings(app, settings);
+  options.unknown_variables = AddOptionSources(app);
 
   try {
     app.parse(argc, argv);
@@ -143,6 +192,7 @@ std::optional<Options> ParseOptions(int argc, const char* const* argv) {
     if (data_dir.empty()) throw rail::InputError("--data-dir is empty; name a folder");
     options.data_dir = data_dir;
   }
+  if (options.restore && !options.data_dir) throw rail::InputError("--restore needs --data-dir");
   return options;
 }
 

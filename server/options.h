@@ -7,6 +7,7 @@
 
 #include "server/access/access_options.h"
 #include "server/rpc/address.h"
+#include "server/territory/limits.h"
 #include "solver/rail/settings.h"
 
 namespace meetpass::server {
@@ -20,11 +21,16 @@ struct Options {
   int threads = 0;
   bool wall_clock = false;
   rail::Settings settings;  // What a new territory starts with.
+  Limits limits;
+  std::optional<Address> metrics;
   std::string log_level = "info";
+  bool json_logs = false;
+  std::optional<std::filesystem::path> restore;  // A backup to restore, in place of serving.
+  std::vector<std::string> unknown_variables;
 };
 
-// Reads the command line and the file named by --config. Returns nothing if it has printed the help
-// or the version instead. Throws rail::InputError.
+// Reads the command line, the environment and the file named by --config. Returns nothing if it has
+// printed the help or the version instead. Throws rail::InputError.
 std::optional<Options> ParseOptions(int argc, const char* const* argv);
 
 }  // namespace meetpass::server

@@ -27,6 +27,7 @@ void AddReplay(Command& program);
 void AddTerritories(Command& program);
 void AddSettings(Command& program);
 void AddDelete(Command& program);
+void AddBackup(Command& program);
 void AddToken(Command& program);
 void AddWhoAmI(Command& program);
 

@@ -10,6 +10,7 @@
 #include "client/connection/server_error.h"
 #include "client/terminal/output.h"
 #include "client/views/watch_view.h"
+#include "solver/messages/words.h"
 
 namespace meetpass::client {
 namespace {
@@ -19,6 +20,7 @@ constexpr std::chrono::milliseconds kLongestPause(2000);
 
 struct Arguments {
   bool all = false;
+  std::optional<std::string> heartbeat;
   ServerOptions server;
   bool json = false;
 };
@@ -31,6 +33,9 @@ class Watcher {
         json_(arguments.json),
         options_{.all = arguments.all, .server = arguments.server.words()} {
     request_.set_territory(arguments.server.territory());
+    if (arguments.heartbeat) {
+      *request_.mutable_heartbeat() = messages::ParseDuration("--heartbeat", *arguments.heartbeat);
+    }
   }
 
   [[noreturn]] void Run() {
@@ -98,6 +103,8 @@ void AddWatch(Command& program) {
   Command command = program.Subcommand("watch", "Follow the schedule as it changes, until Ctrl-C");
   Arguments& arguments = command.Runs(Watch);
   command.Flag("--all", arguments.all, kAllHelp);
+  command.Option("--heartbeat", "DURATION", arguments.heartbeat,
+                 "Take the server for lost after three times this much silence (5s)");
   arguments.server.AddWithTerritoryTo(command);
   command.Flag("--json", arguments.json, "Print each WatchScheduleResponse as a line of JSON");
   command.Examples({

@@ -7,6 +7,7 @@
 
 #include "client/connection/handshake.h"
 #include "client/connection/server_error.h"
+#include "client/connection/watchdog.h"
 #include "meetpass/v1/service.grpc.pb.h"
 #include "solver/messages/timetable.h"
 
@@ -17,6 +18,8 @@ using Stub = v1::ReschedulingService::Stub;
 
 constexpr int kMaxMessageBytes = 256 << 20;
 constexpr std::chrono::seconds kAnswerTime(60);
+constexpr std::chrono::seconds kHeartbeat(5);
+constexpr int kMostMissedHeartbeats = 3;
 // Pings find a server that vanished without closing the connection.
 constexpr int kPingIntervalMs = 20'000;
 constexpr int kPingTimeoutMs = 10'000;
@@ -93,6 +96,8 @@ class Connection::Channel {
       case grpc::CANCELLED:
       case grpc::DEADLINE_EXCEEDED:
         return {kLost, fmt::format("lost the server at {} ({})", address_, message)};
+      case grpc::RESOURCE_EXHAUSTED:
+        return {kFailed, fmt::format("the server at {} refused: {}", address_, message)};
       case grpc::UNIMPLEMENTED:
         return {kFailed, fmt::format("the server at {} does not know this call; is it a "
                                      "meetpass-server, and as new as this program?",
@@ -162,19 +167,49 @@ v1::GetIdentityResponse Connection::Call(const v1::GetIdentityRequest& request) 
   return channel_->Call(&Stub::GetIdentity, request);
 }
 
-void Connection::Watch(const v1::WatchScheduleRequest& request,
+void Connection::Watch(v1::WatchScheduleRequest request,
                        const std::function<void(const v1::WatchScheduleResponse&)>& on_message) {
+  if (!request.has_heartbeat()) request.mutable_heartbeat()->set_seconds(kHeartbeat.count());
+  const std::chrono::seconds patience(kMostMissedHeartbeats * request.heartbeat().seconds());
   grpc::ClientContext context;
   const auto cancel = channel_->CancelOnStop(context);
   channel_->Sign(context);
+  Watchdog watchdog([&] { context.TryCancel(); });
+  watchdog.Arm(kAnswerTime);  // The first message can be large.
   const auto stream = channel_->stub().WatchSchedule(&context, request);
   try {
-    for (v1::WatchScheduleResponse message; stream->Read(&message);) on_message(message);
+    for (v1::WatchScheduleResponse message; stream->Read(&message); watchdog.Arm(patience)) {
+      watchdog.Disarm();
+      if (!message.heartbeat()) on_message(message);
+    }
   } catch (...) {
     context.TryCancel();
     throw;
   }
-  throw channel_->ToError(stream->Finish());
+  const grpc::Status status = stream->Finish();
+  throw channel_->ToError(
+      watchdog.has_acted() ? grpc::Status(grpc::UNAVAILABLE, "no heartbeat came") : status);
+}
+
+void Connection::Backup(const std::function<void(std::string_view)>& on_chunk) {
+  grpc::ClientContext context;
+  channel_->Sign(context);
+  const auto cancel = channel_->CancelOnStop(context);
+  const auto stream = channel_->stub().Backup(&context, {});
+  std::uint64_t received = 0;
+  std::uint64_t size = 0;
+  try {
+    for (v1::BackupResponse message; stream->Read(&message);) {
+      on_chunk(message.chunk());
+      received += message.chunk().size();
+      size = message.size();
+    }
+  } catch (...) {
+    context.TryCancel();
+    throw;
+  }
+  const grpc::Status status = stream->Finish();
+  if (!status.ok() || received == 0 || received != size) throw channel_->ToError(status);
 }
 
 rail::Timetable Connection::FetchTimetable(const std::string& territory) {

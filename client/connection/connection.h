@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 #include <stop_token>
+#include <string_view>
 
 #include "client/connection/address.h"
 #include "meetpass/v1/service.pb.h"
@@ -32,9 +33,12 @@ class Connection {
   v1::GetIdentityResponse Call(const v1::GetIdentityRequest& request);
 
   // Hands over each message until the stream ends, which is always a ServerError, or `on_message`
-  // throws.
-  [[noreturn]] void Watch(const v1::WatchScheduleRequest& request,
+  // throws. Heartbeats are asked for, and not handed over: missing three ends the stream.
+  [[noreturn]] void Watch(v1::WatchScheduleRequest request,
                           const std::function<void(const v1::WatchScheduleResponse&)>& on_message);
+
+  // Hands over the bytes of the database in order, and returns only if that was all of them.
+  void Backup(const std::function<void(std::string_view)>& on_chunk);
 
   rail::Timetable FetchTimetable(const std::string& territory);
 

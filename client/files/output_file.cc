@@ -6,6 +6,7 @@
 
 #include <cerrno>
 #include <cstdio>
+#include <memory>
 #include <system_error>
 #include <tuple>
 #include <utility>
@@ -19,18 +20,15 @@ namespace fs = std::filesystem;
 
 std::error_code LastError() { return {errno, std::generic_category()}; }
 
-std::error_code WriteBytes(const fs::path& path, const char* mode, std::string_view bytes) {
-  std::FILE* const file = std::fopen(path.c_str(), mode);
-  if (file == nullptr) return LastError();
-  std::error_code error;
-  if (std::fwrite(bytes.data(), 1, bytes.size(), file) != bytes.size()) error = LastError();
-  if (std::fclose(file) != 0 && !error) error = LastError();
-  return error;
+using File = std::unique_ptr<std::FILE, decltype(&std::fclose)>;
+
+File Open(const fs::path& path, const char* mode) {
+  return {std::fopen(path.c_str(), mode), std::fclose};
 }
 
-std::error_code WriteDraft(const fs::path& draft, std::string_view bytes) {
+File OpenDraft(const fs::path& draft) {
   unlink(draft.c_str());  // A killed process with the same number may have left one.
-  return WriteBytes(draft, "wbxe", bytes);
+  return Open(draft, "wbxe");
 }
 
 }  // namespace
@@ -49,14 +47,25 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   }
   target_ = fs::weakly_canonical(path_, error);
   refuse_if(error);
-  refuse_if(WriteDraft(Draft(), ""));
+  if (!OpenDraft(Draft())) refuse_if(LastError());
   unlink(Draft().c_str());
 }
 
 void OutputFile::Write(std::string_view bytes) const {
-  std::error_code error;
-  if (is_replaceable()) {
-    error = WriteDraft(Draft(), bytes);
+  Write([&](const Sink& sink) { sink(bytes); }, /*durably=*/false);
+}
+
+void OutputFile::WriteDurably(const std::function<void(const Sink&)>& produce) const {
+  Write(produce, /*durably=*/true);
+}
+
+void OutputFile::Write(const std::function<void(const Sink&)>& produce, bool durably) const {
+  const auto require = [&](bool done) {
+    if (!done) throw std::system_error(LastError(), "cannot write " + path_);
+  };
+  try {
+    File file = is_replaceable() ? OpenDraft(Draft()) : Open(path_, "wbe");
+    require(file != nullptr);
     // As far as it is allowed: a file that root edits must stay readable by its service.
     if (struct stat old{}; stat(target_.c_str(), &old) == 0) {
       std::ignore = chown(Draft().c_str(), old.st_uid, old.st_gid);
@@ -65,12 +74,20 @@ void OutputFile::Write(std::string_view bytes) const {
     if (const fs::file_status old = fs::status(target_, absent); !absent) {
       fs::permissions(Draft(), old.permissions(), absent);
     }
-    if (!error) fs::rename(Draft(), target_, error);
-    if (error) unlink(Draft().c_str());
-  } else {
-    error = WriteBytes(path_, "wbe", bytes);
+    produce([&](std::string_view bytes) {
+      require(std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size());
+    });
+    if (durably && is_replaceable()) {
+      require(std::fflush(file.get()) == 0 && fsync(fileno(file.get())) == 0);
+    }
+    require(std::fclose(file.release()) == 0);
+    if (is_replaceable()) require(std::rename(Draft().c_str(), target_.c_str()) == 0);
+  } catch (...) {
+    if (is_replaceable()) unlink(Draft().c_str());
+    throw;
   }
-  if (error) throw std::system_error(error, "cannot write " + path_);
+  if (!durably || !is_replaceable()) return;
+  if (const File folder = Open(target_.parent_path(), "re")) fsync(fileno(folder.get()));
 }
 
 fs::path OutputFile::Draft() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -10,6 +11,8 @@ namespace meetpass::client {
 // a pipe cannot be replaced, and is written to as it is.
 class OutputFile {
  public:
+  using Sink = std::function<void(std::string_view)>;
+
   // Changes nothing yet. Throws rail::InputError if the path cannot be written.
   explicit OutputFile(std::string path);
 
@@ -18,8 +21,12 @@ class OutputFile {
 
   // Throws std::system_error, and leaves a replaceable file as it was.
   void Write(std::string_view bytes) const;
+  // The same for all that `produce` gives its sink, which is then on the disk. What `produce`
+  // throws passes through.
+  void WriteDurably(const std::function<void(const Sink&)>& produce) const;
 
  private:
+  void Write(const std::function<void(const Sink&)>& produce, bool durably) const;
   std::filesystem::path Draft() const;
 
   std::string path_;

@@ -50,7 +50,7 @@ Address ParseAddress(const std::string& text) {
       messages::Quote(text)));
 }
 
-void CheckAvailable(const Address& address) {
+void CheckAvailable(const Address& address, const std::string& option) {
   const auto fail = [&](const std::string& cause) {
     return std::runtime_error(fmt::format("cannot listen on {}: {}", address.ToString(), cause));
   };
@@ -70,7 +70,7 @@ void CheckAvailable(const Address& address) {
   for (const addrinfo* candidate = found; candidate != nullptr; candidate = candidate->ai_next) {
     error = TryBind(*candidate);
     if (error == EADDRINUSE) {
-      throw fail("the port is in use; stop the other program, or choose another with --listen");
+      throw fail("the port is in use; stop the other program, or choose another with " + option);
     }
     usable = usable || error == 0;
   }

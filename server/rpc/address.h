@@ -17,6 +17,6 @@ Address ParseAddress(const std::string& text);
 
 // Throws std::runtime_error, with the cause, unless the address could be listened on just now. gRPC
 // gives no cause, and is content with any one of the addresses that a name stands for.
-void CheckAvailable(const Address& address);
+void CheckAvailable(const Address& address, const std::string& option = "--listen");
 
 }  // namespace meetpass::server

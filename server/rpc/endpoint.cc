@@ -4,6 +4,7 @@
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/generic/generic_stub.h>
 #include <grpcpp/health_check_service_interface.h>
+#include <grpcpp/resource_quota.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
 #include <spdlog/spdlog.h>
@@ -15,6 +16,7 @@
 #include <thread>
 
 #include "server/rpc/admission.h"
+#include "server/rpc/capacity.h"
 #include "server/rpc/service.h"
 
 namespace meetpass::server {
@@ -24,7 +26,12 @@ namespace {
 constexpr std::chrono::milliseconds kShutdownGrace{250};
 constexpr std::chrono::milliseconds kPulse{400};
 constexpr int kMinClientPingIntervalMs = 1000;
-constexpr int kKeepaliveMs = 60'000;
+constexpr int kKeepaliveMs = 30'000;
+constexpr int kKeepaliveTimeoutMs = 20'000;
+constexpr int kMostSentBytes = 256 * kMebibyte;
+// Each open call for reflection holds one.
+constexpr int kMostReflectionThreads = 64;
+constexpr const char* kServiceName = "meetpass.v1.ReschedulingService";
 
 void LogForGrpc(gpr_log_func_args* entry) {
   spdlog::log(
@@ -32,15 +39,35 @@ void LogForGrpc(gpr_log_func_args* entry) {
       "gRPC: {}", entry->message);
 }
 
+// gRPC checks a message's size only once it has all of it. Past its quota, it cancels calls.
+void BoundMemory(grpc::ServerBuilder& builder, const Limits& limits) {
+  const std::int64_t message = limits.message_mib * kMebibyte;
+  builder.SetMaxReceiveMessageSize(static_cast<int>(message));
+  builder.SetMaxSendMessageSize(kMostSentBytes);
+  builder.SetResourceQuota(grpc::ResourceQuota()
+                               .Resize(512 * kMebibyte + 4 * message)
+                               .SetMaxThreads(kMostReflectionThreads));
+  // It would inflate a message to any size.
+  builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_DEFLATE, false);
+  builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_GZIP, false);
+}
+
 // Each of gRPC 1.51's callback threads sleeps for 100 ms whenever it has had nothing to do for a
 // second, and a call that comes while all of them sleep waits it out. A health check in process,
-// more often than that, keeps one awake.
-void Pulse(const std::stop_token& stop, grpc::Server* server) {
+// more often than that, keeps one awake. Health and heartbeats go by the same pulse.
+void Pulse(const std::stop_token& stop, grpc::Server* server, Registry* registry) {
   grpc::GenericStub stub(server->InProcessChannel({}));
   std::mutex mutex;
   std::condition_variable_any stopped;
   std::unique_lock lock(mutex);
+  bool healthy = true;
   while (!stopped.wait_for(lock, stop, kPulse, [&] { return stop.stop_requested(); })) {
+    if (healthy != registry->caretaker().healthy()) {
+      healthy = !healthy;
+      server->GetHealthCheckService()->SetServingStatus(healthy);
+    }
+    for (const auto& territory : registry->All()) territory->audience().Tick(kPulse);
+
     grpc::ClientContext context;
     const grpc::Slice empty;
     const grpc::ByteBuffer request(&empty, 1);
@@ -57,7 +84,10 @@ void Pulse(const std::stop_token& stop, grpc::Server* server) {
 class Endpoint::State {
  public:
   State(Registry& registry, Gate& gate, const Address& address)
-      : registry_(registry), service_(registry, gate), address_(address) {
+      : registry_(registry),
+        service_(registry, gate),
+        bounded_(WithinCapacity(*service_.grpc_service(), registry.limits())),
+        address_(address) {
     gpr_set_log_function(LogForGrpc);
     grpc::EnableDefaultHealthCheckService(true);
     grpc::reflection::InitProtoReflectionServerBuilderPlugin();
@@ -70,16 +100,17 @@ class Endpoint::State {
     builder.experimental().SetInterceptorCreators(std::move(interceptors));
     builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
     builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kKeepaliveMs);
+    builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, kKeepaliveTimeoutMs);
+    builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
     builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
     builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS,
                                kMinClientPingIntervalMs);
-    builder.SetMaxReceiveMessageSize(kMaxMessageBytes);
-    builder.SetMaxSendMessageSize(kMaxMessageBytes);
-    builder.RegisterService(service_.grpc_service());
+    BoundMemory(builder, registry.limits());
+    builder.RegisterService(bounded_.get());
     server_ = builder.BuildAndStart();
     if (!server_) throw std::runtime_error("cannot listen on " + address.ToString());
-    server_->GetHealthCheckService()->SetServingStatus("meetpass.v1.ReschedulingService", true);
-    pulse_ = std::jthread(Pulse, server_.get());
+    server_->GetHealthCheckService()->SetServingStatus(kServiceName, true);
+    pulse_ = std::jthread(Pulse, server_.get(), &registry);
   }
 
   ~State() {
@@ -95,6 +126,7 @@ class Endpoint::State {
  private:
   Registry& registry_;
   Service service_;
+  std::unique_ptr<grpc::Service> bounded_;
   Address address_;
   std::unique_ptr<grpc::Server> server_;
   std::jthread pulse_;

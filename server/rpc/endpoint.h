@@ -8,9 +8,8 @@
 
 namespace meetpass::server {
 
-inline constexpr int kMaxMessageBytes = 256 << 20;
-
-// A running gRPC server: the rescheduling service, reflection and health.
+// A running gRPC server: the rescheduling service, reflection and health, within the registry's
+// limits.
 class Endpoint {
  public:
   // Throws std::runtime_error if it cannot listen.

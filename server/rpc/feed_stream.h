@@ -9,6 +9,7 @@
 
 #include "meetpass/v1/service.pb.h"
 #include "server/rpc/admission.h"
+#include "server/rpc/request_size.h"
 #include "server/rpc/status.h"
 #include "server/territory/registry.h"
 
@@ -36,19 +37,20 @@ class Feeds {
 };
 
 // One FeedEvents call: read an event, report it, write the answer, and only then read the next.
-class FeedStream final
-    : public grpc::ServerBidiReactor<v1::FeedEventsRequest, v1::FeedEventsResponse>,
-      public std::enable_shared_from_this<FeedStream> {
+// It takes bytes, so as to weigh each request before parsing it.
+class FeedStream final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffer>,
+                         public std::enable_shared_from_this<FeedStream> {
  public:
   FeedStream(Feeds& feeds, grpc::ServerContextBase& context) : feeds_(feeds), context_(context) {}
 
   void ReadNext() {
     const std::lock_guard lock(mutex_);
     answering_ = false;
+    bytes_.Clear();
     if (closing_) {
       FinishOnce(ToStatus(Refusal::ShuttingDown()));
     } else {
-      StartRead(&request_);
+      StartRead(&bytes_);
     }
   }
 
@@ -67,8 +69,9 @@ class FeedStream final
       answering_ = true;
     }
     response_.Clear();
-    response_.set_event_id(request_.event().id());
     try {
+      ParseSmallRequest(bytes_, request_);
+      response_.set_event_id(request_.event().id());
       const Pass pass = Admit(feeds_.gate_, context_, "FeedEvents");
       const auto territory = pass.Find(feeds_.registry_, request_.territory());
       territory->Post([this, territory, pass] { Report(*territory, pass.SenderIn(*territory)); });
@@ -83,7 +86,7 @@ class FeedStream final
       response_.set_event_id(receipt.id);
       response_.set_sequence(receipt.sequence);
       response_.set_duplicate(receipt.duplicate);
-      StartWrite(&response_);
+      Answer();
     } catch (const std::exception&) {
       Refuse();
     }
@@ -91,7 +94,14 @@ class FeedStream final
 
   void Refuse() {
     response_.set_refusal(CurrentExceptionStatus("FeedEvents").error_message());
-    StartWrite(&response_);
+    Answer();
+  }
+
+  void Answer() {
+    request_ = {};  // Or the memory of its largest event would stay with the stream.
+    const grpc::Slice answer(response_.SerializeAsString());
+    bytes_ = grpc::ByteBuffer(&answer, 1);
+    StartWrite(&bytes_);
   }
 
   void OnWriteDone(bool ok) override {
@@ -112,6 +122,7 @@ class FeedStream final
 
   Feeds& feeds_;
   grpc::ServerContextBase& context_;
+  grpc::ByteBuffer bytes_;
   v1::FeedEventsRequest request_;
   v1::FeedEventsResponse response_;
 

@@ -10,6 +10,7 @@
 
 #include "meetpass/v1/service.grpc.pb.h"
 #include "server/rpc/admission.h"
+#include "server/rpc/backup_stream.h"
 #include "server/rpc/feed_stream.h"
 #include "server/rpc/status.h"
 #include "server/rpc/watch_stream.h"
@@ -118,7 +119,17 @@ void Describe(Territory& territory, v1::Territory* message) {
 class Service::Handlers final : public v1::ReschedulingService::CallbackService {
  public:
   Handlers(Registry& registry, const Gate& gate)
-      : registry_(registry), gate_(gate), feeds_(registry, gate) {}
+      : registry_(registry), gate_(gate), feeds_(registry, gate) {
+    // The generated classes cannot give one method of a callback service its bytes.
+    MarkMethodRawCallback(
+        v1::FeedEventsRequest::descriptor()
+            ->file()
+            ->service(0)
+            ->FindMethodByName("FeedEvents")
+            ->index(),
+        new grpc::internal::CallbackBidiHandler<grpc::ByteBuffer, grpc::ByteBuffer>(
+            [this](Context* context) { return feeds_.Start(*context); }));
+  }
 
   Feeds& feeds() { return feeds_; }
 
@@ -163,11 +174,6 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
                             fmt::format("event {} was accepted as number {}",
                                         messages::Quote(receipt.id), receipt.sequence));
     });
-  }
-
-  grpc::ServerBidiReactor<v1::FeedEventsRequest, v1::FeedEventsResponse>* FeedEvents(
-      Context* context) override {
-    return feeds_.Start(*context);
   }
 
   Reactor* GetSchedule(Context* context, const v1::GetScheduleRequest* request,
@@ -275,6 +281,13 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
     return call.Run([&] {
       *response = call.PassAt(gate_).identity();
       call.Answer();
+    });
+  }
+
+  grpc::ServerWriteReactor<v1::BackupResponse>* Backup(
+      Context* context, const v1::BackupRequest* /*request*/) override {
+    return BackupStream::Start(registry_.caretaker(), [&] {
+      Admit(gate_, *context, "Backup").Check(std::string(messages::kAllTerritories));
     });
   }
 

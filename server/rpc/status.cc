@@ -1,11 +1,14 @@
 #include "server/rpc/status.h"
 
+#include <absl/status/status.h>
 #include <spdlog/spdlog.h>
 
+#include <mutex>
 #include <new>
 #include <string>
 
 #include "server/storage/store.h"
+#include "solver/advice/vetting.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::server {
@@ -13,6 +16,9 @@ namespace {
 
 // Clients drop a status whose trailers pass 8 KiB, and a byte may take three on the wire.
 constexpr size_t kMaxMessageBytes = 2000;
+
+std::mutex refusals_mutex;
+RefusalCounts refusals;
 
 grpc::Status MakeStatus(grpc::StatusCode code, std::string message) {
   if (message.size() > kMaxMessageBytes) {
@@ -70,6 +76,8 @@ grpc::Status CurrentExceptionStatus(std::string_view rpc) {
   auto level = spdlog::level::err;
   try {
     throw;
+  } catch (const advice::VettingTimeout& error) {
+    status = MakeStatus(grpc::RESOURCE_EXHAUSTED, error.what());
   } catch (const rail::InputError& error) {
     status = MakeStatus(ToStatusCode(error.kind()), error.what());
     level = spdlog::level::warn;
@@ -85,7 +93,15 @@ grpc::Status CurrentExceptionStatus(std::string_view rpc) {
     status = MakeStatus(grpc::INTERNAL, error.what());
   }
   spdlog::log(level, "{} refused: {}", rpc, status.error_message());
+  const auto code = static_cast<absl::StatusCode>(status.error_code());
+  const std::lock_guard lock(refusals_mutex);
+  ++refusals[{std::string(rpc), absl::StatusCodeToString(code)}];
   return status;
+}
+
+RefusalCounts CountRefusals() {
+  const std::lock_guard lock(refusals_mutex);
+  return refusals;
 }
 
 }  // namespace meetpass::server

@@ -2,6 +2,7 @@
 
 #include <grpcpp/support/server_callback.h>
 
+#include <chrono>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -12,6 +13,7 @@
 #include "meetpass/v1/service.pb.h"
 #include "server/rpc/status.h"
 #include "server/territory/territory.h"
+#include "solver/rail/input_error.h"
 
 namespace meetpass::server {
 
@@ -27,6 +29,7 @@ class WatchStream final : public grpc::ServerWriteReactor<v1::WatchScheduleRespo
     stream->self_ = stream;
     stream->after_revision_ = request.after_revision();
     try {
+      stream->heartbeat_ = HeartbeatOf(request);
       stream->territory_ = find();
     } catch (const std::exception&) {
       stream->EndWith(CurrentExceptionStatus("WatchSchedule"));
@@ -46,10 +49,34 @@ class WatchStream final : public grpc::ServerWriteReactor<v1::WatchScheduleRespo
 
   void End(const Refusal& reason) override { EndWith(ToStatus(reason)); }
 
+  void Tick(std::chrono::milliseconds interval) override {
+    std::unique_lock lock(mutex_);
+    if (!heartbeat_ || writing_ || end_ || Clock::now() + interval < last_write_ + *heartbeat_)
+      return;
+    writing_ = true;
+    lock.unlock();
+    auto beat = std::make_shared<v1::WatchScheduleResponse>();
+    beat->set_heartbeat(true);
+    update_ = std::move(beat);
+    StartWrite(update_.get());
+  }
+
  private:
+  using Clock = std::chrono::steady_clock;
+
+  static std::optional<std::chrono::seconds> HeartbeatOf(const v1::WatchScheduleRequest& request) {
+    if (!request.has_heartbeat()) return std::nullopt;
+    const std::chrono::seconds interval(request.heartbeat().seconds());
+    if (interval.count() < 1 || interval.count() > rail::kHour) {
+      throw rail::InputError(R"("heartbeat" must be from 1s to 3600s, or be left out)");
+    }
+    return interval;
+  }
+
   void OnWriteDone(bool ok) override {
     std::unique_lock lock(mutex_);
     writing_ = false;
+    last_write_ = Clock::now();
     update_.reset();
     if (!ok) end_ = grpc::Status::CANCELLED;
     Advance(std::move(lock));
@@ -91,8 +118,10 @@ class WatchStream final : public grpc::ServerWriteReactor<v1::WatchScheduleRespo
   std::shared_ptr<WatchStream> self_;
   std::shared_ptr<Territory> territory_;
   std::uint64_t after_revision_ = 0;
+  std::optional<std::chrono::seconds> heartbeat_;
 
   std::mutex mutex_;
+  Clock::time_point last_write_ = Clock::now();
   std::shared_ptr<const Publication> newest_;
   std::shared_ptr<const Publication> sent_;
   std::shared_ptr<const v1::WatchScheduleResponse> update_;

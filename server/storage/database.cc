@@ -76,6 +76,16 @@ StorageError Damaged(const std::string& name, const std::string& cause) {
       "{} is damaged ({}) and was left untouched; restore a backup, or move it away", name, cause));
 }
 
+// Those of a server that was killed during a backup.
+void RemoveWorkplaces(const std::filesystem::path& folder) {
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
+    if (entry.path().filename().string().starts_with(kWorkplacePrefix)) {
+      std::filesystem::remove_all(entry, ignored);
+    }
+  }
+}
+
 }  // namespace
 
 // The kernel releases it when the process ends, however it ends.
@@ -104,8 +114,12 @@ class Database::FolderLock {
 };
 
 Database::Database(const std::optional<std::filesystem::path>& folder)
-    : name_(folder ? std::filesystem::absolute(*folder / kDatabaseFile).string() : ":memory:") {
-  if (folder) lock_ = std::make_unique<FolderLock>(*folder);
+    : folder_(folder),
+      name_(folder ? std::filesystem::absolute(*folder / kDatabaseFile).string() : ":memory:") {
+  if (folder) {
+    lock_ = std::make_unique<FolderLock>(*folder);
+    RemoveWorkplaces(*folder);
+  }
   try {
     connection_ = std::make_unique<SQLite::Database>(
         name_, SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE | SQLite::OPEN_NOMUTEX, kBusyTimeoutMs);
@@ -155,6 +169,12 @@ void Database::Prepare() {
     if (!empty) spdlog::info("{}: upgraded from format {} to {}", name_, version, kFormatVersion);
     AllowCheckpointOnClose();
   }
+}
+
+void Database::CheckInPlace() const {
+  int moved = 0;
+  sqlite3_file_control(connection_->getHandle(), "main", SQLITE_FCNTL_HAS_MOVED, &moved);
+  if (moved != 0) throw StorageError(fmt::format("{} was moved or deleted", name_));
 }
 
 void Database::AllowCheckpointOnClose() {

@@ -11,6 +11,9 @@ namespace meetpass::server {
 
 inline constexpr int kFormatVersion = 2;
 inline constexpr const char* kDatabaseFile = "meetpass.db";
+inline constexpr int kPageBytes = 4096;
+// Begins the names of temporary folders. Opening a data folder removes those in it.
+inline constexpr const char* kWorkplacePrefix = ".meetpass-copy-";
 
 // The one connection to a data folder's database, checked and with its tables in place.
 class Database {
@@ -24,6 +27,10 @@ class Database {
 
   SQLite::Database& connection() { return *connection_; }
   const std::string& name() const { return name_; }
+  const std::optional<std::filesystem::path>& folder() const { return folder_; }
+
+  // Throws StorageError if the file was moved or deleted, so that a restart would not find it.
+  void CheckInPlace() const;
 
   // Until this is called, closing leaves the files as they were found.
   void AllowCheckpointOnClose();
@@ -33,6 +40,7 @@ class Database {
 
   void Prepare();
 
+  std::optional<std::filesystem::path> folder_;
   std::string name_;
   std::unique_ptr<FolderLock> lock_;
   std::unique_ptr<SQLite::Database> connection_;

@@ -8,14 +8,20 @@
 #include <chrono>
 #include <limits>
 #include <mutex>
+#include <utility>
 
+#include "server/storage/backup.h"
 #include "server/storage/database.h"
+#include "server/storage/group_commit.h"
+#include "server/storage/pruning.h"
 
 namespace meetpass::server {
 namespace {
 
 // How many rows of history are read while writes wait.
 constexpr int kRowsPerPage = 200;
+// After so long with no write, a probe makes one.
+constexpr std::chrono::seconds kQuiet{5};
 
 struct Blob {
   const std::string& bytes;
@@ -157,7 +163,7 @@ class SqliteStore final : public Store {
   }
 
   void AppendEvent(DayId day, const StoredEvent& event) override {
-    Write([&] {
+    appends_.Run([&] {
       Bind(insert_event_, day, event.sequence, UnixMilliseconds(), event.id, event.supersedes,
            Blob{event.message}, event.sent_by, event.sent_as)
           .exec();
@@ -165,7 +171,7 @@ class SqliteStore final : public Store {
   }
 
   void AppendRevision(DayId day, const StoredRevision& revision) override {
-    Write([&] { InsertRevision(day, revision); });
+    appends_.Run([&] { InsertRevision(day, revision); });
   }
 
   void SaveSettings(const std::string& territory, const StoredSettings& settings) override {
@@ -184,6 +190,30 @@ class SqliteStore final : public Store {
       Run("DELETE FROM territories WHERE id = ?", territory);
       transaction.commit();
     });
+  }
+
+  void Probe() override {
+    auto lock = Lock();
+    const std::optional<StorageError> fault = std::exchange(fault_, std::nullopt);
+    const bool quiet = std::chrono::steady_clock::now() > last_write_ + kQuiet;
+    lock.unlock();
+    if (fault) throw StorageError(*fault);
+    if (quiet) Write([&] { db_.exec(fmt::format("PRAGMA user_version = {}", kFormatVersion)); });
+  }
+
+  Pruned Prune(std::chrono::system_clock::time_point ended_before) override {
+    // Most steps write nothing, so none may pass for a sign of health.
+    const auto lock = Lock();
+    try {
+      return PruneSome(db_, ended_before);
+    } catch (const SQLite::Exception& error) {
+      throw StorageError(error.what());
+    }
+  }
+
+  std::optional<StoreCopy> Copy(const std::function<bool()>& keep_going) override {
+    return CopyDatabase(
+        database_, [this] { return Lock(); }, keep_going);
   }
 
  private:
@@ -207,15 +237,19 @@ class SqliteStore final : public Store {
   void Write(const Writing& write) {
     const auto lock = Lock();
     try {
+      database_.CheckInPlace();
       write();
-    } catch (const SQLite::Exception& error) {
+    } catch (const std::runtime_error& error) {
       // A statement that found the database busy stays active, and would hold up later commits.
       insert_event_.tryReset();
       insert_revision_.tryReset();
-      throw StorageError(fmt::format("cannot write to the database: {}", error.what()));
+      last_write_ = std::chrono::steady_clock::time_point::min();
+      throw StorageError(
+          fault_.emplace(fmt::format("cannot write to the database: {}", error.what())));
     }
     if (!written_) database_.AllowCheckpointOnClose();
     written_ = true;
+    last_write_ = std::chrono::steady_clock::now();
   }
 
   template <typename... Values>
@@ -296,6 +330,15 @@ class SqliteStore final : public Store {
   SQLite::Statement insert_event_;
   SQLite::Statement insert_revision_;
   bool written_ = false;
+  std::chrono::steady_clock::time_point last_write_ = std::chrono::steady_clock::time_point::min();
+  std::optional<StorageError> fault_;  // Since the last probe.
+  GroupCommit appends_{[this](std::span<const GroupCommit::Write* const> writes) {
+    Write([&] {
+      SQLite::Transaction transaction(db_);
+      for (const GroupCommit::Write* write : writes) (*write)();
+      transaction.commit();
+    });
+  }};
 };
 
 }  // namespace

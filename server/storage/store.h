@@ -1,6 +1,11 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
+#include <functional>
+#include <istream>
+#include <memory>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -68,6 +73,20 @@ struct StoredTerritory {
   std::vector<StoredRevision> revisions;  // As Store::Revisions gives them for the last.
 };
 
+// What one step of pruning did.
+struct Pruned {
+  bool more = false;
+  // The day that has just left the history, if any.
+  std::string territory;
+  DayId day = 0;
+};
+
+// The bytes of a database file.
+struct StoreCopy {
+  std::unique_ptr<std::istream> bytes;
+  std::uint64_t size = 0;
+};
+
 // Keeps territories across restarts. Thread-safe. A write that returns is durable; one that throws
 // StorageError has changed nothing.
 class Store {
@@ -94,6 +113,14 @@ class Store {
   virtual void SaveSettings(const std::string& territory, const StoredSettings& settings) = 0;
   // Removes the territory with all its days.
   virtual void Delete(const std::string& territory) = 0;
+
+  // Throws StorageError if a write has failed since the last call. Makes one if there was none of
+  // late.
+  virtual void Probe() = 0;
+  // Takes a short step towards removing the days whose next began before that time.
+  virtual Pruned Prune(std::chrono::system_clock::time_point ended_before) = 0;
+  // All that is stored when it returns. Writes go on meanwhile. Nothing if `keep_going` says stop.
+  virtual std::optional<StoreCopy> Copy(const std::function<bool()>& keep_going) = 0;
 };
 
 }  // namespace meetpass::server

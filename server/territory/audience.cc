@@ -33,6 +33,18 @@ void Audience::Await(Waiter waiter) {
   Settle(std::move(lock));
 }
 
+size_t Audience::size() const {
+  const std::lock_guard lock(mutex_);
+  return subscribers_.size();
+}
+
+void Audience::Tick(std::chrono::milliseconds interval) {
+  std::unique_lock lock(mutex_);
+  const std::vector subscribers(subscribers_.begin(), subscribers_.end());
+  lock.unlock();
+  for (const auto& subscriber : subscribers) subscriber->Tick(interval);
+}
+
 void Audience::Announce(const std::shared_ptr<const Publication>& publication) {
   std::unique_lock lock(mutex_);
   latest_ = publication;

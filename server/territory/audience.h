@@ -20,6 +20,8 @@ class Subscriber {
   // An offer may be overtaken by a newer one, and may even come after End.
   virtual void Offer(const std::shared_ptr<const Publication>& publication) = 0;
   virtual void End(const Refusal& reason) = 0;
+  // The next tick comes after `interval`.
+  virtual void Tick(std::chrono::milliseconds /*interval*/) {}
 };
 
 // Waits for a solve to finish. Exactly one of the two functions is called, once, from any thread.
@@ -43,6 +45,9 @@ class Audience {
   void Subscribe(const std::shared_ptr<Subscriber>& subscriber);
   void Unsubscribe(const std::shared_ptr<Subscriber>& subscriber);
   void Await(Waiter waiter);
+  // How many subscribers there are.
+  size_t size() const;
+  void Tick(std::chrono::milliseconds interval);
 
   // Publications come in the order of their revisions.
   void Announce(const std::shared_ptr<const Publication>& publication);

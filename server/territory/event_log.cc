@@ -63,6 +63,7 @@ Receipt EventLog::Append(v1::Event message, const Recorder& record, const Sender
   record(stored, event);
 
   situation_.Apply(event);
+  bytes_ += std::ssize(stored.message);
   events_.push_back(std::move(event));
   if (line == latest_.size()) latest_.emplace_back();
   latest_[line] = stored.sequence;

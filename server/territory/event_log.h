@@ -43,6 +43,8 @@ class EventLog {
 
   // The event with sequence number n is at n - 1.
   const std::vector<rail::Event>& events() const { return events_; }
+  // Of the events as they are stored.
+  std::int64_t bytes() const { return bytes_; }
   bool Has(const std::string& id) const { return entries_.contains(id); }
   // With the extra trains.
   const rail::Timetable& timetable() const { return *situation_.timetable(); }
@@ -58,6 +60,7 @@ class EventLog {
   std::string UnusedId() const;
 
   rail::Situation situation_;
+  std::int64_t bytes_ = 0;
   std::vector<rail::Event> events_;
   std::unordered_map<std::string, Entry> entries_;  // By id.
   std::vector<std::uint64_t> latest_;  // By line, the sequence number of the event that stands.

@@ -48,6 +48,7 @@ void Publisher::Publish(Draft draft) {
   const bool whole = backlog > kBacklogPerWhole * publication->content().trains.size();
   store_.AppendRevision(day, ToRecord(*publication, whole ? nullptr : previous.get()));
   backlog_ = whole ? 0 : backlog;
+  meter_.NotePublished(publication->content());
   audience_.Announce(publication);
   LogRevision(*publication, previous->content().head);
 }

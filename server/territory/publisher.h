@@ -5,6 +5,7 @@
 
 #include "server/storage/store.h"
 #include "server/territory/audience.h"
+#include "server/territory/meter.h"
 #include "server/territory/publication.h"
 
 namespace meetpass::server {
@@ -22,6 +23,7 @@ class Publisher {
 
   Audience& audience() { return audience_; }
   const Audience& audience() const { return audience_; }
+  Meter& meter() { return meter_; }
 
   // Drops the draft if its day has been replaced or the territory deleted.
   void Publish(Draft draft);
@@ -31,6 +33,7 @@ class Publisher {
  private:
   Store& store_;
   Audience audience_;
+  Meter meter_;
   std::mutex mutex_;  // Held from numbering a revision to announcing it.
   bool deleted_ = false;
   // What a restart would read on top of the last whole revision: revisions plus their trains.

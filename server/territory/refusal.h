@@ -29,6 +29,12 @@ class Refusal : public std::runtime_error {
     return {Code::kNotFound, "territory " + quoted_territory + " was deleted"};
   }
 
+  // `state` is what has reached the limit that the server's `option` sets.
+  static Refusal PastLimit(const std::string& state, const std::string& option,
+                           const std::string& way_out) {
+    return {Code::kResourceExhausted, state + ", which is the limit (" + option + "); " + way_out};
+  }
+
   Code code() const { return code_; }
 
  private:

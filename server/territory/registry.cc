@@ -27,11 +27,13 @@ void LogConflicts(const std::string& territory, const std::vector<std::string>& 
 }  // namespace
 
 Registry::Registry(Store& store, SolverFactory make_solver, const rail::Settings& defaults,
-                   std::optional<WallClock> wall_clock)
+                   std::optional<WallClock> wall_clock, const Limits& limits)
     : store_(store),
       make_solver_(std::move(make_solver)),
       defaults_(defaults),
-      wall_clock_(std::move(wall_clock)) {
+      wall_clock_(std::move(wall_clock)),
+      limits_(limits),
+      trials_(limits.what_ifs) {
   // All are read before any starts, since a running territory writes.
   std::vector<RecordedDay> days;
   for (const StoredTerritory& stored : store.Load()) days.push_back(RecoverDay(stored));
@@ -42,9 +44,10 @@ Registry::Registry(Store& store, SolverFactory make_solver, const rail::Settings
     if (defaults != rail::Settings{} && defaults != day.settings.values) {
       spdlog::warn("{}: keeps its stored settings; the server's are only for new territories", id);
     }
-    territories_[id] =
-        std::make_shared<Territory>(store, make_solver_, wall_clock_, std::move(day), nullptr);
+    territories_[id] = std::make_shared<Territory>(store, make_solver_, wall_clock_, limits_,
+                                                   std::move(day), nullptr);
   }
+  caretaker_.emplace(store, limits.retention);
 }
 
 Registry::~Registry() { Close(); }
@@ -98,22 +101,36 @@ Registry::Loaded Registry::Load(const std::shared_ptr<const Plan>& plan, bool re
 }
 
 std::uint64_t Registry::Create(const std::shared_ptr<const Plan>& plan) {
+  CheckRoomFor(1);
   const VersionedSettings settings{defaults_};
   Opening opening = OpenDay(plan, settings, DayClock::For(wall_clock_, *plan), make_solver_);
   const auto first = RecordDay(store_, std::move(opening.draft), ToRecord(settings));
   auto territory = std::make_shared<Territory>(
-      store_, make_solver_, wall_clock_, RecordedDay{first, EventLog(plan->timetable), settings},
-      std::move(opening.solver));
+      store_, make_solver_, wall_clock_, limits_,
+      RecordedDay{first, EventLog(plan->timetable), settings}, std::move(opening.solver));
   const std::lock_guard lock(mutex_);
   territories_[plan->timetable->territory] = std::move(territory);
   return first->revision();
 }
 
-void Registry::CheckLoad(const Plan& plan, bool replace) const {
-  DayClock::For(wall_clock_, plan);
-  if (const auto territory = FindExactly(plan.timetable->territory)) {
-    territory->CheckLoad(plan, replace);
+void Registry::CheckLoads(const std::vector<std::shared_ptr<const Plan>>& plans,
+                          bool replace) const {
+  size_t added = 0;
+  for (const auto& plan : plans) {
+    DayClock::For(wall_clock_, *plan);
+    if (const auto territory = FindExactly(plan->timetable->territory)) {
+      territory->CheckLoad(*plan, replace);
+    } else {
+      CheckRoomFor(++added);
+    }
   }
+}
+
+void Registry::CheckRoomFor(size_t more) const {
+  if (std::cmp_less_equal(All().size() + more, limits_.territories)) return;
+  throw Refusal::PastLimit(
+      fmt::format("there would be more than {} territories", limits_.territories),
+      "--max-territories", "delete one first");
 }
 
 void Registry::Delete(const std::string& id) {
@@ -130,6 +147,7 @@ void Registry::Close() {
     const std::lock_guard lock(mutex_);
     closed_ = true;
   }
+  caretaker_->Close();
   trials_.Close();
   readings_.Close();
   queue_.Close();

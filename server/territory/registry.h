@@ -10,7 +10,9 @@
 #include <vector>
 
 #include "server/storage/store.h"
+#include "server/territory/caretaker.h"
 #include "server/territory/history.h"
+#include "server/territory/limits.h"
 #include "server/territory/territory.h"
 #include "server/territory/trials.h"
 #include "server/territory/work_queue.h"
@@ -32,7 +34,7 @@ class Registry {
   // Resumes the stored territories; a new one will start with `defaults`. Without a wall clock,
   // each goes by its events' times. Throws StorageError, having written nothing.
   Registry(Store& store, SolverFactory make_solver, const rail::Settings& defaults,
-           std::optional<WallClock> wall_clock = std::nullopt);
+           std::optional<WallClock> wall_clock = std::nullopt, const Limits& limits = {});
   ~Registry();
 
   // These never wait for a solve or the disk. An empty id finds the only territory. Find throws
@@ -45,24 +47,28 @@ class Registry {
   void PostReading(std::function<void()> task) { readings_.Post(std::move(task)); }
   History HistoryOf(const Territory& territory) const { return {store_, territory.id()}; }
   Trials& trials() { return trials_; }
+  Caretaker& caretaker() { return *caretaker_; }
+  const Limits& limits() const { return limits_; }
 
   // These wait for the disk, and throw as Territory's changes do.
   Loaded Load(const std::shared_ptr<const Plan>& plan, bool replace);
   void Delete(const std::string& id);
-  // Throws what Load would for the timetable.
-  void CheckLoad(const Plan& plan, bool replace) const;
+  // Throws what Load would for one of these, which are for different territories.
+  void CheckLoads(const std::vector<std::shared_ptr<const Plan>>& plans, bool replace) const;
 
   // Ends every solve, what-if, subscription and wait. Every later request is refused.
   void Close();
 
  private:
   std::shared_ptr<Territory> FindExactly(const std::string& id) const;
+  void CheckRoomFor(size_t more) const;
   std::uint64_t Create(const std::shared_ptr<const Plan>& plan);
 
   Store& store_;
   const SolverFactory make_solver_;
   const rail::Settings defaults_;
   const std::optional<WallClock> wall_clock_;
+  const Limits limits_;
   std::mutex change_mutex_;  // Held through each load and deletion.
 
   mutable std::mutex mutex_;
@@ -72,6 +78,7 @@ class Registry {
   WorkQueue queue_;
   WorkQueue readings_;
   Trials trials_;
+  std::optional<Caretaker> caretaker_;  // It starts once the territories are resumed.
 };
 
 }  // namespace meetpass::server

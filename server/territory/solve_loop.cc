@@ -85,6 +85,7 @@ void SolveLoop::Run() {
         break;
       } catch (const std::exception& error) {
         spdlog::error("{}: {}: {}", published_.head.territory(), kSolverFailed, error.what());
+        publisher_.meter().NoteSolverFailure();
         solver_.reset();
         if (attempt == kAttempts) ReportFailure(error.what());
       }
@@ -164,7 +165,9 @@ Draft SolveLoop::Solve(const std::stop_token& stop) {
                     error.what());
     }
   };
+  const auto began = Meter::Clock::now();
   const rail::Schedule schedule = solver_->Solve(std::move(options));
+  publisher_.meter().NoteSolve(Meter::Clock::now() - began);
   const bool unfinished = stop.stop_requested() && !schedule.summary.proved_by;
   return MakeDraft(published_.plan, coverage(), clock_.has_value(), schedule, unfinished);
 }

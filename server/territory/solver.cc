@@ -1,7 +1,27 @@
 #include "server/territory/solver.h"
 
+#include <algorithm>
+#include <atomic>
+
+#include "solver/crew.h"
+
 namespace meetpass::server {
 namespace {
+
+// Counts a solve as running for as long as it exists.
+class Running {
+ public:
+  Running() : among_(++count_) {}
+  Running(const Running&) = delete;
+  Running& operator=(const Running&) = delete;
+  ~Running() { --count_; }
+
+  int ShareOf(int cores) const { return std::max(1, cores / among_); }
+
+ private:
+  static inline std::atomic<int> count_ = 0;
+  const int among_;
+};
 
 class ReschedulerSolver final : public Solver {
  public:
@@ -15,7 +35,8 @@ class ReschedulerSolver final : public Solver {
   void Configure(const rail::Settings& settings) override { rescheduler_.Configure(settings); }
   void Resume(const rail::Schedule& published) override { rescheduler_.Resume(published); }
   rail::Schedule Solve(SolveOptions options) override {
-    options.threads = threads_;
+    const Running running;
+    options.threads = threads_ > 0 ? threads_ : running.ShareOf(solver::ThreadsFor(0));
     return rescheduler_.Solve(options);
   }
 

@@ -26,7 +26,8 @@ class Solver {
 using SolverFactory = std::function<std::unique_ptr<Solver>(
     const std::shared_ptr<const rail::Timetable>&, const rail::Settings&)>;
 
-// Makes Reschedulers that use `threads` cores each; zero means all.
+// Makes Reschedulers that use `threads` cores each. With zero, a solve takes an equal share of all
+// cores with those that are running when it begins.
 SolverFactory ReschedulerFactory(int threads);
 
 // Brings a new solver to a published schedule, applying those of the day's events that it covers.

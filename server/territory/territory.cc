@@ -2,6 +2,7 @@
 
 #include <spdlog/spdlog.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "server/territory/log_lines.h"
@@ -12,12 +13,13 @@
 namespace meetpass::server {
 
 Territory::Territory(Store& store, SolverFactory make_solver, std::optional<WallClock> wall_clock,
-                     RecordedDay day, std::unique_ptr<Solver> solver)
+                     const Limits& limits, RecordedDay day, std::unique_ptr<Solver> solver)
     : id_(day.latest->content().head.territory()),
       store_(store),
       make_solver_(std::move(make_solver)),
       wall_clock_(std::move(wall_clock)),
       publisher_(store, std::move(day.latest)),
+      quota_(limits),
       log_(std::move(day.log)),
       settings_(day.settings),
       event_count_(log_.events().size()) {
@@ -40,11 +42,14 @@ VersionedSettings Territory::versioned_settings() const {
 }
 
 Territory::Reported Territory::Report(const v1::Event& event, const Sender& sender) {
+  const auto arrival = Meter::Clock::now();
   const std::lock_guard lock(change_mutex_);
   CheckOpen();
+  quota_.CheckRate(arrival);
   log_.CheckMaySend(event, sender);
   const DayId day = audience().latest()->content().coverage.day;
   const auto record = [&](const StoredEvent& stored, const rail::Event& read) {
+    quota_.CheckRoom(log_);
     if (clock_) clock_->CheckNotAhead(read);
     if (read.is_override()) Vet(read);
     store_.AppendEvent(day, stored);
@@ -54,6 +59,7 @@ Territory::Reported Territory::Report(const v1::Event& event, const Sender& send
     spdlog::info("{}: event {} ({}) came again", id_, receipt.sequence, receipt.id);
   } else {
     event_count_ = receipt.sequence;
+    publisher_.meter().NoteEvent({.day = day, .events = receipt.sequence}, arrival);
     LogEvent(log_.timetable(), receipt.sequence, log_.events().back(), sender.name);
     loop_->Add(log_.events().back());
   }
@@ -64,12 +70,16 @@ void Territory::Vet(const rail::Event& event) const {
   const auto latest = publisher_.audience().latest();
   const Draft& published = latest->content();
   std::span<const rail::Event> rest = log_.events();
-  auto solver = make_solver_(published.plan->timetable, settings_.values);
+  // For a solver that has to start from the timetable, and solves that first.
+  rail::Settings settings = settings_.values;
+  settings.time_limit =
+      std::min<std::chrono::milliseconds>(settings.time_limit, std::chrono::seconds(2));
+  auto solver = make_solver_(published.plan->timetable, settings);
   try {
     ResumeFrom(*solver, published, rest, clock_.has_value());
     rest = rest.subspan(published.coverage.events);
   } catch (const std::runtime_error&) {
-    solver = make_solver_(published.plan->timetable, settings_.values);  // As the loop does.
+    solver = make_solver_(published.plan->timetable, settings);  // As the loop does.
   }
   for (const rail::Event& earlier : rest) solver->Apply(earlier);
   if (clock_) solver->Advance(clock_->Now());

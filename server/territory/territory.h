@@ -10,6 +10,7 @@
 
 #include "server/storage/store.h"
 #include "server/territory/day.h"
+#include "server/territory/event_quota.h"
 #include "server/territory/publisher.h"
 #include "server/territory/work_queue.h"
 
@@ -40,12 +41,13 @@ class Territory {
 
   // `solver` is the one that found the day's latest schedule, or null.
   Territory(Store& store, SolverFactory make_solver, std::optional<WallClock> wall_clock,
-            RecordedDay day, std::unique_ptr<Solver> solver);
+            const Limits& limits, RecordedDay day, std::unique_ptr<Solver> solver);
   ~Territory();
 
   // These never wait for a solve or the disk.
   const std::string& id() const { return id_; }
   Audience& audience() { return publisher_.audience(); }
+  const Meter& meter() { return publisher_.meter(); }
   rail::Settings settings() const;
   std::uint64_t event_count() const { return event_count_; }
   // Runs the task on the territory's intake thread, for callers that must not wait themselves.
@@ -82,6 +84,7 @@ class Territory {
 
   std::mutex change_mutex_;  // Held through each change, its write included.
   std::optional<Refusal> closed_;
+  EventQuota quota_;
   EventLog log_;
   std::optional<DayClock> clock_;
   std::unique_ptr<SolveLoop> loop_;

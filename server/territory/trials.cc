@@ -1,6 +1,8 @@
 #include "server/territory/trials.h"
 
 #include <fmt/format.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 #include <utility>
 
@@ -15,6 +17,8 @@ namespace {
 
 // The other cores stay with the schedules that are published.
 constexpr int kThreads = 1;
+// On a core that a live solve wants too, a what-if gets a tenth of the time.
+constexpr int kNiceness = 10;
 
 // Those of the messages that ReportEvent would take as new events.
 std::vector<rail::Event> Admit(const v1::WhatIfRequest& request, Territory::Snapshot& snapshot) {
@@ -44,6 +48,8 @@ std::optional<v1::WhatIfResponse> RunTrial(Territory& territory, const v1::WhatI
                                        request.events_size(), kMaxTrialEvents));
   }
   Territory::Snapshot snapshot = territory.TakeSnapshot();
+  // Only now: events wait while the snapshot is taken.
+  setpriority(PRIO_PROCESS, gettid(), getpriority(PRIO_PROCESS, gettid()) + kNiceness);
   const Draft& published = snapshot.latest->content();
   const Standpoint standpoint{
       .timetable = published.plan->timetable,
@@ -82,10 +88,9 @@ void Trials::Start(const std::stop_source& stop, std::function<void()> task) {
   const std::lock_guard lock(mutex_);
   if (closed_) throw Refusal::ShuttingDown();
   trials_.remove_if([](const Trial& trial) { return trial.done; });
-  if (trials_.size() >= kMaxTrials) {
-    throw Refusal(
-        Refusal::Code::kResourceExhausted,
-        fmt::format("{} what-ifs are running, which is the limit; ask again shortly", kMaxTrials));
+  if (std::ssize(trials_) >= most_) {
+    throw Refusal::PastLimit(fmt::format("{} what-ifs are running", most_), "--max-what-ifs",
+                             "ask again shortly");
   }
   std::list<Trial> added(1);
   Trial& trial = added.front();

@@ -12,17 +12,18 @@
 
 namespace meetpass::server {
 
-inline constexpr int kMaxTrials = 4;  // At once.
 inline constexpr int kMaxTrialEvents = 1000;
 
 // Answers a what-if on a copy of the territory's state, which takes up to the time limit. Throws as
-// Territory::Report does. Nothing once `stop` is requested.
+// Territory::Report does. Nothing once `stop` is requested. It lowers the calling thread's
+// priority for good.
 std::optional<v1::WhatIfResponse> RunTrial(Territory& territory, const v1::WhatIfRequest& request,
                                            const std::stop_token& stop);
 
 // Gives each what-if a thread of its own, so that none waits for another. Thread-safe.
 class Trials {
  public:
+  explicit Trials(int most_at_once) : most_(most_at_once) {}
   ~Trials() { Close(); }
 
   // The task must not throw. Throws Refusal if too many are running, or after Close.
@@ -37,6 +38,7 @@ class Trials {
     std::jthread thread;
   };
 
+  const int most_;
   std::mutex mutex_;
   std::list<Trial> trials_;
   bool closed_ = false;

@@ -9,3 +9,5 @@ meetpass_test(server_test
   SOURCES clock_test.cc live_day_test.cc process_test.cc restart_test.cc script.cc service_test.cc
           territory_test.cc
   LIBRARIES meetpass_rpc meetpass_test_programs meetpass_test_caller absl::time SQLiteCpp)
+
+add_subdirectory(operation)

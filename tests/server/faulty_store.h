@@ -45,6 +45,13 @@ class FaultyStore final : public server::Store {
   void Delete(const std::string& territory) override {
     Unless(fail_other_writes).Delete(territory);
   }
+  void Probe() override { Unless(fail_other_writes).Probe(); }
+  server::Pruned Prune(std::chrono::system_clock::time_point ended_before) override {
+    return real_->Prune(ended_before);
+  }
+  std::optional<server::StoreCopy> Copy(const std::function<bool()>& keep_going) override {
+    return real_->Copy(keep_going);
+  }
 
  private:
   server::Store& Unless(bool fail) {

@@ -124,13 +124,6 @@ TEST_F(Service, SaysWhetherAnEventStandsWhenStorageFails) {
   EXPECT_THAT(Status("ReportEvent", request), Is("UNAVAILABLE", "was accepted as number 1"));
 }
 
-TEST_F(Service, TakesMessagesOverFourMebibytes) {
-  v1::GetScheduleRequest request;
-  for (int i = 0; i < 1'000'000; ++i) request.add_trains("110");
-  ASSERT_GT(request.ByteSizeLong(), 4 << 20);
-  EXPECT_EQ(caller.Status("GetSchedule", request), "OK");
-}
-
 TEST_F(Service, AnswersReadsAndEventsDuringASolve) {
   Stall(Late("a"), Pace::kDeaf);
   EXPECT_TRUE(caller.Schedule().summary().solving());

@@ -77,7 +77,8 @@ TEST(Histories, SpanManyPagesAndNeedNoDataFolder) {
 }
 
 TEST(Trials, RunAFewAtOnceAndAreStoppedAtClosing) {
-  server::Trials trials;
+  constexpr int kMost = 4;
+  server::Trials trials(kMost);
   std::atomic<int> stopped = 0;
   const auto start = [&] {
     const std::stop_source stop;
@@ -85,10 +86,10 @@ TEST(Trials, RunAFewAtOnceAndAreStoppedAtClosing) {
       if (Eventually([&] { return stop.stop_requested(); })) ++stopped;
     });
   };
-  for (int i = 0; i < server::kMaxTrials; ++i) start();
+  for (int i = 0; i < kMost; ++i) start();
   EXPECT_THAT(start, testing::ThrowsMessage<server::Refusal>(HasSubstr("4 what-ifs are running")));
   trials.Close();
-  EXPECT_EQ(stopped, server::kMaxTrials);
+  EXPECT_EQ(stopped, kMost);
   EXPECT_THAT(start, testing::ThrowsMessage<server::Refusal>(HasSubstr("shutting down")));
 }
 

@@ -19,13 +19,14 @@ std::vector<std::string> OnAFreePort(std::vector<std::string> arguments) {
 
 }  // namespace
 
-ServerProcess::ServerProcess(std::vector<std::string> arguments)
-    : ChildProcess("meetpass-server", OnAFreePort(std::move(arguments)), {}) {
+ServerProcess::ServerProcess(std::vector<std::string> arguments, std::vector<std::string> variables)
+    : ChildProcess("meetpass-server", OnAFreePort(std::move(arguments)),
+                   {.variables = std::move(variables)}) {
   const bool settled = Eventually([&] {
-    constexpr std::string_view kMark = " listening on ";
+    constexpr std::string_view kMark = "listening on ";
     const std::string text = output();
     const size_t mark = text.find(kMark);
-    const size_t end = text.find('\n', mark);
+    const size_t end = text.find_first_of("\"\n", mark);
     if (end == std::string::npos) return HasExited();
     address_ = text.substr(mark + kMark.size(), end - mark - kMark.size());
     return true;

@@ -11,8 +11,9 @@ namespace meetpass::test {
 class ServerProcess : public ChildProcess {
  public:
   // Returns once the server listens or has exited. Unless `arguments` has --listen, it takes a free
-  // loopback port.
-  explicit ServerProcess(std::vector<std::string> arguments = {});
+  // loopback port. `variables` are as in Surroundings.
+  explicit ServerProcess(std::vector<std::string> arguments = {},
+                         std::vector<std::string> variables = {});
 
   // "127.0.0.1:43210". Throws, with the server's output, if it never listened.
   const std::string& address() const;

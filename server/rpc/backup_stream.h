@@ -1,0 +1,74 @@
+#pragma once
+
+#include <grpcpp/support/server_callback.h>
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cstdint>
+#include <functional>
+
+#include "meetpass/v1/service.pb.h"
+#include "server/rpc/status.h"
+#include "server/territory/caretaker.h"
+
+namespace meetpass::server {
+
+// One Backup call: copy the database, then send the copy a chunk at a time. It owns itself.
+class BackupStream final : public grpc::ServerWriteReactor<v1::BackupResponse> {
+ public:
+  // If `check` throws, that is the answer.
+  static BackupStream* Start(Caretaker& caretaker, const std::function<void()>& check) {
+    auto* const stream = new BackupStream(caretaker);
+    try {
+      check();
+      stream->PostNext();
+    } catch (const std::exception&) {
+      stream->Finish(CurrentExceptionStatus("Backup"));
+    }
+    return stream;
+  }
+
+ private:
+  static constexpr std::uint64_t kChunkBytes = 1 << 20;
+
+  explicit BackupStream(Caretaker& caretaker) : caretaker_(caretaker) {}
+
+  void PostNext() {
+    caretaker_.PostBackup([this] {
+      try {
+        SendNext();
+      } catch (const std::exception&) {
+        Finish(CurrentExceptionStatus("Backup"));
+      }
+    });
+  }
+
+  void SendNext() {
+    if (!copy_.bytes) copy_ = caretaker_.MakeBackup([this] { return !cancelled_; });
+    if (sent_ == copy_.size) {
+      spdlog::info("a backup of {} bytes was sent", sent_);
+      return Finish(grpc::Status::OK);
+    }
+    std::string& chunk = *response_.mutable_chunk();
+    chunk.resize(std::min(kChunkBytes, copy_.size - sent_));
+    if (!copy_.bytes->read(chunk.data(), std::ssize(chunk))) {
+      throw StorageError("cannot read the backup");
+    }
+    sent_ += chunk.size();
+    response_.set_size(copy_.size);
+    StartWrite(&response_);
+  }
+
+  void OnWriteDone(bool ok) override { ok ? PostNext() : Finish(grpc::Status::CANCELLED); }
+  void OnCancel() override { cancelled_ = true; }
+  void OnDone() override { delete this; }
+
+  Caretaker& caretaker_;
+  std::atomic<bool> cancelled_ = false;
+  StoreCopy copy_;
+  std::uint64_t sent_ = 0;
+  v1::BackupResponse response_;
+};
+
+}  // namespace meetpass::server
