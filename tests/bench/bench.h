@@ -25,6 +25,8 @@ void LongDay();
 void Imports();
 // Takes the words after its name. False if a run ends with no valid solution, or with a warning.
 bool Displib(const std::vector<std::string>& words);
+// Likewise. False if anything was lost.
+bool Load(const std::vector<std::string>& words);
 
 // The paper's line, and the real one if it is at hand.
 std::vector<test::Line> Lines();

@@ -31,15 +31,17 @@ constexpr auto kBenchmarks = std::to_array<Benchmark>({
 });
 
 int Run(const std::vector<std::string_view>& names) {
-  // It has options of its own, so it runs only by name, and alone.
+  // These have options of their own, so they run only by name, and alone.
   if (!names.empty() && names.front() == "displib") {
     return Displib({names.begin() + 1, names.end()}) ? 0 : 1;
   }
+  if (!names.empty() && names.front() == "load")
+    return Load({names.begin() + 1, names.end()}) ? 0 : 1;
   for (const std::string_view name : names) {
     if (std::ranges::count(kBenchmarks, name, &Benchmark::name) > 0) continue;
     fmt::print(stderr, "There is no benchmark \"{}\". There are:\n", name);
     for (const Benchmark& benchmark : kBenchmarks) fmt::print(stderr, "  {}\n", benchmark.name);
-    fmt::print(stderr, "  displib, which runs alone\n");
+    fmt::print(stderr, "  displib and load, which run alone\n");
     return 2;
   }
   for (const auto& [name, run] : kBenchmarks) {
