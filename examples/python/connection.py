@@ -1,4 +1,4 @@
-"""Reaches the server that the command line would, by the same environment variables."""
+"""Reaches the server by the variables MEETPASS_SERVER, MEETPASS_CA and MEETPASS_TOKEN."""
 
 import os
 from pathlib import Path
@@ -15,9 +15,11 @@ OPTIONS = [
 
 def connect() -> ReschedulingServiceStub:
     address = os.environ.get("MEETPASS_SERVER", "127.0.0.1:50051")
-    if authority := os.environ.get("MEETPASS_TLS_CA"):
+    if authority := os.environ.get("MEETPASS_CA"):
         credentials = grpc.ssl_channel_credentials(Path(authority).read_bytes())
         return ReschedulingServiceStub(grpc.secure_channel(address, credentials, OPTIONS))
+    if metadata() and address.rpartition(":")[0] not in ("127.0.0.1", "localhost", "[::1]"):
+        raise SystemExit("a token is not sent in clear; set MEETPASS_CA")
     return ReschedulingServiceStub(grpc.insecure_channel(address, OPTIONS))
 
 
