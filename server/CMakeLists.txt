@@ -37,5 +37,6 @@ target_link_libraries(meetpass_rpc
 
 add_executable(meetpass-server logging.cc main.cc metrics.cc options.cc service_manager.cc)
 target_link_libraries(meetpass-server
-  PRIVATE meetpass_rpc meetpass_solver absl::strings CLI11::CLI11 PkgConfig::prometheus_pull)
+  PRIVATE meetpass_rpc meetpass_solver absl::strings absl::synchronization CLI11::CLI11
+          PkgConfig::prometheus_pull)
 target_compile_definitions(meetpass-server PRIVATE MEETPASS_VERSION="${PROJECT_VERSION}")

@@ -1,3 +1,5 @@
+#include <absl/synchronization/mutex.h>
+#include <malloc.h>
 #include <spdlog/spdlog.h>
 #include <sys/resource.h>
 
@@ -14,6 +16,7 @@
 #include "server/storage/backup.h"
 #include "server/storage/sqlite_store.h"
 #include "server/territory/registry.h"
+#include "solver/crew.h"
 #include "solver/messages/credentials/loopback.h"
 #include "solver/messages/json.h"
 #include "solver/messages/quoting.h"
@@ -58,8 +61,12 @@ sigset_t HoldSignals() {
   return signals;
 }
 
-// Each connection takes a descriptor, and the usual soft limit is 1,024.
-void RaiseFileLimit() {
+void PrepareForManyClients() {
+  // Debian's Abseil is built to look for deadlocks, which puts one global lock into all of gRPC's.
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
+  // With eight heaps a core, what one territory's day frees is seldom where the next needs it.
+  mallopt(M_ARENA_MAX, solver::ThreadsFor(0));  // NOLINT(concurrency-mt-unsafe): no thread yet.
+  // Each connection takes a descriptor, and the usual soft limit is 1,024.
   rlimit files{};
   if (getrlimit(RLIMIT_NOFILE, &files) != 0) return;
   files.rlim_cur = files.rlim_max;
@@ -89,7 +96,7 @@ void RestoreBackup(const std::filesystem::path& backup, const std::filesystem::p
 }
 
 void Serve(const Options& options) {
-  RaiseFileLimit();
+  PrepareForManyClients();
   // A closed log pipe or a file at its size limit must fail the write, not end the server.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);

@@ -1,3 +1,4 @@
+find_package(absl CONFIG REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(SQLiteCpp REQUIRED)
 
@@ -6,4 +7,5 @@ add_executable(meetpass-bench bench.cc buffer.cc cases.cc crowd.cc days.cc displ
                               long_day.cc main.cc reference.cc savings.cc scaling.cc service.cc)
 target_link_libraries(meetpass-bench
   PRIVATE meetpass_grpc meetpass_solver meetpass_test_caller meetpass_test_cases meetpass_test_days
-          meetpass_test_programs meetpass_test_support nlohmann_json::nlohmann_json SQLiteCpp)
+          meetpass_test_programs meetpass_test_support nlohmann_json::nlohmann_json SQLiteCpp
+          absl::synchronization)

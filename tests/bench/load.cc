@@ -3,6 +3,7 @@
 // Each territory is the example line under a simulated feed, and starts its next day when that
 // ends. They begin at different hours, so the mix of quiet and busy ones stays the same throughout.
 
+#include <absl/synchronization/mutex.h>
 #include <fmt/format.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -193,6 +194,8 @@ std::chrono::seconds ParseLength(const std::vector<std::string>& words) {
 
 bool Load(const std::vector<std::string>& words) {
   const std::chrono::seconds length = ParseLength(words);
+  // As in the server: it would take much of the clients' time.
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   std::vector<Feed> feeds;
   for (int seed = 1; seed <= kFeeds; ++seed)
     feeds.push_back(SimulateFeed(test::PapersLine(), seed));
