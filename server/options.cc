@@ -33,8 +33,8 @@ int ParseCount(std::string_view text) {
 std::optional<std::chrono::milliseconds> ParseRetention(const std::string& text) {
   if (text == "none") return std::nullopt;
   if (text.ends_with('d')) {
-    const int days = ParseCount(std::string_view(text).substr(0, text.size() - 1));
-    if (days > 0 && days <= kMaxRetentionDays) return std::chrono::days(days);
+    const int days = ParseCount(text.substr(0, text.size() - 1));
+    if (days > 0 && days <= kMaxRetentionDays) return std::chrono::days{days};
   } else if (text.ends_with('h') || text.ends_with('m') || text.ends_with('s')) {
     const std::chrono::seconds time(messages::ParseDuration("--retention", text).seconds());
     if (time.count() > 0) return time;

@@ -7,6 +7,7 @@
 #include <grpcpp/impl/service_type.h>
 #include <grpcpp/server_context.h>
 
+#include <functional>
 #include <list>
 #include <mutex>
 #include <string>
@@ -33,13 +34,13 @@ constexpr std::int64_t kLightRequest = 16 << 10;
 // An amount that open calls share. Thread-safe.
 class Room {
  public:
-  Room(std::int64_t size, Refusal full) : left_(size), full_(std::move(full)) {}
+  Room(std::int64_t size, std::function<Refusal()> full) : left_(size), full_(std::move(full)) {}
 
   // The amount is given back when the result goes. Throws Refusal.
   std::shared_ptr<void> Take(std::int64_t amount) {
     {
       const std::lock_guard lock(mutex_);
-      if (amount > left_) throw Refusal(full_);
+      if (amount > left_) throw full_();
       left_ -= amount;
     }
     return {this, [amount](Room* room) {
@@ -51,7 +52,7 @@ class Room {
  private:
   std::mutex mutex_;
   std::int64_t left_;
-  const Refusal full_;
+  const std::function<Refusal()> full_;
 };
 
 class Rejection final : public grpc::ServerWriteReactor<grpc::ByteBuffer> {
@@ -145,18 +146,26 @@ RpcMethod::RpcType TypeOf(const MethodDescriptor& method) {
 class Capacity final : public grpc::Service {
  public:
   Capacity(grpc::Service& inner, const Limits& limits)
-      : subscribers_(limits.subscribers, Refusal::PastLimit(fmt::format("{} subscriptions are open",
-                                                                        limits.subscribers),
-                                                            "--max-subscribers", "end one first")),
-        calls_(limits.calls, Refusal::PastLimit(fmt::format("{} calls are open", limits.calls),
-                                                "--max-calls", "ask again shortly")),
+      : subscribers_(limits.subscribers,
+                     [most = limits.subscribers] {
+                       return Refusal::PastLimit(fmt::format("{} subscriptions are open", most),
+                                                 "--max-subscribers", "end one first");
+                     }),
+        calls_(limits.calls,
+               [most = limits.calls] {
+                 return Refusal::PastLimit(fmt::format("{} calls are open", most), "--max-calls",
+                                           "ask again shortly");
+               }),
         backups_(kMostBackups,
-                 {Refusal::Code::kResourceExhausted,
-                  fmt::format("{} backups are running, which is the limit", kMostBackups)}),
-        memory_(
-            kMostGrowth * limits.message_mib * kMebibyte,
-            {Refusal::Code::kResourceExhausted,
-             "other large requests fill the memory that there is for them; ask again shortly"}) {
+                 [] {
+                   return Refusal(
+                       Refusal::Code::kResourceExhausted,
+                       fmt::format("{} backups are running, which is the limit", kMostBackups));
+                 }),
+        memory_(kMostGrowth * limits.message_mib * kMebibyte, [] {
+          return Refusal::PastLimit("other large requests fill the memory for them",
+                                    "--max-message-mib", "ask again shortly");
+        }) {
     const std::int64_t large = limits.message_mib * kMebibyte;
     const auto& service = *v1::BackupRequest::descriptor()->file()->service(0);
     for (int index = 0; index < service.method_count(); ++index) {

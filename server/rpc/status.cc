@@ -78,6 +78,7 @@ grpc::Status CurrentExceptionStatus(std::string_view rpc) {
     throw;
   } catch (const advice::VettingTimeout& error) {
     status = MakeStatus(grpc::RESOURCE_EXHAUSTED, error.what());
+    level = spdlog::level::warn;
   } catch (const rail::InputError& error) {
     status = MakeStatus(ToStatusCode(error.kind()), error.what());
     level = spdlog::level::warn;

@@ -208,6 +208,7 @@ bool Load(const std::vector<std::string>& words) {
     setrlimit(RLIMIT_NOFILE, &files);
   }
   std::vector<std::future<std::unique_ptr<Ctc>>> opening;
+  opening.reserve(kTerritories);
   for (int i = 0; i < kTerritories; ++i) {
     opening.push_back(std::async(std::launch::async, [&, i] {
       auto ctc = std::make_unique<Ctc>(server.address(), i, feeds[i % kFeeds]);
@@ -216,11 +217,13 @@ bool Load(const std::vector<std::string>& words) {
     }));
   }
   std::vector<std::unique_ptr<Ctc>> ctcs;
+  ctcs.reserve(kTerritories);
   for (auto& ctc : opening) ctcs.push_back(ctc.get());
   Crowd crowd(server.address(), MakeSubscribers(ctcs));
 
   const Clock::time_point start = Clock::now();
   std::vector<std::future<void>> running;
+  running.reserve(kTerritories);
   for (int i = 0; i < kTerritories; ++i) {
     running.push_back(std::async(std::launch::async,
                                  [&, i] { ctcs[i]->Run(start + i * kSpacing, start + length); }));

@@ -106,6 +106,7 @@ TEST(GroupCommit, TellsEachWriterTheFateOfItsOwnWrite) {
     committed.insert(written.begin(), written.end());
   });
   std::vector<std::future<std::set<int>>> writers;
+  writers.reserve(8);
   for (int writer = 0; writer < 8; ++writer) {
     writers.push_back(std::async(std::launch::async, [&, writer] {
       std::set<int> done;
