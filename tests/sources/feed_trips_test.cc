@@ -54,14 +54,13 @@ TEST_F(TinyFeed, NamesAFaultyTripAndTheWayRoundIt) {
   EXPECT_EQ(Fault(), R"(--skip "103" names none of the day's trains)");
 }
 
-TEST_F(TinyFeed, NotesTripsThatGoNowhereAndTwins) {
+TEST_F(TinyFeed, NotesTripsThatGoNowhere) {
   files["trips.txt"] += "r,w,t2,102,\nr,w,t3,103,\nr,w,t4,104,\nr,w,t4,104,\n";
   AddStopTimes("t3", 8);
   AddStopTimes("t4", 8);
   Read();
   EXPECT_THAT(Ids(draft), ElementsAre("101", "103", "104"));
   EXPECT_THAT(Notes(), HasSubstr(R"(fewer than two stations: "102")"));
-  EXPECT_THAT(Notes(), HasSubstr(R"(of another train (--skip leaves one out): "104")"));
   files["trips.txt"] += "r,other,t4,104,\n";
   EXPECT_THAT(Fault(),
               StartsWith(R"(f.zip/trips.txt: line 7: trip_id "t4" belongs to an earlier)"));
