@@ -101,10 +101,10 @@ testing::AssertionResult IsValid(const Problem& problem, const Plan& plan, const
         return AssertionFailure() << "operation " << id << " cannot follow " << last;
       }
       for (int need = before.needs.begin; need < before.needs.end; ++need) {
-        const int resource = plan.resources[need];
+        const solver::Resource resource = plan.resources[need];
         if (resource < 0 || (problem.needs[need].choices >> resource & 1) == 0 ||
             (fixed(last) && resource != start->resources[need])) {
-          return AssertionFailure() << "need " << need << " may not have resource " << resource;
+          return AssertionFailure() << "need " << need << " may not have resource " << +resource;
         }
         stays.push_back(
             {problem.needs[need], train, resource, plan.starts[last], time, fixed(last)});
