@@ -28,6 +28,8 @@ struct Budget {
   // When the next progress is wanted, if it is better than the last.
   Clock::time_point next_progress = Clock::time_point::max();
   std::chrono::milliseconds progress_interval{0};
+  // As in SolveOptions.
+  std::chrono::milliseconds patience{1000};
 
   bool left() const { return Clock::now() < deadline && !stop.stop_requested(); }
 };

@@ -72,7 +72,7 @@ void FallBackOn(const std::vector<rail::Route>& routes, const solver::Plan& plan
     if (!other) return;
     day = *std::move(other);
   }
-  day.stage().KeepOrders(plan, day.terms().keep_going);
+  day.stage().KeepOrders(plan, day.terms().patience.for_orders);
 }
 
 // `published` holds the starts to stay with, or nothing.
@@ -182,15 +182,24 @@ Planner::Outcome Planner::SolveAfresh(const rail::Situation& situation, rail::Se
     advice::AddAlerts(day.situation(), day.prepared(), outcome.overdue, outcome.schedule);
     std::ranges::copy(advice::WarnOfReports(day.evidence(), past),
                       std::back_inserter(outcome.schedule.summary.warnings));
+    if (day.prepared().hurried) {
+      outcome.schedule.summary.warnings.emplace_back(
+          "a first schedule was hard to find in time, so this one may give up more than it must");
+    }
     return outcome;
   };
   std::vector<int> dropped;
   solver::Plan best_so_far;
   std::vector<rail::Route> its_routes;
+  const auto at_least = [&](Budget::Clock::duration time) -> solver::KeepGoing {
+    return [&budget, end = Budget::Clock::now() + time] {
+      return Budget::Clock::now() < end || budget.left();
+    };
+  };
+  const solver::KeepGoing thorough = at_least(budget.patience);
   while (true) {
-    const auto soon = Budget::Clock::now() + kLeastPreparation;
-    const RoutedDay::Terms terms{situation, settings, stirred, dropped,
-                                 [&] { return Budget::Clock::now() < soon || budget.left(); }};
+    const RoutedDay::Terms terms{
+        situation, settings, stirred, dropped, {at_least(kLeastPreparation), thorough}};
     RoutedDay day(terms, published());
     // With no time to solve again, what was found with the connections must do without them.
     if (!dropped.empty() && !budget.left()) FallBackOn(its_routes, best_so_far, day);

@@ -25,18 +25,27 @@ void Strand(live::Progress& progress, rail::Seconds now) {
 
 class Preparer {
  public:
-  Preparer(const live::Evidence& evidence, std::span<const int> dropped,
-           const solver::KeepGoing& keep_going)
-      : evidence_(evidence), dropped_(dropped), keep_going_(keep_going) {}
+  Preparer(const live::Evidence& evidence, std::span<const int> dropped, const Patience& patience)
+      : evidence_(evidence), dropped_(dropped), patience_(patience) {}
 
   Preparation Run() && {
-    for (Recall(); !KeepDemands(); Recall()) Unblock();
+    Recall();
+    if (!KeepDemands()) {
+      do {
+        Unblock();
+        Recall();
+      } while (!Keep({}));
+      KeepMost(Wanted());
+    }
+    result_.hurried |= hurried_;
     return std::move(result_);
   }
 
   std::optional<Preparation> RunOn(Preparation known) && {
     result_ = std::move(known);
-    return KeepDemands() ? std::optional(std::move(result_)) : std::nullopt;
+    if (!KeepDemands()) return std::nullopt;
+    result_.hurried |= hurried_;
+    return std::move(result_);
   }
 
  private:
@@ -52,8 +61,11 @@ class Preparer {
     }
   }
 
-  // False if there is no future even with none.
-  bool KeepDemands() {
+  // To be asked where time makes a difference.
+  bool Hurry() { return hurried_ = hurried_ || !patience_.thorough(); }
+
+  // Gives up the demands that are hopeless, and returns the others.
+  std::vector<live::Demand> Wanted() {
     const rail::Timetable& timetable = *evidence_.situation.timetable();
     std::vector<live::Demand> wanted;
     for (live::Demand& demand : live::ListDemands(evidence_, result_.past)) {
@@ -61,6 +73,12 @@ class Preparer {
           demand.lost || std::ranges::count(dropped_, demand.ConnectionIn(timetable)) > 0;
       (hopeless ? result_.given_up : wanted).push_back(std::move(demand));
     }
+    return wanted;
+  }
+
+  // False if there is no future even with none.
+  bool KeepDemands() {
+    const std::vector<live::Demand> wanted = Wanted();
     if (Keep(wanted)) return true;
     if (wanted.empty() || !Keep({})) return false;
     KeepSome(wanted);
@@ -71,27 +89,37 @@ class Preparer {
   bool Keep(std::span<const live::Demand> demands) {
     std::vector<live::Demand> kept = result_.kept;
     kept.insert(kept.end(), demands.begin(), demands.end());
-    std::unique_ptr<Stage> stage = TryStage(evidence_, result_.past, kept, keep_going_);
+    std::unique_ptr<Stage> stage = TryStage(evidence_, result_.past, kept, patience_);
     if (!stage) return false;
     result_.kept = std::move(kept);
     result_.stage = std::move(stage);
     return true;
   }
 
-  // For demands that cannot all be added: adds each that can be, in order.
+  void KeepMost(std::span<const live::Demand> demands) {
+    if (!demands.empty() && !Keep(demands)) KeepSome(demands);
+  }
+
+  // For demands that cannot all be added: adds each that can be, in order. In a hurry, commitments
+  // and connections, of which there can be thousands, are not told apart any further.
   void KeepSome(std::span<const live::Demand> demands) {
-    if (demands.size() == 1) return result_.given_up.push_back(demands.front());
-    for (const auto half :
-         {demands.first(demands.size() / 2), demands.subspan(demands.size() / 2)}) {
-      if (!Keep(half)) KeepSome(half);
+    if ((Hurry() && demands.front().kind >= live::Demand::Kind::kCommitment) ||
+        demands.size() == 1) {
+      result_.given_up.insert(result_.given_up.end(), demands.begin(), demands.end());
+      return;
     }
+    KeepMost(demands.first(demands.size() / 2));
+    KeepMost(demands.subspan(demands.size() / 2));
   }
 
   // Takes back the latest presumed move of trains in a deadlock, or strands them if there is none.
+  // In a hurry, that train goes back to its last report at once.
   void Unblock() {
     const std::vector<live::Progress>& trains = result_.past.trains;
-    const std::vector<TrainIndex> blocked = Stage(evidence_, result_.past, {}).BlockedTrains();
-    if (blocked.empty())
+    const std::vector<TrainIndex> blocked =
+        Stage(evidence_, result_.past, {}).BlockedTrains(patience_.thorough);
+    if (std::ranges::all_of(blocked,
+                            [&](TrainIndex train) { return trains[train].course.stranded; }))
       throw std::logic_error("no schedule was found, though no train is blocked");
     doubts_.resize(trains.size(), std::numeric_limits<int>::max());
     const TrainIndex latest = std::ranges::max(blocked, {}, [&](TrainIndex train) {
@@ -99,8 +127,9 @@ class Preparer {
       return std::pair(progress.happened > progress.known,
                        progress.course.times[progress.happened - 1]);
     });
+    const bool hurry = Hurry();
     if (trains[latest].happened > trains[latest].known) {
-      doubts_[latest] = trains[latest].happened - 1;
+      doubts_[latest] = hurry ? trains[latest].known : trains[latest].happened - 1;
       return;
     }
     for (const TrainIndex train : blocked) doubts_[train] = 0;
@@ -109,35 +138,34 @@ class Preparer {
 
   const live::Evidence& evidence_;
   std::span<const int> dropped_;
-  const solver::KeepGoing& keep_going_;
+  const Patience& patience_;
   std::vector<int> doubts_;
   std::vector<std::vector<TrainIndex>> blocked_;
   Preparation result_;
+  bool hurried_ = false;
 };
 
 }  // namespace
 
 Preparation Prepare(const live::Evidence& evidence, std::span<const int> dropped,
-                    const solver::KeepGoing& keep_going) {
-  return Preparer(evidence, dropped, keep_going).Run();
+                    const Patience& patience) {
+  return Preparer(evidence, dropped, patience).Run();
 }
 
 std::optional<Preparation> Prepare(const live::Evidence& evidence, Preparation known,
-                                   std::span<const int> dropped,
-                                   const solver::KeepGoing& keep_going) {
-  return Preparer(evidence, dropped, keep_going).RunOn(std::move(known));
+                                   std::span<const int> dropped, const Patience& patience) {
+  return Preparer(evidence, dropped, patience).RunOn(std::move(known));
 }
 
 std::unique_ptr<Stage> TryStage(const live::Evidence& evidence, const live::Past& past,
-                                std::span<const live::Demand> demands,
-                                const solver::KeepGoing& keep_going) {
+                                std::span<const live::Demand> demands, const Patience& patience) {
   auto stage = std::make_unique<Stage>(evidence, past, demands);
   // A bare timetable is seldom in need of a fallback, and can always be given one. But only keeping
   // its orders tells what it means to happen within one second.
   const bool bare = evidence.published.trains.empty() &&
                     stage->formulation().problem().clauses.empty() &&
                     !stage->baseline().workspace().uses_ticks();
-  return bare || stage->Secure(evidence, past, keep_going) ? std::move(stage) : nullptr;
+  return bare || stage->Secure(evidence, past, patience) ? std::move(stage) : nullptr;
 }
 
 }  // namespace meetpass

@@ -23,20 +23,18 @@ struct Preparation {
   std::unique_ptr<Stage> stage;  // With a fallback.
   // The trains whose routes have changed inside the commitment window.
   std::vector<rail::TrainIndex> uncommitted;
+  bool hurried = false;  // It may have given up, or taken back, more than it had to.
 };
 
-// Never fails. The connections whose places are in `dropped` are given up in any case. `keep_going`
-// bounds only the attempt to keep the published orders.
+// Never fails. The connections whose places are in `dropped` are given up in any case.
 Preparation Prepare(const live::Evidence& evidence, std::span<const int> dropped,
-                    const solver::KeepGoing& keep_going);
+                    const Patience& patience);
 // The same for the past and the deadlocks of `known`. Nothing if that past has no future.
 std::optional<Preparation> Prepare(const live::Evidence& evidence, Preparation known,
-                                   std::span<const int> dropped,
-                                   const solver::KeepGoing& keep_going);
+                                   std::span<const int> dropped, const Patience& patience);
 
 // Null if the demands cannot all be met.
 std::unique_ptr<Stage> TryStage(const live::Evidence& evidence, const live::Past& past,
-                                std::span<const live::Demand> demands,
-                                const solver::KeepGoing& keep_going);
+                                std::span<const live::Demand> demands, const Patience& patience);
 
 }  // namespace meetpass

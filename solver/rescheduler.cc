@@ -103,6 +103,7 @@ class Rescheduler::State {
                   options.threads, options.stop};
     if (options.on_progress) budget.next_progress = began_ + options.first_progress;
     budget.progress_interval = options.progress_interval;
+    budget.patience = options.patience;
     rail::Schedule schedule = planner_.Solve(
         situation_, settings_, budget,
         [&](rail::Schedule interim) { options.on_progress(Finish(std::move(interim))); });

@@ -17,8 +17,11 @@ namespace meetpass {
 struct SolveOptions {
   // Cores to use, a CBC worker counting as one. Zero means all that are available.
   int threads = 0;
-  // Once a stop is requested, Solve returns its best within a few milliseconds.
+  // Once a stop is requested, Solve returns its best within a few milliseconds of having one.
   std::stop_token stop;
+  // A first schedule is sought thoroughly for this long, whatever the stop and the time limit. Then
+  // it is found in a hurry, with a warning, and may give up more than it must.
+  std::chrono::milliseconds patience{1000};
   // Hears of checked schedules while a solve lasts, on the thread that called Solve: first when it
   // has run for `first_progress`, then of better ones, at most one per `progress_interval`.
   std::function<void(const rail::Schedule&)> on_progress;
@@ -56,7 +59,8 @@ class Rescheduler {
   // was applied, rail::InputError of kind kClash that names what is in its way. Applies nothing.
   void Vet(const rail::Event& event);
 
-  // Returns a schedule that has passed the checker, within the time limit. If events come before
+  // Returns a schedule that has passed the checker, within the time limit or soon after
+  // `patience`. If events come before
   // any schedule, the timetable's own conflicts are resolved first, as if that had been published.
   // Throws std::logic_error rather than return a schedule that breaks a rule.
   rail::Schedule Solve(const SolveOptions& options = {});

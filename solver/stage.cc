@@ -35,15 +35,15 @@ solver::Plan Stage::PlanOf(const live::Published& published, const live::Past& p
 }
 
 bool Stage::Secure(const live::Evidence& evidence, const live::Past& past,
-                   const solver::KeepGoing& keep_going) {
+                   const Patience& patience) {
   if (formulation_.contradictory()) return false;
   solver::Plan plan =
       evidence.published.trains.empty()
           ? solver::Sequence(formulation_.problem(), baseline_.plan()).value_or(baseline_.plan())
           : PlanOf(evidence.published, past);
-  if (KeepOrders(std::move(plan), keep_going)) return true;
+  if (KeepOrders(std::move(plan), patience.for_orders)) return true;
   const Relaxed relaxed(baseline_);
-  fallback_ = solver::Rescue(baseline_.finder(), *relaxed.root());
+  fallback_ = solver::Rescue(baseline_.finder(), *relaxed.root(), patience.thorough);
   rescued_ = true;
   return fallback_.has_value();
 }
@@ -74,9 +74,9 @@ bool Stage::KeepOrders(solver::Plan plan, const solver::KeepGoing& keep_going) {
   return true;
 }
 
-std::vector<rail::TrainIndex> Stage::BlockedTrains() {
+std::vector<rail::TrainIndex> Stage::BlockedTrains(const solver::KeepGoing& thorough) {
   const Relaxed relaxed(baseline_);
-  return solver::BlockedTrains(baseline_.finder(), *relaxed.root());
+  return solver::BlockedTrains(baseline_.finder(), *relaxed.root(), thorough);
 }
 
 void Stage::Update(const rail::Situation& situation, const rail::Settings& settings) {

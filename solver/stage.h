@@ -12,6 +12,14 @@
 
 namespace meetpass {
 
+// How long the search for a first valid plan may go on. Either function may throw to end it.
+struct Patience {
+  // While it is true, the published orders are tried.
+  solver::KeepGoing for_orders = [] { return true; };
+  // While it is true, the search is thorough, and gives up no more than it must.
+  solver::KeepGoing thorough = [] { return true; };
+};
+
 // One formulation of the day, with all that the methods keep for it. Plain disturbances update it;
 // any other news calls for a new one. Not thread-safe.
 class Stage {
@@ -40,11 +48,11 @@ class Stage {
   // Looks for a first valid plan: the published orders if they still can be kept, else any. False
   // if there is none. Without this call the stage must have nothing fixed or linked.
   [[nodiscard]] bool Secure(const live::Evidence& evidence, const live::Past& past,
-                            const solver::KeepGoing& keep_going);
+                            const Patience& patience);
   // Takes the orders of a plan for the same trains, if they can be kept.
   bool KeepOrders(solver::Plan plan, const solver::KeepGoing& keep_going);
   // After Secure has failed without demands: trains that are in a deadlock.
-  std::vector<rail::TrainIndex> BlockedTrains();
+  std::vector<rail::TrainIndex> BlockedTrains(const solver::KeepGoing& thorough);
 
   // Whether the fallback is at hand, and keeps the published orders as far as they can be kept.
   bool keeps_orders() const { return fallback_ ? !rescued_ : baseline_.valid(); }

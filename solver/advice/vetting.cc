@@ -43,7 +43,7 @@ std::vector<live::Demand> Clashing(const live::Evidence& evidence, const Prepara
   for (size_t i = demands.size() - 1; i > 0 && in_time(); --i) {
     std::vector<live::Demand> fewer = demands;
     fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(i));
-    if (!TryStage(evidence, prepared.past, fewer, in_time)) demands = std::move(fewer);
+    if (!TryStage(evidence, prepared.past, fewer, {in_time, in_time})) demands = std::move(fewer);
   }
   demands.erase(demands.begin());
   return demands;
@@ -115,8 +115,11 @@ void VetOverride(const live::Evidence& before, rail::Event event,
   if (auto* const hold = std::get_if<rail::Hold>(&event.kind)) hold->until = 0;
   rail::Situation situation = before.situation;
   situation.Apply(event);
-  const diversions::RoutedDay::Terms terms{
-      situation, before.settings, before.stirred || !event.replaces.empty(), {}, in_time};
+  const diversions::RoutedDay::Terms terms{situation,
+                                           before.settings,
+                                           before.stirred || !event.replaces.empty(),
+                                           {},
+                                           {in_time, in_time}};
   const diversions::RoutedDay day(terms, before.published);
   const live::Evidence evidence = day.evidence();
   const rail::Timetable& timetable = day.timetable();

@@ -50,7 +50,7 @@ void RoutedDay::Follow(std::span<const Route> routes) {
 RoutedDay::RoutedDay(const Terms& terms, live::Published published)
     : terms_(&terms), published_(std::move(published)) {
   Follow(KnownRoutes(terms.situation, published_));
-  prepared_ = Prepare(evidence(), terms.dropped, terms.keep_going);
+  prepared_ = Prepare(evidence(), terms.dropped, terms.patience);
   for (TrainIndex train = 0; train < std::ssize(timetable().trains); ++train) {
     if (timetable().trains[train].diversions.empty()) continue;
     const rail::RouteSet open = OpenRoutes(train);
@@ -68,7 +68,8 @@ std::optional<RoutedDay> RoutedDay::On(std::span<const Route> routes) const {
   other.Follow(routes);
   Preparation known{.past = prepared_.past,
                     .deadlocks = prepared_.deadlocks,
-                    .uncommitted = prepared_.uncommitted};
+                    .uncommitted = prepared_.uncommitted,
+                    .hurried = prepared_.hurried};
   for (TrainIndex train = 0; train < std::ssize(routes); ++train) {
     const rail::Train& own = timetable().trains[train];
     if (routes[train] == own.route) continue;
@@ -77,7 +78,7 @@ std::optional<RoutedDay> RoutedDay::On(std::span<const Route> routes) const {
     if (WasAdvisedWithinWindow(train, fork)) known.uncommitted.push_back(train);
   }
   std::optional<Preparation> prepared =
-      Prepare(other.evidence(), std::move(known), terms_->dropped, terms_->keep_going);
+      Prepare(other.evidence(), std::move(known), terms_->dropped, terms_->patience);
   if (!prepared) return std::nullopt;
   other.prepared_ = *std::move(prepared);
   other.stage().builder().Inherit(prepared_.stage->builder());

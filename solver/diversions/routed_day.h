@@ -19,13 +19,13 @@ struct Option {
 // A day with each train on one route, prepared for a solve. Not thread-safe.
 class RoutedDay {
  public:
-  // All of these must outlive the day. `dropped` and `keep_going` are as for Prepare.
+  // All of these must outlive the day. `dropped` is as for Prepare.
   struct Terms {
     const rail::Situation& situation;
     const rail::Settings& settings;
     bool stirred = true;
     std::span<const int> dropped;
-    solver::KeepGoing keep_going = [] { return true; };
+    Patience patience;
   };
 
   // On the published routes, but for trains that reports, overrides or cancellations put on others.

@@ -1,5 +1,7 @@
 #include "solver/search/rescue.h"
 
+#include <algorithm>
+#include <span>
 #include <utility>
 
 #include "solver/core/insertion.h"
@@ -10,8 +12,9 @@
 namespace meetpass::solver {
 namespace {
 
-// Of each of two descents: some tens of milliseconds.
-constexpr std::int64_t kDeadEnds = 2000;
+// Of a descent that is always made, and of one that is made only to be thorough.
+constexpr std::int64_t kFewDeadEnds = 20;
+constexpr std::int64_t kManyDeadEnds = 2000;
 
 bool Begun(const Workspace& workspace, TrainId train) {
   return workspace.timeline().fixed(workspace.problem().trains[train].begin);
@@ -38,49 +41,77 @@ std::vector<bool> Core(const Workspace& workspace) {
   return core;
 }
 
+// Makes the links hold that have no alternative. False if they contradict each other.
+bool PushSoleLinks(const std::vector<bool>& trains, Path& path) {
+  return std::ranges::all_of(path.workspace().problem().clauses, [&](Range clause) {
+    const Order link = Order::OfLink(clause.begin);
+    const auto [leader, follower] = path.workspace().TrainsOf(link);
+    return clause.size() > 1 || !trains[leader] || !trains[follower] || path.Push({link});
+  });
+}
+
+std::optional<Solution> Descend(Path& path, const KeepGoing& thorough) {
+  const KeepGoing always = [] { return true; };
+  const size_t depth = path.size();
+  for (const bool quick : {true, false}) {
+    for (const auto focus : {Lookahead::Focus::kEarliest, Lookahead::Focus::kCostliest}) {
+      path.Truncate(depth);
+      Lookahead lookahead(path);
+      const auto result = Descent(path, lookahead, focus)
+                              .Next(Cost::Infinite(), quick ? kFewDeadEnds : kManyDeadEnds,
+                                    quick ? always : thorough);
+      if (result == Descent::Result::kSolved) return path.Assign();
+      if (result == Descent::Result::kExhausted) return std::nullopt;
+    }
+  }
+  return std::nullopt;
+}
+
 // A solution as if only these trains were there.
 std::optional<Solution> SolveFor(const std::vector<bool>& trains, ConflictFinder& finder,
-                                 const Root& root) {
+                                 const Root& root, const KeepGoing& thorough) {
   for (TrainId train = 0; train < std::ssize(trains); ++train) finder.Hide(train, !trains[train]);
   std::optional<Solution> solution;
-  for (const auto focus : {Lookahead::Focus::kEarliest, Lookahead::Focus::kCostliest}) {
-    Path path(finder, root);
-    Lookahead lookahead(path);
-    const auto result =
-        Descent(path, lookahead, focus).Next(Cost::Infinite(), kDeadEnds, [] { return true; });
-    if (result == Descent::Result::kSolved) solution = path.Assign();
-    if (result != Descent::Result::kStopped) break;
-  }
+  if (Path path(finder, root); PushSoleLinks(trains, path)) solution = Descend(path, thorough);
   for (TrainId train = 0; train < std::ssize(trains); ++train) finder.Hide(train, false);
   return solution;
 }
 
+// Takes out of `trains` each of the suspects without which they still fail.
+template <typename Fails>
+void Acquit(std::span<const TrainId> suspects, std::vector<bool>& trains, const Fails& fails) {
+  for (const TrainId train : suspects) trains[train] = false;
+  if (fails()) return;
+  for (const TrainId train : suspects) trains[train] = true;
+  if (suspects.size() <= 1) return;
+  Acquit(suspects.first(suspects.size() / 2), trains, fails);
+  Acquit(suspects.subspan(suspects.size() / 2), trains, fails);
+}
+
 }  // namespace
 
-std::optional<Solution> Rescue(ConflictFinder& finder, const Root& root) {
+std::optional<Solution> Rescue(ConflictFinder& finder, const Root& root,
+                               const KeepGoing& thorough) {
   const Workspace& workspace = finder.workspace();
   std::vector<bool> core = Core(workspace);
-  const std::optional<Solution> solution = SolveFor(core, finder, root);
+  const std::optional<Solution> solution = SolveFor(core, finder, root, thorough);
   if (!solution) return std::nullopt;
   const Problem& problem = workspace.problem();
   return InsertOneByOne(problem, PlanAfter(problem, *solution, workspace.plan()), std::move(core));
 }
 
-std::vector<TrainId> BlockedTrains(ConflictFinder& finder, const Root& root) {
+std::vector<TrainId> BlockedTrains(ConflictFinder& finder, const Root& root,
+                                   const KeepGoing& thorough) {
   const Workspace& workspace = finder.workspace();
   std::vector<bool> trains(workspace.problem().trains.size());
+  std::vector<TrainId> blocked;
   for (TrainId train = 0; train < std::ssize(trains); ++train) {
     trains[train] = Begun(workspace, train) &&
                     !workspace.timeline().fixed(workspace.problem().trains[train].end - 1);
+    if (trains[train]) blocked.push_back(train);
   }
-  std::vector<TrainId> blocked;
-  for (TrainId train = 0; train < std::ssize(trains); ++train) {
-    if (!trains[train]) continue;
-    trains[train] = false;
-    if (!SolveFor(trains, finder, root)) continue;
-    trains[train] = true;
-    blocked.push_back(train);
-  }
+  Acquit(blocked, trains, [&] { return !SolveFor(trains, finder, root, thorough); });
+  std::erase_if(blocked, [&](TrainId train) { return !trains[train]; });
   return blocked;
 }
 

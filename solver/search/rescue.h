@@ -4,16 +4,19 @@
 #include <vector>
 
 #include "solver/core/baseline.h"
+#include "solver/core/board.h"
 
 namespace meetpass::solver {
 
 // Some valid solution from any state of the railway, for a problem with no latest starts. Only the
 // trains under way, and those that links tie to them, are searched; the rest are inserted. Nothing
-// if there is none, or none is found within a bounded effort. The workspace must be at the root.
-std::optional<Solution> Rescue(ConflictFinder& finder, const Root& root);
+// if there is none, or none is found within a bounded effort, which is far less once `thorough` is
+// false. The workspace must be at the root.
+std::optional<Solution> Rescue(ConflictFinder& finder, const Root& root, const KeepGoing& thorough);
 
 // Where Rescue has failed: trains under way for which it still fails when they are alone, and would
 // not without any one of them.
-std::vector<TrainId> BlockedTrains(ConflictFinder& finder, const Root& root);
+std::vector<TrainId> BlockedTrains(ConflictFinder& finder, const Root& root,
+                                   const KeepGoing& thorough);
 
 }  // namespace meetpass::solver

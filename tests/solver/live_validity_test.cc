@@ -2,11 +2,13 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <chrono>
 #include <iterator>
 #include <map>
 #include <set>
 #include <stop_token>
+#include <string>
 #include <vector>
 
 #include "solver/checker/checker.h"
@@ -66,6 +68,24 @@ TEST(LiveDays, AreValidWithNoTimeToSearch) {
     RandomDay live(seed, {.size = {.most_trains = 6, .most_segments = 7}});
     ASSERT_NO_FATAL_FAILURE(RunThrough(live, {.stop = stopped.get_token()}));
   }
+}
+
+TEST(LiveDays, AreValidInAHurry) {
+  std::stop_source stopped;
+  stopped.request_stop();
+  const auto is_of_hurry = [](const std::string& text) {
+    return text.starts_with("a first schedule");
+  };
+  int hurried = 0;
+  for (const int seed : Seeds(400)) {
+    RandomDay live(seed, {.size = {.most_trains = 6, .most_segments = 7}});
+    for (int step = 0; step < kSteps; ++step, live.Proceed()) {
+      const rail::Schedule schedule = live.Solve({.stop = stopped.get_token(), .patience = {}});
+      ASSERT_TRUE(live.IsValid(schedule));
+      hurried += std::ranges::any_of(schedule.summary.warnings, is_of_hurry) ? 1 : 0;
+    }
+  }
+  EXPECT_GT(hurried, 0);
 }
 
 TEST(LiveDays, AreValidInEveryInterimSchedule) {
