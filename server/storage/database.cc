@@ -1,6 +1,5 @@
 #include "server/storage/database.h"
 
-#include <SQLiteCpp/Transaction.h>
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <spdlog/spdlog.h>
@@ -11,6 +10,7 @@
 #include <array>
 #include <cerrno>
 #include <system_error>
+#include <utility>
 
 #include "server/storage/store.h"
 
@@ -160,15 +160,23 @@ void Database::Prepare() {
   }
 
   db.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
-  if (version < kFormatVersion) {
-    SQLite::Transaction transaction(db);
-    for (int step = version; step < kFormatVersion; ++step) db.exec(kUpgrades.at(step));
-    db.exec(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}", kApplicationId,
-                        kFormatVersion));
-    transaction.commit();
-    if (!empty) spdlog::info("{}: upgraded from format {} to {}", name_, version, kFormatVersion);
-    AllowCheckpointOnClose();
+  if (version == kFormatVersion) return;
+  db.exec("BEGIN");
+  for (int step = version; step < kFormatVersion; ++step) db.exec(kUpgrades.at(step));
+  db.exec(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}", kApplicationId,
+                      kFormatVersion));
+  upgrading_from_ = version;
+  if (empty) KeepUpgrade();
+}
+
+void Database::KeepUpgrade() {
+  const std::optional<int> from = std::exchange(upgrading_from_, std::nullopt);
+  if (!from) return;
+  if (connection_->tryExec("COMMIT") != SQLITE_OK) {
+    throw StorageError(fmt::format("cannot write to {}: {}", name_, connection_->getErrorMsg()));
   }
+  if (*from > 0) spdlog::info("{}: upgraded from format {} to {}", name_, *from, kFormatVersion);
+  AllowCheckpointOnClose();
 }
 
 void Database::CheckInPlace() const {

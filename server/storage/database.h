@@ -19,7 +19,7 @@ inline constexpr const char* kWorkplacePrefix = ".meetpass-copy-";
 class Database {
  public:
   // Creates the folder and the database if need be; with no folder, the database is in memory. One
-  // of an older format is upgraded, wholly or not at all.
+  // of an older format is upgraded in a transaction that stays open until KeepUpgrade.
   // Throws StorageError, having written nothing, if another server holds the folder or the file is
   // damaged, foreign or of a newer format.
   explicit Database(const std::optional<std::filesystem::path>& folder);
@@ -28,6 +28,9 @@ class Database {
   SQLite::Database& connection() { return *connection_; }
   const std::string& name() const { return name_; }
   const std::optional<std::filesystem::path>& folder() const { return folder_; }
+
+  // Throws StorageError.
+  void KeepUpgrade();
 
   // Throws StorageError if the file was moved or deleted, so that a restart would not find it.
   void CheckInPlace() const;
@@ -44,6 +47,7 @@ class Database {
   std::string name_;
   std::unique_ptr<FolderLock> lock_;
   std::unique_ptr<SQLite::Database> connection_;
+  std::optional<int> upgrading_from_;  // Zero for a new database.
 };
 
 }  // namespace meetpass::server

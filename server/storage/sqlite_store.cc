@@ -58,15 +58,14 @@ class SqliteStore final : public Store {
         insert_event_(db_, "INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?)"),
         insert_revision_(db_, "INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)") {}
 
-  std::vector<StoredTerritory> Load() override {
-    return Read([&] {
-      std::vector<StoredTerritory> territories;
+  void Load(const std::function<void(const StoredTerritory&)>& take) override {
+    Read([&] {
       SQLite::Statement query(db_, R"sql(
           SELECT t.id, t.settings_version, t.settings, d.id, d.timetable
           FROM territories t
           LEFT JOIN days d ON d.id = (SELECT max(id) FROM days WHERE territory = t.id))sql");
       while (query.executeStep()) {
-        StoredTerritory& territory = territories.emplace_back();
+        StoredTerritory territory;
         territory.id = query.getColumn(0).getString();
         territory.settings.version = query.getColumn(1).getInt64();
         territory.settings.message = query.getColumn(2).getString();
@@ -76,8 +75,9 @@ class SqliteStore final : public Store {
         const std::int64_t last = QueryLastRevision(territory.id);
         while (QueryEarlierRevisions(territory.day, last, territory.revisions)) {
         }
+        take(territory);
       }
-      return territories;
+      database_.KeepUpgrade();
     });
   }
 

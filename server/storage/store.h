@@ -93,7 +93,9 @@ class Store {
  public:
   virtual ~Store() = default;
 
-  virtual std::vector<StoredTerritory> Load() = 0;
+  // Hands each territory to `take`, which must not use the store. Call it before all else: the
+  // upgrade of an older format is kept only once it has returned.
+  virtual void Load(const std::function<void(const StoredTerritory&)>& take) = 0;
   // The highest revision that the territory ever had, even if it was deleted since; else zero.
   virtual std::uint64_t LastRevision(const std::string& territory) = 0;
 

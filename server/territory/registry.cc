@@ -36,7 +36,7 @@ Registry::Registry(Store& store, SolverFactory make_solver, const rail::Settings
       trials_(limits.what_ifs) {
   // All are read before any starts, since a running territory writes.
   std::vector<RecordedDay> days;
-  for (const StoredTerritory& stored : store.Load()) days.push_back(RecoverDay(stored));
+  store.Load([&](const StoredTerritory& stored) { days.push_back(RecoverDay(stored)); });
   for (RecordedDay& day : days) {
     const std::string id = day.latest->content().head.territory();
     spdlog::info("{}: resumed at revision {}, event {}", id, day.latest->revision(),

@@ -73,6 +73,16 @@ TEST_P(FirstFormat, IsUpgradedWhollyOrNotAtAll) {
   EXPECT_TRUE(folder_.Read(server::kDatabaseFile) == before);
 }
 
+TEST_P(FirstFormat, IsNotUpgradedIfATerritoryIsDamaged) {
+  Open().exec("UPDATE events SET event = x'ff'");
+  const std::string before = folder_.Read(server::kDatabaseFile);
+  Start();
+  EXPECT_EQ(server_->Wait(), 1);
+  EXPECT_THAT(server_->err(), HasSubstr("was left untouched"));
+  EXPECT_EQ(Version(), 1);
+  EXPECT_TRUE(folder_.Read(server::kDatabaseFile) == before);
+}
+
 INSTANTIATE_TEST_SUITE_P(Only, FirstFormat, testing::Values(1));
 
 }  // namespace

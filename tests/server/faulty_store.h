@@ -16,7 +16,9 @@ class FaultyStore final : public server::Store {
   std::atomic<bool> fail_revisions = false;
   std::atomic<bool> fail_other_writes = false;
 
-  std::vector<server::StoredTerritory> Load() override { return real_->Load(); }
+  void Load(const std::function<void(const server::StoredTerritory&)>& take) override {
+    real_->Load(take);
+  }
   std::uint64_t LastRevision(const std::string& territory) override {
     return real_->LastRevision(territory);
   }

@@ -43,7 +43,7 @@ TEST_F(Events, ThatCannotFollowTheOthersAreNotLoggedThoughADuplicateStillPasses)
   Line().Report(Late("b", 24 * rail::kHour));
   EXPECT_THROW(Line().Report(Late("c", 1)), rail::InputError);
   EXPECT_TRUE(Line().Report(Late("b", 24 * rail::kHour)).receipt.duplicate);
-  EXPECT_EQ(store->Load().at(0).events.size(), 2);
+  EXPECT_EQ(store->Days(Line().id()).at(0).events, 2);
 }
 
 TEST_F(Events, AreReplayedOnlyToVetAnOverride) {
