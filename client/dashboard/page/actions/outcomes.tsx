@@ -1,4 +1,5 @@
 import { FIGURES } from "../model/figures";
+import { ColumnHeads } from "../panels/column-heads";
 import { Difference } from "../panels/figures";
 import { NoticeText } from "../panels/instructions";
 import { Quality, type Schedule } from "../server/api";
@@ -37,11 +38,7 @@ function Table({ trial, chosen, onChoose }: Props) {
       <thead>
         <tr>
           <td />
-          {FIGURES.map(({ name }) => (
-            <th key={name} scope="col">
-              {name}
-            </th>
-          ))}
+          <ColumnHeads names={FIGURES.map(({ name }) => name)} />
         </tr>
       </thead>
       <tbody>

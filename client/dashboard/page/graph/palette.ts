@@ -1,6 +1,5 @@
 const NAMES = [
   "paper",
-
   "text",
   "muted",
   "grid",

@@ -9,7 +9,7 @@ const WIDTHS: Record<Lateness, number> = { "on-time": 1.4, late: 2.1, "very-late
 /** With more trains than this in view, those on time are drawn finer, and then fainter. */
 const CROWD = 50;
 
-export function stroke({ pen, x, y, from, until }: Sheet, pieces: Piece[]) {
+function stroke({ pen, x, y, from, until }: Sheet, pieces: Piece[]) {
   pen.beginPath();
   let isDown = false;
   for (const piece of pieces) {

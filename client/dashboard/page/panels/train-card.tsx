@@ -2,6 +2,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Draft } from "../actions/draft";
 import { conditionOf, journeyOf, type Run, type Step } from "../model/run";
 import { formatTime } from "../model/time";
+import { ColumnHeads } from "./column-heads";
 import { Delay } from "./delay";
 import { CloseButton } from "./icon";
 
@@ -52,11 +53,7 @@ export function TrainCard({ run, step, now = 0, onAct, onClose }: Props) {
         <table>
           <thead>
             <tr>
-              {["Place", "Track", "In", "Out", "Delay"].map((name) => (
-                <th key={name} scope="col">
-                  {name}
-                </th>
-              ))}
+              <ColumnHeads names={["Place", "Track", "In", "Out", "Delay"]} />
             </tr>
           </thead>
           <tbody>
