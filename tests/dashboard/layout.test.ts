@@ -3,9 +3,10 @@ import { test } from "node:test";
 import { Ruler } from "../../client/dashboard/page/graph/ruler";
 import { Space } from "../../client/dashboard/page/graph/space";
 import { Tracer } from "../../client/dashboard/page/graph/trace";
-import { formatDuration, parseTime } from "../../client/dashboard/page/model/time";
+import { extentOf } from "../../client/dashboard/page/graph/viewport";
 import { advance } from "../../client/dashboard/page/model/day";
 import { sharedPrefix } from "../../client/dashboard/page/model/names";
+import { formatDuration, parseTime, timeOf } from "../../client/dashboard/page/model/time";
 import { parseUpdate } from "../../client/dashboard/page/server/stream";
 
 const station = (id: string) => ({
@@ -20,6 +21,12 @@ const stretch = (segment: string, from: number, to: number) => ({
   to,
   forward: "DIRECTION_ODD",
 });
+
+function dayOf(update: object) {
+  const day = advance(undefined, parseUpdate(JSON.stringify(update)), 0);
+  assert.ok(day);
+  return day;
+}
 
 /** A, blocks of 1 km and 3 km, and B; C is on a branch. The train passes these, one a minute. */
 function traceOf(route: string[], direction: string) {
@@ -37,13 +44,12 @@ function traceOf(route: string[], direction: string) {
     stretch("B", 4000, 4000),
   ];
   const segments = [station("A"), block("a"), block("b"), station("B"), block("c"), station("C")];
-  const update = {
+  const day = dayOf({
     day: { timetable: { segments, trains }, axes: [{ stretches }] },
     schedule: { trains },
-  };
-  const day = advance(undefined, parseUpdate(JSON.stringify(update)), 0);
-  const [axis, run] = [day?.railway.axes[0], day?.runs.get("t")];
-  assert.ok(day && axis && run);
+  });
+  const [axis, run] = [day.railway.axes[0], day.runs.get("t")];
+  assert.ok(axis && run);
   // Each station takes 8 pixels and each block 5, which leaves 100 for each kilometre.
   return new Tracer(new Ruler(day.railway, axis, 426)).trace(run);
 }
@@ -86,6 +92,22 @@ test("a line breaks off where its train takes a branch, and visits are counted",
   );
 });
 
+test("a segment of no stated kind is a station", () => {
+  const segments = [{ id: "A" }, block("a")];
+  const { railway } = dayOf({ day: { timetable: { segments } }, schedule: {} });
+  assert.equal(railway.place("A").isStation, true);
+  assert.equal(railway.place("a").isStation, false);
+});
+
+test("the day reaches back to a train that starts at midnight", () => {
+  const trains = [{ id: "t", movements: [{ segment: "a", start: "0:00", end: "1:00" }] }];
+  const day = dayOf({
+    day: { timetable: { segments: [block("a")], trains } },
+    schedule: { trains },
+  });
+  assert.deepEqual(extentOf(day), [0, 75 * 60]);
+});
+
 test("a label may cross a line at a price, but never another label or the edge", () => {
   const space = new Space({ left: 0, top: 0, right: 300, bottom: 300 });
   const slot = (x: number, y: number, angle = 0) => ({ x, y, width: 60, height: 10, angle });
@@ -95,6 +117,15 @@ test("a label may cross a line at a price, but never another label or the edge",
   assert.equal(space.clutter(slot(20, 200)), Infinity);
   assert.equal(space.clutter(slot(125, 100, 1)), 0);
   assert.ok(space.clutter(slot(200, 200)) > 0 && space.clutter(slot(200, 200)) < 0.1);
+});
+
+test("a timetable's times are read in every form that the server accepts", () => {
+  for (const text of ["19:05", "19.05", "19.05.00", " 19:05:00 ", "7:05 PM", "7.05\u202fp.m."])
+    assert.equal(timeOf(text), 68_700);
+  assert.deepEqual(
+    ["12:05 AM", "7:05 am", "12:05 PM", "25:10:30"].map(timeOf),
+    [300, 25_500, 43_500, 90_630],
+  );
 });
 
 test("times are read as people type them, and durations are rounded whole", () => {

@@ -1,6 +1,6 @@
 import { median } from "d3-array";
 import type { Day } from "../model/day";
-import { spanOf } from "../model/run";
+import { courseOf, spanOf } from "../model/run";
 import { HOUR, MINUTE } from "../model/time";
 
 const LEAST_SPAN = 10 * MINUTE;
@@ -23,7 +23,7 @@ export const clamp = (value: number, least: number, most: number) =>
 
 /** From a little before the first train to a little after the last, or now. */
 export function extentOf(day: Day): [number, number] {
-  const times = [...day.runs.values()].flatMap(spanOf).filter((time) => time > 0);
+  const times = [...day.runs.values()].filter((run) => courseOf(run).length > 0).flatMap(spanOf);
   if (day.now !== undefined) times.push(day.now);
   if (times.length === 0) return [0, HOUR];
   const [first, last] = [Math.min(...times), Math.max(...times)];

@@ -25,7 +25,7 @@ export class Railway {
       this.places.set(id, {
         id,
         name: name || id,
-        isStation: kind === SegmentKind.STATION,
+        isStation: kind !== SegmentKind.CONNECTION,
         tracks: tracks.map((track) => track.id),
         meetingTime: secondsOf(safety?.meeting ?? timetable?.safety?.meeting),
         followingTime: secondsOf(safety?.following ?? timetable?.safety?.following),

@@ -8,9 +8,10 @@ export function secondsOf(duration: Duration | undefined): number {
   return duration ? Number(duration.seconds) : 0;
 }
 
-/** Reads the server's "8:05" or "25:10:30". */
+/** Reads a time that the server accepts: "25:10:30", or as a timetable may, "07.05" or "7:05 PM". */
 export function timeOf(text: string): number {
-  const [hours = 0, minutes = 0, seconds = 0] = text.split(":").map(Number);
+  const [dial = 0, minutes = 0, seconds = 0] = text.match(/\d+/g)?.map(Number) ?? [];
+  const hours = /[ap]/i.test(text) ? (dial % 12) + (/p/i.test(text) ? 12 : 0) : dial;
   return hours * HOUR + minutes * MINUTE + seconds;
 }
 
