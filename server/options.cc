@@ -6,6 +6,7 @@
 #include "server/option_sources.h"
 #include "solver/messages/quoting.h"
 #include "solver/messages/settings.h"
+#include "solver/messages/settings_flags.h"
 #include "solver/messages/words.h"
 #include "solver/rail/input_error.h"
 
@@ -101,30 +102,13 @@ void AddAccess(CLI::App& app, AccessOptions& access) {
 }
 
 void AddSettings(CLI::App& app, messages::SettingsWords& words) {
-  const auto add = [&](const char* name, const char* type, std::optional<std::string>& value,
-                       const std::string& help) {
-    app.add_option_function<std::string>(
-           name, [&value](const std::string& text) { value = text; }, help)
-        ->type_name(type)
+  for (const messages::SettingsFlag& flag : messages::SettingsFlags()) {
+    const auto set = [&words, word = flag.word](const std::string& text) { words.*word = text; };
+    const std::string note = flag.default_value.empty() ? "" : " (" + flag.default_value + ")";
+    app.add_option_function<std::string>(flag.name, set, flag.help + note)
+        ->type_name(flag.placeholder)
         ->group("Settings that a new territory starts with");
-  };
-  add("--objective", "NAME", words.objective, messages::ListObjectives());
-  add("--method", "NAME", words.method, messages::ListMethods());
-  add("--time-limit", "DURATION", words.time_limit, "The longest that a solve may take (10s)");
-  add("--horizon", "DURATION", words.horizon, "Count only delays this far past now (none)");
-  add("--max-delay", "DURATION", words.max_delay, "The most that a movement may be delayed (none)");
-  add("--commitment-window", "DURATION", words.commitment_window,
-      "Keep orders and tracks this far past now as published (none)");
-  add("--minimum-gain", "DURATION", words.minimum_gain,
-      "Change published orders only to save this much delay (none)");
-  add("--buffer", "DURATION", words.buffer,
-      "Hold a train up to this much longer for another (none)");
-  add("--buffer-allowance", "PERCENT", words.buffer_allowance,
-      "The most that buffers may add to the total delay (10%)");
-  add("--cancel-threshold", "DURATION", words.cancel_threshold,
-      "Propose cancelling a train whose delay would pass this (none)");
-  add("--report-grace", "DURATION", words.report_grace,
-      "Under the wall clock, how long a report may be overdue (10s)");
+  }
 }
 
 }  // namespace

@@ -1,13 +1,15 @@
 #pragma once
 
+#include <string_view>
+#include <vector>
+
 #include "client/arguments/command.h"
 #include "solver/messages/words.h"
 
 namespace meetpass::client {
 
-// Declares an option for each setting: --objective, --time-limit and so on.
-void AddSettingsOptions(Command& command, messages::SettingsWords& words);
-// For a command that takes lists of those two.
-void AddSettingsOptionsButObjectiveAndHorizon(Command& command, messages::SettingsWords& words);
+// Declares an option for each setting, --objective, --time-limit and so on, but those `left_out`.
+void AddSettingsOptions(Command& command, messages::SettingsWords& words,
+                        const std::vector<std::string_view>& left_out = {});
 
 }  // namespace meetpass::client

@@ -138,7 +138,7 @@ void AddStudy(Command& program) {
   command.Option("--sizes", "LIST", arguments.sizes, "By default 10m to 50m, in steps of 5m");
   command.Option("--horizons", "LIST", arguments.horizons, fmt::format("By default {}", kHorizons));
   command.Option("--objectives", "LIST", arguments.objectives, "By default all four");
-  AddSettingsOptionsButObjectiveAndHorizon(command, arguments.settings);
+  AddSettingsOptions(command, arguments.settings, /*left_out=*/{"--objective", "--horizon"});
   AddThreadsOption(command, arguments.threads);
   command.Flag("--csv", arguments.csv, "Print CSV, with durations in seconds");
   command.Examples({

@@ -1,6 +1,6 @@
 meetpass_test(client_test
   SOURCES address_test.cc advice_view_test.cc event_grammar_test.cc schedule_view_test.cc
-          summary_view_test.cc table_test.cc
+          settings_options_test.cc summary_view_test.cc table_test.cc
   LIBRARIES meetpass_client)
 
 # These run the real programs.
