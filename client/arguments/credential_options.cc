@@ -3,8 +3,7 @@
 #include <absl/strings/ascii.h>
 #include <absl/strings/numbers.h>
 
-#include <cstdlib>
-
+#include "client/arguments/environment.h"
 #include "solver/messages/credentials/token.h"
 #include "solver/messages/encoding.h"
 #include "solver/messages/read_file.h"
@@ -14,16 +13,6 @@ namespace meetpass::client {
 namespace {
 
 constexpr size_t kMostTokenFileBytes = 1 << 20;
-
-std::optional<std::string> Variable(const char* name) {
-  const char* const value = std::getenv(name);
-  if (value == nullptr || *value == '\0') return std::nullopt;
-  return value;
-}
-
-std::optional<std::string> Either(const std::optional<std::string>& option, const char* variable) {
-  return option ? option : Variable(variable);
-}
 
 std::string ToToken(const std::string& source, std::string text) {
   try {
@@ -52,9 +41,9 @@ void CredentialOptions::AddTo(Command& command) {
 }
 
 Credentials CredentialOptions::Read() const {
-  const auto ca = Either(ca_, "MEETPASS_CA");
-  const auto cert = Either(cert_, "MEETPASS_CERT");
-  const auto key = Either(key_, "MEETPASS_KEY");
+  const auto ca = OptionOrVariable(ca_, "MEETPASS_CA");
+  const auto cert = OptionOrVariable(cert_, "MEETPASS_CERT");
+  const auto key = OptionOrVariable(key_, "MEETPASS_KEY");
   if (cert.has_value() != key.has_value()) {
     throw rail::InputError(cert ? "--cert needs --key" : "--key needs --cert");
   }
@@ -70,7 +59,7 @@ Credentials CredentialOptions::Read() const {
 
 std::string CredentialOptions::ReadToken() const {
   const auto token = token_file_ ? std::nullopt : Variable("MEETPASS_TOKEN");
-  const auto path = Either(token_file_, "MEETPASS_TOKEN_FILE");
+  const auto path = OptionOrVariable(token_file_, "MEETPASS_TOKEN_FILE");
   if (token && path) {
     throw rail::InputError("MEETPASS_TOKEN and MEETPASS_TOKEN_FILE are both set; unset one");
   }

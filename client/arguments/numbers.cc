@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <charconv>
+#include <limits>
 
 #include "solver/messages/quoting.h"
 #include "solver/messages/timetable.h"
@@ -21,6 +22,10 @@ std::int64_t ParseNumber(std::string_view argument, std::string_view text, std::
 
 std::uint32_t ParseVisit(std::string_view argument, std::string_view text) {
   return static_cast<std::uint32_t>(ParseNumber(argument, text, 1, messages::kMaxMovements));
+}
+
+std::uint64_t ParseRevision(std::string_view text) {
+  return ParseNumber("--revision", text, 1, std::numeric_limits<std::int64_t>::max());
 }
 
 void AddThreadsOption(Command& command, std::optional<std::string>& threads) {

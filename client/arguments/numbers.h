@@ -17,6 +17,8 @@ inline constexpr const char* kVisitHelp =
     "Which time, from 1, if the train passes the segment twice";
 std::uint32_t ParseVisit(std::string_view argument, std::string_view text);
 
+std::uint64_t ParseRevision(std::string_view text);
+
 void AddThreadsOption(Command& command, std::optional<std::string>& threads);
 // Zero for all cores.
 int ParseThreads(const std::optional<std::string>& threads);

@@ -1,13 +1,12 @@
 #include "client/arguments/server_options.h"
 
-#include <cstdlib>
-
+#include "client/arguments/environment.h"
 #include "solver/messages/fields.h"
 
 namespace meetpass::client {
 namespace {
 
-constexpr std::string_view kDefaultServer = "127.0.0.1:50051";
+constexpr const char* kDefaultServer = "127.0.0.1:50051";
 
 }  // namespace
 
@@ -23,9 +22,7 @@ void ServerOptions::AddWithTerritoryTo(Command& command) {
 }
 
 Address ServerOptions::address() const {
-  if (server_) return Address(*server_, credentials_.Read());
-  const char* const variable = std::getenv("MEETPASS_SERVER");
-  return Address(variable != nullptr && *variable != '\0' ? variable : kDefaultServer,
+  return Address(OptionOrVariable(server_, "MEETPASS_SERVER").value_or(kDefaultServer),
                  credentials_.Read());
 }
 

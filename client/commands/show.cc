@@ -1,5 +1,3 @@
-#include <limits>
-
 #include "client/arguments/numbers.h"
 #include "client/arguments/server_options.h"
 #include "client/commands/commands.h"
@@ -26,10 +24,7 @@ void Show(const Arguments& arguments) {
     messages::CheckId("train", train);
     request.add_trains(train);
   }
-  if (arguments.revision) {
-    request.set_revision(ParseNumber("--revision", *arguments.revision, 1,
-                                     std::numeric_limits<std::int64_t>::max()));
-  }
+  if (arguments.revision) request.set_revision(ParseRevision(*arguments.revision));
   Connection connection(arguments.server.address());
   const v1::GetScheduleResponse response = connection.Call(request);
   const v1::Schedule& schedule = response.schedule();

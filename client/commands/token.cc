@@ -9,6 +9,7 @@
 #include "client/files/output_file.h"
 #include "client/terminal/output.h"
 #include "client/terminal/table.h"
+#include "client/views/quantities.h"
 #include "solver/messages/credentials/token_file.h"
 #include "solver/messages/quoting.h"
 #include "solver/rail/input_error.h"
@@ -96,8 +97,8 @@ void Remove(const Arguments& arguments) {
     file.lines.erase(file.lines.begin() + static_cast<std::ptrdiff_t>(account.line - 1));
   }
   Save(output, file);
-  Print(fmt::format("Removed {} line{} of {}. {}\n", doomed.size(), doomed.size() == 1 ? "" : "s",
-                    arguments.name, kReload));
+  Print(fmt::format("Removed {} of {}. {}\n", Count(std::ssize(doomed), "line"), arguments.name,
+                    kReload));
 }
 
 void List(const Arguments& arguments) {

@@ -1,6 +1,5 @@
 #include "client/days/day_source.h"
 
-#include <limits>
 #include <memory>
 #include <utility>
 
@@ -64,10 +63,7 @@ ScheduledDay DaySource::Fetch() const {
   }
   v1::GetScheduleRequest request;
   request.set_territory(server_.territory());
-  if (revision_) {
-    request.set_revision(
-        ParseNumber("--revision", *revision_, 1, std::numeric_limits<std::int64_t>::max()));
-  }
+  if (revision_) request.set_revision(ParseRevision(*revision_));
   Connection connection(server_.address());
   v1::Schedule schedule = std::move(*connection.Call(request).mutable_schedule());
   RecordedDay day = FetchDay(connection, schedule.territory(), FetchDayOf(connection, schedule));

@@ -10,10 +10,10 @@ using testing::MatchesRegex;
 TEST(Usage, EveryCommandHasHelpWithExamples) {
   const Outcome help = RunClient({"--help"});
   for (const std::string command :
-       {"solve",     "study",   "displib",     "load",     "report", "hold",
-        "pin",       "lift",    "overrides",   "what-if",  "show",   "watch",
-        "dashboard", "history", "territories", "settings", "delete", "validate",
-        "export",    "plot",    "token",       "whoami"}) {
+       {"solve",       "study",     "displib", "load",     "report", "hold",      "pin",
+        "lift",        "overrides", "what-if", "show",     "watch",  "dashboard", "history",
+        "territories", "settings",  "delete",  "validate", "export", "plot",      "token",
+        "whoami",      "simulate",  "replay",  "backup"}) {
     EXPECT_THAT(help, Prints("\n  " + command + " "));
     EXPECT_THAT(RunClient({command, "--help"}), Prints("Examples:\n  meetpass " + command));
   }

@@ -191,10 +191,5 @@ TEST_F(FeedCommands, FailAtOnceWithoutAServer) {
   EXPECT_THAT(Run({"replay", "-"}, kLate), Fails(1, "no server answers"));
 }
 
-TEST(FeedUsage, HasExamples) {
-  EXPECT_THAT(RunClient({"simulate", "--help"}), Prints("Examples:\n  meetpass simulate"));
-  EXPECT_THAT(RunClient({"replay", "--help"}), Prints("Examples:\n  meetpass replay"));
-}
-
 }  // namespace
 }  // namespace meetpass::test
