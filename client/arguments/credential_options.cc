@@ -67,6 +67,16 @@ std::string CredentialOptions::ReadToken() const {
   return token ? ToToken("MEETPASS_TOKEN", *token) : "";
 }
 
+std::vector<std::string> CredentialOptions::files() const {
+  std::vector<std::string> paths;
+  for (const auto& path :
+       {OptionOrVariable(token_file_, "MEETPASS_TOKEN_FILE"), OptionOrVariable(ca_, "MEETPASS_CA"),
+        OptionOrVariable(cert_, "MEETPASS_CERT"), OptionOrVariable(key_, "MEETPASS_KEY")}) {
+    if (path) paths.push_back(*path);
+  }
+  return paths;
+}
+
 void CredentialOptions::AppendWords(std::vector<std::string>& words) const {
   if (token_file_) words.insert(words.end(), {"--token-file", *token_file_});
   if (tls_) words.emplace_back("--tls");

@@ -17,6 +17,8 @@ class CredentialOptions {
 
   // Reads the files. Throws rail::InputError.
   Credentials Read() const;
+  // The paths of those files.
+  std::vector<std::string> files() const;
   // Adds the options as they were given.
   void AppendWords(std::vector<std::string>& words) const;
 

@@ -21,6 +21,8 @@ class ServerOptions {
   Address address() const;
   // Empty unless given, which the server takes for its only territory.
   std::string territory() const;
+  // Those that hold the credentials.
+  std::vector<std::string> files() const { return credentials_.files(); }
   // The options as they were given, for a command that the user is to run next.
   std::vector<std::string> words() const;
 

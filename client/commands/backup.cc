@@ -23,6 +23,9 @@ void Backup(const Arguments& arguments) {
     throw rail::InputError(
         fmt::format("{} is a database in use; write the backup elsewhere", arguments.path));
   }
+  for (const std::string& input : arguments.server.files()) {
+    CheckNotOverwritten("the backup", arguments.path, input);
+  }
   const OutputFile file(arguments.path);
   Connection connection(arguments.server.address());
   size_t size = 0;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <filesystem>
 #include <limits>
 #include <stdexcept>
 #include <system_error>
@@ -51,12 +50,8 @@ Clock::duration ParseTimeLimit(const std::string& text) {
 
 // None for standard output.
 std::optional<OutputFile> OpenOutput(const Arguments& arguments) {
-  if (!arguments.output || arguments.output == "-" || arguments.output == "/dev/stdout")
-    return std::nullopt;
-  if (std::error_code absent;
-      std::filesystem::equivalent(*arguments.output, arguments.problem, absent)) {
-    throw rail::InputError(fmt::format("-o would overwrite the input {}", arguments.problem));
-  }
+  if (IsStandardOutput(arguments.output)) return std::nullopt;
+  CheckNotOverwritten("-o", arguments.output, arguments.problem);
   return OutputFile(*arguments.output);
 }
 

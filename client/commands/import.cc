@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <filesystem>
 #include <utility>
 
 #include "client/commands/commands.h"
@@ -37,19 +36,12 @@ importing::ConversionOptions Parse(const ImportOptions& options) {
   return parsed;
 }
 
-bool SameFile(const std::optional<std::string>& a, const std::optional<std::string>& b) {
-  std::error_code ignored;
-  return a && b && (*a == *b || std::filesystem::equivalent(*a, *b, ignored));
-}
-
 void CheckPaths(const ImportOptions& options) {
-  if (SameFile(options.output, options.source)) throw InputError("-o would overwrite the source");
-  if (SameFile(options.write_line, options.source)) {
-    throw InputError("--write-line would overwrite the source");
-  }
-  if (SameFile(options.output, options.line) || SameFile(options.output, options.write_line)) {
-    throw InputError("-o would overwrite the line file");
-  }
+  CheckNotOverwritten("--write-line", options.write_line, options.source, "the source");
+  if (options.output == "-") return;
+  CheckNotOverwritten("-o", options.output, options.source, "the source");
+  CheckNotOverwritten("-o", options.output, options.line, "the line file");
+  CheckNotOverwritten("-o", options.output, options.write_line, "the line file");
 }
 
 std::string Conflicts(const rail::Timetable& timetable) {

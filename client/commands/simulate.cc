@@ -10,6 +10,7 @@
 #include "client/arguments/numbers.h"
 #include "client/arguments/server_options.h"
 #include "client/commands/commands.h"
+#include "client/files/output_file.h"
 #include "client/simulation/pace.h"
 #include "client/simulation/server_adviser.h"
 #include "client/simulation/simulation.h"
@@ -176,6 +177,9 @@ void Simulate(const Arguments& arguments) {
   const simulation::Scenario scenario = ParseScenario(arguments);
   simulation::Pace pace(arguments.speed.value_or("60"));
   const std::string territory = arguments.server.territory();
+  for (const std::string& input : arguments.server.files()) {
+    CheckNotOverwritten("--record", arguments.record, input);
+  }
   const Interrupt interrupt;
   simulation::Feed feed(arguments.server.address(), territory, interrupt.token());
   CheckDayIsFresh(feed);

@@ -1,19 +1,15 @@
-#include <fmt/format.h>
-
-#include <cerrno>
-#include <fstream>
-#include <system_error>
+#include <sstream>
 
 #include "client/arguments/numbers.h"
 #include "client/arguments/settings_options.h"
 #include "client/commands/commands.h"
 #include "client/days/filed_day.h"
+#include "client/files/output_file.h"
 #include "client/terminal/output.h"
 #include "client/views/schedule_view.h"
 #include "solver/checker/timetable_conflicts.h"
 #include "solver/messages/lookup.h"
 #include "solver/messages/schedule.h"
-#include "solver/rail/input_error.h"
 #include "solver/rescheduler.h"
 
 namespace meetpass::client {
@@ -32,17 +28,14 @@ struct Arguments {
 
 // With a Rescheduler of its own, so that none of the solve's work escapes the stopwatch.
 void WriteLp(const FiledDay& day, const std::string& path, const Arguments& arguments) {
-  CheckNotAnInput("--write-lp", path, arguments.timetable, arguments.events);
+  CheckNotOverwritten("--write-lp", path, arguments.timetable);
+  CheckNotOverwritten("--write-lp", path, arguments.events);
+  const OutputFile file(path);
   Rescheduler rescheduler(day.file.timetable, day.settings);
   ApplyEvents(day, rescheduler);
-  std::ofstream file(path);
-  if (!file) {
-    throw rail::InputError(
-        fmt::format("cannot write {}: {}", path, std::generic_category().message(errno)));
-  }
-  rescheduler.WriteReferenceLp(file);
-  file.close();
-  if (!file) throw std::system_error(errno, std::generic_category(), "cannot write " + path);
+  std::ostringstream model;
+  rescheduler.WriteReferenceLp(model);
+  file.Write(model.view());
 }
 
 void Solve(const Arguments& arguments) {

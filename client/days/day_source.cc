@@ -28,18 +28,20 @@ void DaySource::AddTo(Command& command, const std::string& placeholder) {
 }
 
 ScheduledDay DaySource::Get() const {
-  if (WritesFile()) {
-    CheckNotAnInput("--output", *output_, timetable_.value_or(""), events_);
+  if (!IsStandardOutput(output_)) {
+    CheckNotOverwritten("--output", output_, timetable_);
+    CheckNotOverwritten("--output", output_, events_);
+    for (const std::string& file : server_.files()) CheckNotOverwritten("--output", output_, file);
     const OutputFile can_be_written(*output_);
   }
   return timetable_ ? Solve() : Fetch();
 }
 
 void DaySource::Write(std::string_view text) const {
-  if (WritesFile()) {
-    OutputFile(*output_).Write(text);
-  } else {
+  if (IsStandardOutput(output_)) {
     Print(text);
+  } else {
+    OutputFile(*output_).Write(text);
   }
 }
 

@@ -33,7 +33,6 @@ class DaySource {
  private:
   ScheduledDay Solve() const;
   ScheduledDay Fetch() const;
-  bool WritesFile() const { return output_ && *output_ != "-"; }
 
   std::optional<std::string> timetable_;
   std::optional<std::string> events_;

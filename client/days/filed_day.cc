@@ -4,8 +4,6 @@
 #include <unistd.h>
 
 #include <chrono>
-#include <filesystem>
-#include <system_error>
 #include <utility>
 
 #include "client/terminal/interrupt.h"
@@ -81,15 +79,6 @@ rail::Schedule SolveDay(const FiledDay& day, int threads) {
 
   if (options.stop.stop_requested()) PrintNote("interrupted: this is the best schedule so far");
   return schedule;
-}
-
-void CheckNotAnInput(std::string_view option, const std::string& output,
-                     const std::string& timetable, const std::optional<std::string>& events) {
-  for (const std::string& input : {timetable, events.value_or("")}) {
-    if (std::error_code absent; std::filesystem::equivalent(output, input, absent)) {
-      throw rail::InputError(fmt::format("{} would overwrite the input {}", option, input));
-    }
-  }
 }
 
 }  // namespace meetpass::client

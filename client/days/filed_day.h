@@ -31,8 +31,4 @@ void ApplyEvents(const FiledDay& day, Rescheduler& rescheduler);
 // for each core.
 rail::Schedule SolveDay(const FiledDay& day, int threads);
 
-// Refuses an output that is one of the day's own files.
-void CheckNotAnInput(std::string_view option, const std::string& output,
-                     const std::string& timetable, const std::optional<std::string>& events);
-
 }  // namespace meetpass::client

@@ -31,6 +31,21 @@ File OpenDraft(const fs::path& draft) {
   return Open(draft, "wbxe");
 }
 
+// Absolute and with links followed, whether or not the file exists.
+fs::path Resolve(const fs::path& path, std::error_code& error) {
+  const fs::path absolute = fs::absolute(path, error);
+  return error ? absolute : fs::weakly_canonical(absolute, error);
+}
+
+bool WouldReplace(const fs::path& output, const fs::path& input) {
+  std::error_code error;
+  if (fs::exists(output, error)) {
+    return fs::is_regular_file(output, error) && fs::equivalent(output, input, error);
+  }
+  const fs::path target = Resolve(output, error);
+  return !error && target == Resolve(input, error);
+}
+
 }  // namespace
 
 OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
@@ -45,7 +60,7 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
     if (access(path_.c_str(), W_OK) != 0) refuse_if(LastError());
     if (!fs::is_regular_file(status)) return;
   }
-  target_ = fs::weakly_canonical(path_, error);
+  target_ = Resolve(path_, error);
   refuse_if(error);
   if (!OpenDraft(Draft())) refuse_if(LastError());
   unlink(Draft().c_str());
@@ -92,6 +107,20 @@ void OutputFile::Write(const std::function<void(const Sink&)>& produce, bool dur
 
 fs::path OutputFile::Draft() const {
   return target_.parent_path() / fmt::format(".meetpass-{}.tmp", getpid());
+}
+
+bool IsStandardOutput(const std::optional<std::string>& output) {
+  return !output || output == "-" || output == "/dev/stdout";
+}
+
+void CheckNotOverwritten(std::string_view option, const std::optional<std::string>& output,
+                         const std::optional<std::string>& input, std::string_view name) {
+  if (!output || !input) return;
+  const bool is_piped = input == "-";
+  if (!WouldReplace(*output, is_piped ? "/dev/stdin" : *input)) return;
+  throw rail::InputError(name.empty() ? fmt::format("{} would overwrite the input {}", option,
+                                                    is_piped ? *output : *input)
+                                      : fmt::format("{} would overwrite {}", option, name));
 }
 
 }  // namespace meetpass::client

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -32,5 +33,14 @@ class OutputFile {
   std::string path_;
   std::filesystem::path target_;  // With links followed.
 };
+
+// Whether the value of -o means standard output, as it does if it is left out.
+bool IsStandardOutput(const std::optional<std::string>& output);
+
+// Throws rail::InputError if writing `output`, the value of `option`, would replace `input`, under
+// whatever name and even if that is yet to be written. The input "-" is standard input. The error
+// calls the input `name`, or else by its path.
+void CheckNotOverwritten(std::string_view option, const std::optional<std::string>& output,
+                         const std::optional<std::string>& input, std::string_view name = {});
 
 }  // namespace meetpass::client
