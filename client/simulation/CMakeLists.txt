@@ -1,6 +1,6 @@
 # The simulator, which needs neither messages nor a server.
 add_library(meetpass_simulation
-  fortune.cc incidents.cc local_adviser.cc order_changes.cc railway.cc simulation.cc wire.cc)
+  fortune.cc incidents.cc order_changes.cc railway.cc simulation.cc wire.cc)
 target_link_libraries(meetpass_simulation PUBLIC meetpass_solver)
 
 # What `simulate` and `replay` feed a server with.

@@ -1,4 +1,4 @@
-add_library(meetpass_test_days audit.cc audited_day.cc)
+add_library(meetpass_test_days audit.cc audited_day.cc local_adviser.cc)
 target_link_libraries(meetpass_test_days PUBLIC meetpass_simulation)
 
 meetpass_test(simulation_test

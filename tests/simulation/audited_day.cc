@@ -6,8 +6,8 @@
 #include <exception>
 #include <optional>
 
-#include "client/simulation/local_adviser.h"
 #include "tests/simulation/audit.h"
+#include "tests/simulation/local_adviser.h"
 
 namespace meetpass::test {
 namespace {
@@ -43,7 +43,7 @@ class AuditedAdviser : public simulation::Adviser {
   }
 
  private:
-  simulation::LocalAdviser adviser_;
+  LocalAdviser adviser_;
   Audit audit_;
   AuditedDay& day_;
   std::string last_id_;

@@ -8,11 +8,11 @@
 #include <utility>
 #include <vector>
 
-#include "client/simulation/local_adviser.h"
 #include "client/simulation/simulation.h"
 #include "solver/messages/json.h"
 #include "solver/messages/read_file.h"
 #include "solver/messages/timetable.h"
+#include "tests/simulation/local_adviser.h"
 #include "tests/support/random_line.h"
 
 namespace meetpass::test {
@@ -48,7 +48,7 @@ TEST(RingDays, EndAsTheLastScheduleSays) {
   std::int64_t diverted = 0;
   for (const int seed : Seeds(6)) {
     SCOPED_TRACE(seed);
-    simulation::LocalAdviser adviser(ring, {.time_limit = std::chrono::milliseconds(20)});
+    LocalAdviser adviser(ring, {.time_limit = std::chrono::milliseconds(20)});
     simulation::Simulation day(ring, {.seed = seed, .rates = {.delays = 200, .incidents = 80}},
                                adviser);
     day.Run();

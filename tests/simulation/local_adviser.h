@@ -7,14 +7,14 @@
 #include "client/simulation/adviser.h"
 #include "solver/rescheduler.h"
 
-namespace meetpass::simulation {
+namespace meetpass::test {
 
 // A Rescheduler in this process, on one thread. It solves when it is asked for advice.
-class LocalAdviser : public Adviser {
+class LocalAdviser : public simulation::Adviser {
  public:
   LocalAdviser(std::shared_ptr<const rail::Timetable> timetable, const rail::Settings& settings);
 
-  Receipt Report(const rail::Event& event) override;
+  simulation::Receipt Report(const rail::Event& event) override;
   std::shared_ptr<const rail::Schedule> Advise() override;
 
  private:
@@ -23,4 +23,4 @@ class LocalAdviser : public Adviser {
   std::shared_ptr<const rail::Schedule> advice_;  // Null while there is news.
 };
 
-}  // namespace meetpass::simulation
+}  // namespace meetpass::test

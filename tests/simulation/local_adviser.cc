@@ -1,16 +1,16 @@
-#include "client/simulation/local_adviser.h"
+#include "tests/simulation/local_adviser.h"
 
 #include <utility>
 
 #include "solver/rail/input_error.h"
 
-namespace meetpass::simulation {
+namespace meetpass::test {
 
 LocalAdviser::LocalAdviser(std::shared_ptr<const rail::Timetable> timetable,
                            const rail::Settings& settings)
     : rescheduler_(std::move(timetable), settings) {}
 
-Receipt LocalAdviser::Report(const rail::Event& event) {
+simulation::Receipt LocalAdviser::Report(const rail::Event& event) {
   if (accepted_.contains(event.id)) return {.duplicate = true};
   try {
     if (event.is_override()) rescheduler_.Vet(event);
@@ -28,4 +28,4 @@ std::shared_ptr<const rail::Schedule> LocalAdviser::Advise() {
   return advice_;
 }
 
-}  // namespace meetpass::simulation
+}  // namespace meetpass::test
