@@ -1,6 +1,5 @@
 #include "client/days/day_source.h"
 
-#include <limits>
 #include <memory>
 #include <utility>
 
@@ -29,18 +28,20 @@ void DaySource::AddTo(Command& command, const std::string& placeholder) {
 }
 
 ScheduledDay DaySource::Get() const {
-  if (WritesFile()) {
-    CheckNotAnInput("--output", *output_, timetable_.value_or(""), events_);
+  if (!IsStandardOutput(output_)) {
+    CheckNotOverwritten("--output", output_, timetable_);
+    CheckNotOverwritten("--output", output_, events_);
+    for (const std::string& file : server_.files()) CheckNotOverwritten("--output", output_, file);
     const OutputFile can_be_written(*output_);
   }
   return timetable_ ? Solve() : Fetch();
 }
 
 void DaySource::Write(std::string_view text) const {
-  if (WritesFile()) {
-    OutputFile(*output_).Write(text);
-  } else {
+  if (IsStandardOutput(output_)) {
     Print(text);
+  } else {
+    OutputFile(*output_).Write(text);
   }
 }
 
@@ -64,10 +65,7 @@ ScheduledDay DaySource::Fetch() const {
   }
   v1::GetScheduleRequest request;
   request.set_territory(server_.territory());
-  if (revision_) {
-    request.set_revision(
-        ParseNumber("--revision", *revision_, 1, std::numeric_limits<std::int64_t>::max()));
-  }
+  if (revision_) request.set_revision(ParseRevision(*revision_));
   Connection connection(server_.address());
   v1::Schedule schedule = std::move(*connection.Call(request).mutable_schedule());
   RecordedDay day = FetchDay(connection, schedule.territory(), FetchDayOf(connection, schedule));
