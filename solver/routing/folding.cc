@@ -161,7 +161,9 @@ Plan Folding::Unfold(const Plan& plan) const {
       const int resource =
           plan.resources[folded_.operations[image].needs.begin + need - needs.begin] -
           places_[original_.needs[need].pool].shift;
-      fits = resource >= 0 && (original_.needs[need].choices >> resource & 1) != 0;
+      // A settled operation has no twin, and may hold a resource that it could not choose.
+      fits = original_.operations[id].settled ||
+             (resource >= 0 && (original_.needs[need].choices >> resource & 1) != 0);
       if (fits) unfolded.resources[need] = static_cast<Resource>(resource);
     }
     if (fits) unfolded.starts[id] = plan.starts[image];

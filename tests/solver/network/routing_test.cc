@@ -71,6 +71,17 @@ TEST(Folding, MakesOneNeedOfTracksThatAreAlikeAndKeepsASlowerOneApart) {
   EXPECT_EQ(folding.Unfold(folding.Fold(plan)).starts, plan.starts);
 }
 
+TEST(Folding, KeepsASettledOperationOnAResourceThatItCouldNotChoose) {
+  Problem problem;
+  AddTrain({{.needs = {On(0)}, .duration = 5}, Exit(5)}, problem);
+  problem.operations[0].settled = true;
+  const Plan plan = {{0, ToInstant(5)}, {3}};
+  const Folding folding(problem, &plan);
+  const Plan unfolded = folding.Unfold(folding.Fold(plan));
+  EXPECT_EQ(unfolded.starts, plan.starts);
+  EXPECT_EQ(unfolded.resources, plan.resources);
+}
+
 TEST(Folding, SplitsMoreTracksThanAPoolCanHold) {
   constexpr int kTracks = 70;
   std::vector<test::Leg> legs(1);
