@@ -49,11 +49,6 @@ int TariffOf(int weight, rail::Objective objective, End end) {
          end;
 }
 
-Seconds HorizonEnd(const rail::Situation& situation, const rail::Settings& settings) {
-  const std::optional<Seconds> now = situation.now();
-  return now && settings.horizon ? *now + *settings.horizon : solver::kNever;
-}
-
 }  // namespace
 
 Formulation::Formulation(const rail::Situation& situation, const rail::Settings& settings,
@@ -61,7 +56,7 @@ Formulation::Formulation(const rail::Situation& situation, const rail::Settings&
     : timetable_(situation.timetable()),
       pools_(*timetable_),
       objective_(settings.objective),
-      horizon_end_(HorizonEnd(situation, settings)),
+      horizon_end_(rail::HorizonEnd(situation.now(), settings)),
       shapes_(past.trains.size()),
       stale_(past.trains.size()) {
   size_t movements = 0;
@@ -337,7 +332,7 @@ void Formulation::AddDemand(const live::Demand& demand) {
 
 bool Formulation::HorizonMoves(const rail::Situation& situation,
                                const rail::Settings& settings) const {
-  const Seconds horizon_end = HorizonEnd(situation, settings);
+  const Seconds horizon_end = rail::HorizonEnd(situation.now(), settings);
   for (TrainIndex train = 0; train < std::ssize(shapes_) && horizon_end != horizon_end_; ++train) {
     if (Reckon(train, horizon_end) != shapes_[train].reckoning) return true;
   }
@@ -347,7 +342,7 @@ bool Formulation::HorizonMoves(const rail::Situation& situation,
 std::vector<TrainIndex> Formulation::Update(const rail::Situation& situation,
                                             const rail::Settings& settings) {
   problem_.now = situation.now().value_or(0);
-  const Seconds horizon_end = HorizonEnd(situation, settings);
+  const Seconds horizon_end = rail::HorizonEnd(situation.now(), settings);
   const bool all = settings.max_delay != max_delay_ || settings.objective != objective_;
   objective_ = settings.objective;
   max_delay_ = settings.max_delay;

@@ -20,8 +20,6 @@ using rail::TrainIndex;
 // Keeping the published orders is tried for this long even when the time is up.
 constexpr std::chrono::milliseconds kLeastPreparation(50);
 
-bool IsPin(const rail::Event& event) { return event.is_override() && !event.as<rail::Hold>(); }
-
 // Whether pushing disturbances through a plan is all that it takes to keep it valid.
 bool IsPlain(const rail::Situation& situation) {
   const rail::Timetable& timetable = *situation.timetable();
@@ -95,7 +93,9 @@ void AddBuffers(Stage& stage, const rail::Settings& settings,
 }  // namespace
 
 void Planner::Note(const rail::Event& event, const rail::Event* replaced) {
-  const auto calm = [](const rail::Event& any) { return IsPin(any) || any.as<rail::Withdrawal>(); };
+  const auto calm = [](const rail::Event& any) {
+    return any.is_pin() || any.as<rail::Withdrawal>();
+  };
   stirred_ |= !calm(event) || (replaced != nullptr && !calm(*replaced));
   const auto* disturbance = event.as<rail::Disturbance>();
   updatable_ &= disturbance != nullptr && replaced == nullptr;

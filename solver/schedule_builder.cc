@@ -4,18 +4,6 @@
 #include <utility>
 
 namespace meetpass {
-namespace {
-
-void Add(const rail::Figures& figures, int sign, rail::Figures& total) {
-  total.total_delay += sign * figures.total_delay;
-  total.final_delay += sign * figures.final_delay;
-  total.delayed_trains += sign * figures.delayed_trains;
-  total.delayed_movements += sign * figures.delayed_movements;
-  total.diverted_trains += sign * figures.diverted_trains;
-  total.diversion_cost += sign * figures.diversion_cost;
-}
-
-}  // namespace
 
 ScheduleBuilder::ScheduleBuilder(const Formulation& formulation)
     : formulation_(formulation),
@@ -69,8 +57,8 @@ void ScheduleBuilder::Set(rail::TrainIndex train, std::span<const solver::Instan
       rail::CountDelay(timetabled, scheduled.times, formulation_.horizon_end());
   if (!trains_[train] || *trains_[train] != scheduled)
     trains_[train] = std::make_shared<const rail::ScheduledTrain>(std::move(scheduled));
-  Add(std::exchange(figures_[train], figures), -1, total_);
-  Add(figures, 1, total_);
+  total_ -= std::exchange(figures_[train], figures);
+  total_ += figures;
 }
 
 }  // namespace meetpass

@@ -31,8 +31,8 @@ class Alerter {
     for (const TrainIndex train : trains) {
       places.push_back(fmt::format("{} {}", Id(train),
                                    At(timetable_.SegmentOf({train, trains_[train].happened - 1}))));
-      const rail::TrainNews& news = situation_.news(train);
-      if (news.moves_known > 0) events.push_back(news.reports[news.moves_known - 1].event->id);
+      if (const rail::Event* report = situation_.news(train).last_report())
+        events.push_back(report->id);
     }
     if (places.empty()) return;
     Add(Kind::kDeadlock, trains, std::move(events),

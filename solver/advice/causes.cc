@@ -16,6 +16,22 @@ using Reason = rail::Instruction::Reason;
 // Of following one delay back to another.
 constexpr int kMostSteps = 200;
 
+// The first of the events that cost most time; null if none costs any.
+struct Worst {
+  void Consider(const rail::Event* candidate, Seconds lost) {
+    if (lost <= most) return;
+    most = lost;
+    event = candidate;
+  }
+
+  const rail::Event* event = nullptr;
+  Seconds most = 0;
+};
+
+Seconds TimeLost(const rail::Movement& movement, const rail::SpeedRestriction& restriction) {
+  return std::max(restriction.extra, restriction.least - movement.length());
+}
+
 }  // namespace
 
 // A hold is an obstacle, and not part of being ready.
@@ -130,26 +146,20 @@ std::optional<Obstacle> Causes::ObstacleTo(TrainIndex train, int move) const {
 const rail::Event* Causes::OwnEvent(Visit visit) const {
   const rail::Movement& movement = timetable_.MovementOf(visit);
   const Seconds start = traffic_.Start(visit);
-  const rail::Event* worst = nullptr;
-  Seconds most = 0;
-  const auto consider = [&](const rail::Event* event, Seconds lost) {
-    if (lost <= most) return;
-    most = lost;
-    worst = event;
-  };
+  Worst worst;
   for (const rail::Event* event : situation_.news(visit.train).events) {
     const auto* disturbance = event->as<rail::Disturbance>();
     if (disturbance == nullptr || disturbance->movement != visit.movement) continue;
-    consider(event,
-             std::max(disturbance->duration, disturbance->until - start - movement.length()));
+    worst.Consider(event,
+                   std::max(disturbance->duration, disturbance->until - start - movement.length()));
   }
   for (const rail::Event* event : situation_.conditions()) {
     const auto* slow = event->as<rail::SpeedRestriction>();
     if (slow != nullptr && live::Slows(*slow, movement.segment, start, traffic_.End(visit))) {
-      consider(event, std::max(slow->extra, slow->least - movement.length()));
+      worst.Consider(event, TimeLost(movement, *slow));
     }
   }
-  return worst;
+  return worst.event;
 }
 
 const rail::Event* Causes::Trace(const Obstacle& obstacle, TrainIndex train, int move,
@@ -192,7 +202,7 @@ const rail::Event* Causes::Trace(TrainIndex train, int move, int& steps) const {
       if (news.reported(at)) return news.reports[at].event;
     }
     // It is stranded or overdue, where it was last reported.
-    if (!obstacle && news.moves_known > 0) return news.reports[news.moves_known - 1].event;
+    if (!obstacle && news.last_report() != nullptr) return news.last_report();
   }
   const auto origin = std::ranges::find_if(news.events, [](const rail::Event* event) {
     return event->as<rail::ExtraTrain>() != nullptr;
@@ -225,13 +235,7 @@ const rail::Event* Causes::ReasonToDivert(TrainIndex train) const {
   // On its timetabled route it would have been late by something between these two.
   const Seconds least = Ready(train, diversion.fork) - diversion.bypassed.front().start;
   const Seconds most = traffic_.Start({train, diversion.fork}) - diversion.bypassed.front().start;
-  const rail::Event* worst = nullptr;
-  Seconds most_lost = 0;
-  const auto consider = [&](const rail::Event* event, Seconds lost) {
-    if (lost <= most_lost) return;
-    most_lost = lost;
-    worst = event;
-  };
+  Worst worst;
   for (const rail::Movement& movement : diversion.bypassed) {
     const Seconds start = movement.start + least;
     const Seconds end = movement.end + most;
@@ -240,11 +244,11 @@ const rail::Event* Causes::ReasonToDivert(TrainIndex train) const {
         for (int track = 0; track < std::ssize(timetable_.segments[movement.segment].tracks);
              ++track) {
           if (live::Covers(timetable_, *closure, {movement.segment, track}))
-            consider(event, closure->until - start);
+            worst.Consider(event, closure->until - start);
         }
       } else if (const auto* slow = event->as<rail::SpeedRestriction>();
                  slow && live::Slows(*slow, movement.segment, start, end)) {
-        consider(event, std::max(slow->extra, slow->least - movement.length()));
+        worst.Consider(event, TimeLost(movement, *slow));
       }
     }
   }
@@ -252,15 +256,15 @@ const rail::Event* Causes::ReasonToDivert(TrainIndex train) const {
     const auto* disturbance = event->as<rail::Disturbance>();
     if (disturbance == nullptr || own.IsOnRoute(disturbance->movement)) continue;
     const Seconds end = own.MovementAt(disturbance->movement).end + least;
-    consider(event, std::max(disturbance->duration, disturbance->until - end));
+    worst.Consider(event, std::max(disturbance->duration, disturbance->until - end));
   }
-  if (worst != nullptr && worst->as<rail::Closure>()) return worst;
+  if (worst.event != nullptr && worst.event->as<rail::Closure>()) return worst.event;
   for (const rail::Event* event : situation_.news(train).events) {
     for (const Visit visit : live::WaypointsOf(*event)) {
       if (visit.train == train && own.IsLeg(visit.movement)) return event;
     }
   }
-  return worst;
+  return worst.event;
 }
 
 const rail::Event* Causes::RootOfDiversion(TrainIndex train) const {

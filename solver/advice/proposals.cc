@@ -33,10 +33,8 @@ std::optional<rail::Proposal> Candidate(const rail::Situation& situation,
 }
 
 Seconds OwnDelay(const rail::Schedule& schedule, const rail::Settings& settings, TrainIndex train) {
-  const Seconds horizon_end =
-      schedule.now && settings.horizon ? *schedule.now + *settings.horizon : rail::kNoHorizon;
   return rail::CountDelay(schedule.timetable->trains[train], schedule.trains[train]->times,
-                          horizon_end)
+                          rail::HorizonEnd(schedule.now, settings))
       .total_delay;
 }
 

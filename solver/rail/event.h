@@ -116,9 +116,8 @@ struct Event {
   const Kind* as() const {
     return std::get_if<Kind>(&kind);
   }
-  bool is_override() const {
-    return as<Hold>() || as<OrderPin>() || as<MeetPin>() || as<TrackPin>();
-  }
+  bool is_pin() const { return as<OrderPin>() || as<MeetPin>() || as<TrackPin>(); }
+  bool is_override() const { return as<Hold>() || is_pin(); }
   bool operator==(const Event&) const = default;
 };
 

@@ -5,19 +5,19 @@
 #include <bitset>
 #include <limits>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "solver/rail/event.h"
 #include "solver/rail/schedule.h"
+#include "solver/rail/settings.h"
 #include "solver/rail/timetable.h"
 
 namespace meetpass::rail {
 
 // A bit for each route of a train.
 using RouteSet = std::bitset<kMaxDiversionsPerTrain + 1>;
-
-inline constexpr Seconds kNoHorizon = std::numeric_limits<Seconds>::max();
 
 bool OffersDiversions(const Timetable& timetable);
 
@@ -59,6 +59,13 @@ int MovementsLeft(const Train& train, const Cancellation& cancellation);
 
 // The stations that a diversion bypasses, in which the train was to spend any time.
 std::vector<SegmentIndex> MissedStops(const Timetable& timetable, const Diversion& diversion);
+
+inline constexpr Seconds kNoHorizon = std::numeric_limits<Seconds>::max();
+
+// Movements that are timetabled to start before this count.
+inline Seconds HorizonEnd(std::optional<Seconds> now, const Settings& settings) {
+  return now && settings.horizon ? *now + *settings.horizon : kNoHorizon;
+}
 
 // How many of a train's first `run` movements count within the horizon, and how.
 struct Reckoning {

@@ -44,6 +44,15 @@ struct Figures {
     diversion_cost += other.diversion_cost;
     return *this;
   }
+  Figures& operator-=(const Figures& other) {
+    total_delay -= other.total_delay;
+    final_delay -= other.final_delay;
+    delayed_trains -= other.delayed_trains;
+    delayed_movements -= other.delayed_movements;
+    diverted_trains -= other.diverted_trains;
+    diversion_cost -= other.diversion_cost;
+    return *this;
+  }
   bool operator==(const Figures&) const = default;
 };
 

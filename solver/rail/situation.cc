@@ -13,10 +13,8 @@
 namespace meetpass::rail {
 namespace {
 
-bool IsPin(const Event& event) { return event.is_override() && !event.as<Hold>(); }
-
 bool IsCondition(const Event& event) {
-  return event.as<Closure>() || event.as<SpeedRestriction>() || IsPin(event);
+  return event.as<Closure>() || event.as<SpeedRestriction>() || event.is_pin();
 }
 
 // Of an event that names one train.
@@ -106,7 +104,7 @@ Situation Situation::On(std::shared_ptr<const Timetable> routed,
     const auto copy = static_cast<TrainIndex>(other.news_.size());
     TrainNews& news = other.news_.emplace_back();
     for (const Event* event : other.news_[train].events) {
-      if (IsPin(*event)) continue;
+      if (event->is_pin()) continue;
       Event own = Renumber(timetable.trains[train], *event, timetable.trains[copy].route);
       Readdress(own, copy);
       news.events.push_back(keep(std::move(own)));

@@ -51,6 +51,10 @@ struct TrainNews {
   std::optional<Seconds> reported(int move) const {
     return move < moves_known && reports[move].event ? reports[move].event->time : std::nullopt;
   }
+  // The report of the last move that is known; null if there is none.
+  const Event* last_report() const {
+    return moves_known > 0 ? reports[moves_known - 1].event : nullptr;
+  }
 };
 
 // What a day's events add up to: a fold over the log. An event stands until it is revised or
