@@ -21,6 +21,7 @@ add_library(meetpass_solver STATIC
   cbc/conflict_generation.cc
   cbc/conflict_model.cc
   cbc/delay_columns.cc
+  confirmation.cc
   core/baseline.cc
   core/board.cc
   core/colouring.cc

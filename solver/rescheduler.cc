@@ -11,8 +11,8 @@
 #include "solver/advice/instructions.h"
 #include "solver/advice/proposals.h"
 #include "solver/advice/vetting.h"
-#include "solver/advice/warnings.h"
 #include "solver/checker/checker.h"
+#include "solver/confirmation.h"
 #include "solver/planner.h"
 #include "solver/rail/routes.h"
 
@@ -20,7 +20,6 @@ namespace meetpass {
 namespace {
 
 using Clock = Budget::Clock;
-using rail::TrainIndex;
 
 // For the solve behind each proposal. It comes out of the time limit, but takes no more than half.
 constexpr std::chrono::milliseconds kProposalTime(100);
@@ -159,75 +158,10 @@ class Rescheduler::State {
     return routed_.emplace(situation_.On(std::move(timetable)));
   }
 
-  // In this and the next two, `routed` is the situation on the routes of `last_`.
+  // `routed` is the situation on the routes of `last_`.
   bool ClockDemandsSolve(const rail::Situation& routed) const {
-    for (TrainIndex train = 0; train < std::ssize(last_->trains) && situation_.follows_wall_clock();
-         ++train) {
-      const rail::ScheduledTrain& run = *last_->trains[train];
-      const rail::TrainNews& news = routed.news(train);
-      if (run.stranded ? run.times.back() <= *situation_.now() + kClearanceTime
-                       : news.movements > 0 && news.moves_known < std::ssize(run.times) &&
-                             live::IsOverdue(routed, settings_, train, run.times[news.moves_known],
-                                             run.times.back())) {
-        return true;
-      }
-    }
-    return planner_.HorizonMoves(situation_, settings_);
-  }
-
-  // Whether the position is as the published schedule has it, or is outranked by one that is.
-  bool BearsOut(const rail::Situation& routed, const rail::Event& event) const {
-    const auto* position = event.as<rail::Position>();
-    if (position == nullptr || !event.replaces.empty() ||
-        position->visit.train >= std::ssize(last_->trains))
-      return false;
-    const auto [train, movement] =
-        rail::Renumber(*situation_.timetable(), position->visit, *routed.timetable());
-    const int move = movement + (position->left ? 1 : 0);
-    const rail::ScheduledTrain& run = *last_->trains[train];
-    const rail::TrainNews& news = routed.news(train);
-    if (!news.routes[run.route] || movement >= std::ssize(run.tracks)) return false;
-    const auto is_overruled = [&](const rail::Event* other) {
-      const auto* rival = other->as<rail::Position>();
-      return rival != nullptr && rival->move() == move && advice::IsOverruled(news, *other);
-    };
-    const auto is_concerned = [&, train = train](const rail::Alert& alert) {
-      return alert.kind != rail::Alert::Kind::kConnectionDropped &&
-             std::ranges::count(alert.trains, train) > 0;
-    };
-    return std::ranges::none_of(last_->alerts, is_concerned) &&
-           news.movements == std::ssize(run.tracks) && !news.reports.empty() &&
-           news.reported(move) == run.times[move] &&
-           (position->track == rail::kAnyTrack || position->track == run.tracks[movement]) &&
-           !TakesOverJustNow(routed, train) && std::ranges::none_of(news.events, is_overruled);
-  }
-
-  // Whether the train is known to have entered a track just now that another has yet to leave, in
-  // the same second. That order cannot be presumed, so the two may be in each other's way.
-  bool TakesOverJustNow(const rail::Situation& routed, TrainIndex train) const {
-    const rail::Timetable& timetable = *routed.timetable();
-    const auto place = [&](TrainIndex any, int i) {
-      return timetable.HeldAt(
-          {timetable.MovementOf({any, i}).segment, last_->trains[any]->tracks[i]});
-    };
-    const rail::ScheduledTrain& run = *last_->trains[train];
-    const int known = std::min<int>(routed.news(train).moves_known, std::ssize(run.tracks));
-    for (int i = known - 1; i >= 0 && run.times[i] == situation_.now(); --i) {
-      const rail::SafetyTimes safety = timetable.SafetyIn(place(train, i).segment);
-      if (safety.meeting > 0 && safety.following > 0) continue;
-      for (TrainIndex other = 0; other < std::ssize(last_->trains); ++other) {
-        const auto& times = last_->trains[other]->times;
-        const auto [first, last] = std::equal_range(times.begin(), times.end(), run.times[i]);
-        for (auto move = static_cast<int>(first - times.begin()); move < last - times.begin();
-             ++move) {
-          if (other != train && move >= std::max(1, routed.news(other).moves_known) &&
-              place(other, move - 1) == place(train, i)) {
-            return true;
-          }
-        }
-      }
-    }
-    return false;
+    return IsOvertakenByTheClock(*last_, routed, settings_) ||
+           planner_.HorizonMoves(situation_, settings_);
   }
 
   bool NewsChangesNothing() {
@@ -240,9 +174,11 @@ class Rescheduler::State {
       return false;
     }
     const rail::Situation& routed = OnRoutesOf(*last_);
-    return std::ranges::all_of(pending_,
-                               [&](const Pending& news) { return BearsOut(routed, news.event); }) &&
-           !ClockDemandsSolve(routed);
+    const auto bears_out = [&](const Pending& news) {
+      return BearsOut(rail::Renumber(*situation_.timetable(), news.event, *routed.timetable()),
+                      *last_, routed);
+    };
+    return std::ranges::all_of(pending_, bears_out) && !ClockDemandsSolve(routed);
   }
 
   void Check(const rail::Schedule& schedule) {

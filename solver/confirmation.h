@@ -1,0 +1,20 @@
+#pragma once
+
+#include "solver/rail/schedule.h"
+#include "solver/rail/settings.h"
+#include "solver/rail/situation.h"
+
+// Whether the published schedule can stay without a solve. The situation has the trains on that
+// schedule's routes.
+namespace meetpass {
+
+// Whether the event is a position as the schedule has it, or is outranked by one that is. The
+// situation must have the event, which is numbered as there.
+bool BearsOut(const rail::Event& event, const rail::Schedule& published,
+              const rail::Situation& situation);
+
+// Under the wall clock: whether a train is overdue, or a stranded one is presumed gone too soon.
+bool IsOvertakenByTheClock(const rail::Schedule& published, const rail::Situation& situation,
+                           const rail::Settings& settings);
+
+}  // namespace meetpass
