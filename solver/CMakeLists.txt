@@ -6,6 +6,7 @@ add_library(meetpass_solver STATIC
   advice/causes.cc
   advice/instructions.cc
   advice/proposals.cc
+  advice/reordering.cc
   advice/traffic.cc
   advice/vetting.cc
   advice/warnings.cc

@@ -4,12 +4,12 @@
 
 #include <algorithm>
 #include <chrono>
-#include <map>
 #include <span>
 #include <stdexcept>
 #include <tuple>
 #include <utility>
 
+#include "solver/advice/reordering.h"
 #include "solver/advice/vetting.h"
 #include "solver/rail/input_error.h"
 #include "solver/rail/routes.h"
@@ -19,111 +19,10 @@ namespace meetpass {
 namespace {
 
 using Clock = std::chrono::steady_clock;
-using Pins = std::vector<rail::OrderPin>;
+using advice::Pins;
 
 // Of sets of pins, so that a large railway does not use up every time limit.
 constexpr int kMostTries = 60;
-
-rail::Seconds Start(const rail::Schedule& schedule, rail::Visit visit) {
-  return schedule.trains[visit.train]->times[visit.movement];
-}
-rail::Seconds End(const rail::Schedule& schedule, rail::Visit visit) {
-  return schedule.trains[visit.train]->times[visit.movement + 1];
-}
-rail::TrackIndex Track(const rail::Schedule& schedule, rail::Visit visit) {
-  return schedule.trains[visit.train]->tracks[visit.movement];
-}
-
-// By how much `second` enters too early for the pin.
-rail::Seconds Overlap(const rail::Schedule& schedule, const rail::OrderPin& pin) {
-  return End(schedule, pin.first) - Start(schedule, pin.second);
-}
-
-// The orders of `one` that `other` has the other way round, on a track that the two trains share in
-// either, and before their routes part. `other` has at least the trains of `one`.
-Pins Reversals(const rail::Schedule& one, const rail::Schedule& other) {
-  const rail::Timetable& timetable = *other.timetable;
-  std::vector<std::vector<rail::Visit>> by_segment(timetable.segments.size());
-  for (rail::TrainIndex train = 0; train < std::ssize(one.trains); ++train) {
-    if (timetable.trains[train].extra && timetable.trains[train] != one.timetable->trains[train]) {
-      continue;
-    }
-    auto run =
-        std::min(std::ssize(one.trains[train]->tracks), std::ssize(other.trains[train]->tracks));
-    if (const rail::Route route = one.trains[train]->route; route != other.trains[train]->route) {
-      run = std::min<std::int64_t>(
-          run, rail::ForkOf(timetable.trains[train], route, other.trains[train]->route));
-    }
-    for (rail::MovementIndex movement = 0; movement < run; ++movement) {
-      by_segment[timetable.MovementOf({train, movement}).segment].push_back({train, movement});
-    }
-  }
-  Pins reversals;
-  const auto consider = [&](rail::Visit a, rail::Visit b) {
-    if (Overlap(one, {a, b}) <= 0 && Overlap(other, {b, a}) <= 0 && Overlap(other, {a, b}) > 0 &&
-        (Track(one, a) == Track(one, b) || Track(other, a) == Track(other, b))) {
-      reversals.push_back({a, b});
-    }
-  };
-  for (std::vector<rail::Visit>& visits : by_segment) {
-    const auto unmoved = std::partition(visits.begin(), visits.end(), [&](rail::Visit visit) {
-      return Start(one, visit) != Start(other, visit) || End(one, visit) != End(other, visit);
-    });
-    for (auto a = visits.begin(); a != unmoved; ++a) {
-      for (auto b = a + 1; b != visits.end(); ++b) {
-        if (a->train == b->train) continue;
-        consider(*a, *b);
-        consider(*b, *a);
-      }
-    }
-  }
-  return reversals;
-}
-
-// A pin on the schedule's movements, numbered as in an event.
-rail::OrderPin AsReported(const rail::Schedule& schedule, rail::OrderPin pin) {
-  for (rail::Visit* visit : {&pin.first, &pin.second}) {
-    visit->movement = rail::Renumber(schedule.timetable->trains[visit->train], visit->movement,
-                                     rail::kTimetabledRoute);
-  }
-  return pin;
-}
-
-// For each two trains whose order `schedule` has changed, the pin that does most to restore it.
-Pins PublishedOrders(const rail::Schedule& published, const rail::Schedule& schedule) {
-  std::map<std::pair<rail::TrainIndex, rail::TrainIndex>, rail::OrderPin> by_trains;
-  for (const rail::OrderPin& pin : Reversals(published, schedule)) {
-    if (Start(schedule, pin.second) < schedule.now) continue;
-    rail::OrderPin& best =
-        by_trains.try_emplace({pin.first.train, pin.second.train}, pin).first->second;
-    if (Overlap(schedule, pin) > Overlap(schedule, best)) best = pin;
-  }
-  Pins pins;
-  for (const auto& [trains, pin] : by_trains) pins.push_back(AsReported(schedule, pin));
-  return pins;
-}
-
-// For each train that is held for another, the pin that lets it go first; the longest wait first.
-Pins OppositeOrders(const rail::Schedule& schedule) {
-  using Reason = rail::Instruction::Reason;
-  std::vector<rail::Instruction> holds = schedule.instructions;
-  std::ranges::stable_sort(holds, std::greater{}, &rail::Instruction::wait);
-  Pins pins;
-  for (const rail::Instruction& hold : holds) {
-    if (!hold.other || (hold.reason != Reason::kMeet && hold.reason != Reason::kFollow &&
-                        hold.reason != Reason::kLetPass)) {
-      continue;
-    }
-    rail::Visit next = hold.visit;
-    if (hold.kind == rail::Instruction::Kind::kHold) ++next.movement;
-    if (next.movement < std::ssize(schedule.trains[next.train]->tracks) &&
-        schedule.timetable->MovementOf(next).segment ==
-            schedule.timetable->MovementOf(*hold.other).segment) {
-      pins.push_back(AsReported(schedule, {.first = next, .second = *hold.other}));
-    }
-  }
-  return pins;
-}
 
 rail::Event ToEvent(const rail::OrderPin& pin) { return {.kind = pin}; }
 
@@ -206,18 +105,18 @@ class Inquiry {
     if (question_.alternatives == 0) return {};
     std::vector<Pins> tries;
     if (!standpoint_.published.trains.empty()) {
-      const Pins published = PublishedOrders(standpoint_.published, schedule_);
+      const Pins published = advice::PublishedOrders(standpoint_.published, schedule_);
       if (published.size() > 1) tries.push_back(published);
       for (const rail::OrderPin& pin : published) tries.push_back({pin});
     }
-    for (const rail::OrderPin& pin : OppositeOrders(schedule_)) tries.push_back({pin});
+    for (const rail::OrderPin& pin : advice::OppositeOrders(schedule_)) tries.push_back({pin});
     TryAll(tries);
     while (std::ssize(found_) < question_.alternatives && MayGoOn()) {
       const auto best = std::ranges::find(found_, false, &Branch::explored);
       if (best == found_.end()) break;
       best->explored = true;
       tries.clear();
-      for (const rail::OrderPin& pin : OppositeOrders(best->schedule)) {
+      for (const rail::OrderPin& pin : advice::OppositeOrders(best->schedule)) {
         if (std::ranges::count(best->pins, rail::OrderPin{pin.second, pin.first}) > 0) continue;
         tries.emplace_back(best->pins).push_back(pin);
       }
@@ -263,7 +162,7 @@ class Inquiry {
   void Keep(Branch branch) {
     const auto alike = [&](const rail::Schedule& other) {
       return rail::RoutesOf(other.trains) == rail::RoutesOf(branch.schedule.trains) &&
-             Reversals(other, branch.schedule).empty();
+             advice::Reversals(other, branch.schedule).empty();
     };
     if (UnmetOverrides(branch.schedule) > UnmetOverrides(schedule_) || alike(schedule_)) return;
     const auto rank = [](const Branch& any) {
