@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "solver/checker/routes.h"
-#include "solver/checker/separation.h"
+#include "solver/checker/wording.h"
 
 namespace meetpass::checker {
 namespace {

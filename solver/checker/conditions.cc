@@ -6,7 +6,7 @@
 #include <iterator>
 #include <string>
 
-#include "solver/checker/separation.h"
+#include "solver/checker/wording.h"
 #include "solver/rail/clock_time.h"
 
 namespace meetpass::checker {

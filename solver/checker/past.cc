@@ -12,7 +12,7 @@
 #include <utility>
 
 #include "solver/checker/instant.h"
-#include "solver/checker/separation.h"
+#include "solver/checker/wording.h"
 #include "solver/rail/clock_time.h"
 
 namespace meetpass::checker {

@@ -7,7 +7,7 @@
 #include <optional>
 #include <utility>
 
-#include "solver/checker/separation.h"
+#include "solver/checker/wording.h"
 #include "solver/rail/clock_time.h"
 
 namespace meetpass::checker {

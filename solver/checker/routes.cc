@@ -4,7 +4,7 @@
 
 #include <iterator>
 
-#include "solver/checker/separation.h"
+#include "solver/checker/wording.h"
 
 namespace meetpass::checker {
 namespace {

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "solver/checker/instant.h"
+#include "solver/checker/wording.h"
 #include "solver/rail/clock_time.h"
 
 namespace meetpass::checker {
@@ -158,11 +159,6 @@ Conflicts FindConflicts(const Occupancy& occupancy, const Facts& facts,
     }
   }
   return std::move(scan).Finish();
-}
-
-std::string NameOf(const rail::Segment& segment) {
-  if (segment.name.empty() || segment.name == segment.id) return segment.id;
-  return fmt::format("{} ({})", segment.id, segment.name);
 }
 
 }  // namespace meetpass::checker

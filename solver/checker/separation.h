@@ -41,7 +41,4 @@ struct Conflicts {
 Conflicts FindConflicts(const Occupancy& occupancy, const Facts& facts,
                         std::span<const rail::TrainIndex> suspects, Conflicts conflicts = {});
 
-// "b2 (Triggiano)".
-std::string NameOf(const rail::Segment& segment);
-
 }  // namespace meetpass::checker

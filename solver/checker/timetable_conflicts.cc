@@ -12,6 +12,7 @@
 #include "solver/checker/facts.h"
 #include "solver/checker/occupancy.h"
 #include "solver/checker/separation.h"
+#include "solver/checker/wording.h"
 #include "solver/rail/clock_time.h"
 
 namespace meetpass::checker {
