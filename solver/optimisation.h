@@ -12,8 +12,8 @@
 namespace meetpass {
 
 struct Optimum {
-  solver::Solution
-      solution;           // Its cost leaves out the tolls of diversions, and the summary does not.
+  // Its cost leaves out the tolls of diversions, and the summary does not.
+  solver::Solution solution;
   rail::Summary summary;  // All but the figures and the time.
   solver::Author author = solver::Author::kPropagation;
 };

@@ -45,8 +45,8 @@ class Rescheduler {
 
   // Continues from a stored schedule. Call it before the first solve, after applying exactly the
   // events that the schedule took into account, and advancing to its `now` under the wall clock.
-  // Only its trains are read. Throws
-  // std::runtime_error if it does not fit the timetable or breaks a rule.
+  // Only its trains are read. Throws std::runtime_error if it does not fit the timetable or breaks
+  // a rule.
   void Resume(const rail::Schedule& published);
 
   // The events applied so far.

@@ -46,7 +46,6 @@ class Baseline {
 
   // Moves the workspace to the root. Nothing if even the root breaks a latest start.
   std::optional<Root> Relax();
-  Cost relaxed_cost() const { return relaxed_cost_; }
   // Moves the workspace back from anywhere below the root to the plan in force.
   void Restore();
   // Makes a solution the plan in force. The workspace must be restored.

@@ -8,8 +8,8 @@ namespace meetpass::messages {
 
 inline constexpr int kMaxSegments = 20'000;
 inline constexpr int kMaxTrains = 10'000;
-inline constexpr int kMaxMovements =
-    500'000;  // Of all trains together, with the legs offered to them.
+// Of all trains together, with the legs offered to them.
+inline constexpr int kMaxMovements = 500'000;
 inline constexpr rail::Seconds kMaxSafetyTime = rail::kHour;
 
 // Returns a well-formed timetable, or throws rail::InputError for the first fault. Conflicts

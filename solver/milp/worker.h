@@ -16,9 +16,10 @@ class WorkerError : public std::runtime_error {
 };
 
 // Solves a model with CBC in a process of its own, because CBC can abort and can overrun its time
-// limit. The program is `meetpass-cbc-worker` beside the running one, or $MEETPASS_CBC_WORKER. An
-// idle worker is kept warm for the next call; one that dies is replaced and the model tried again.
-// When `keep_going` says stop, the worker is killed and the result is empty. Thread-safe.
+// limit. The program is $MEETPASS_CBC_WORKER, else `meetpass-cbc-worker` beside the running one or
+// on the PATH. An idle worker is kept warm for the next call; one that dies is replaced and the
+// model tried again. When `keep_going` says stop, the worker is killed and the result is empty.
+// Thread-safe.
 Result Solve(const Model& model, Options options, std::chrono::steady_clock::time_point deadline,
              const std::function<bool()>& keep_going);
 

@@ -166,10 +166,11 @@ struct PassengerConnection {
   Seconds longest_wait = 0;
 };
 
-// One day's reference timetable. The solver expects it to be well formed: every train has a
-// movement, each starts when the one before it ends, is in another segment than that one, and has
-// an allowed track that admits it. A turnaround's `to` is timetabled to start later than its `from`
-// starts, and no sooner than that ends. The timetable need not be free of conflicts.
+// One day's reference timetable. The solver expects it to be well formed: it has a train, and every
+// train has a movement. Each of those starts when the one before it ends, is in another segment
+// than that one, and has an allowed track that admits it. A turnaround's `to` is timetabled to
+// start later than its `from` starts, and no sooner than that ends. The timetable need not be free
+// of conflicts.
 //
 // As given, it has every train on its timetabled route, and events are numbered by that. routes.h
 // puts trains on other routes.
