@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "solver/rescheduler.h"
+#include "tests/solver/resumed.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/plain_rules.h"
 #include "tests/support/random_line.h"
@@ -74,13 +75,6 @@ rail::Schedule Solve(Rescheduler& rescheduler, const Day& day) {
   }
 }
 
-std::unique_ptr<Rescheduler> Resumed(const Day& day) {
-  auto rescheduler = std::make_unique<Rescheduler>(day.timetable, day.settings);
-  for (const rail::Event& event : day.events) rescheduler->Apply(event);
-  rescheduler->Resume(test::Summarise(day, *day.published));
-  return rescheduler;
-}
-
 void AddEvents(test::RandomLine& line, Day& day, Rescheduler& rescheduler) {
   do {
     rescheduler.Apply(day.events.emplace_back(line.NextEvent()));
@@ -111,7 +105,7 @@ TEST_P(EveryMethod, ProvesTheOptimumOfEachObjectiveFromAStoredSchedule) {
     for (int objective = 0; objective < 4; ++objective) {
       Day day = stored;
       day.settings.objective = static_cast<rail::Objective>(objective);
-      const auto rescheduler = Resumed(day);
+      const auto rescheduler = test::Resumed(day);
       rescheduler->Apply(day.events.emplace_back(event));
       ASSERT_TRUE(IsProvenBest(day, Solve(*rescheduler, day)));
     }
@@ -266,7 +260,7 @@ TEST(Methods, AgreeOnLinesTooLargeForBruteForce) {
     for (const Method method : {Method::kSearch, Method::kCbc, Method::kAuto}) {
       Day day = stored;
       day.settings.method = method;
-      const auto rescheduler = Resumed(day);
+      const auto rescheduler = test::Resumed(day);
       for (const rail::Event& event : events) rescheduler->Apply(day.events.emplace_back(event));
       const rail::Schedule schedule = Solve(*rescheduler, day);
       ASSERT_TRUE(schedule.summary.proved_by) << Fault(day, schedule).message();

@@ -8,6 +8,7 @@
 #include <stdexcept>
 
 #include "solver/rail/input_error.h"
+#include "tests/solver/resumed.h"
 #include "tests/support/plain_rules.h"
 #include "tests/support/transcript.h"
 
@@ -51,10 +52,8 @@ void RandomDay::Proceed() {
 
 void RandomDay::Restart() {
   Transcribed([&] {
-    rescheduler_ = std::make_unique<Rescheduler>(day_.timetable, day_.settings);
-    for (const rail::Event& event : day_.events) rescheduler_->Apply(event);
-    if (day_.wall) rescheduler_->Advance(*(day_.wall = day_.published_now));
-    rescheduler_->Resume({.trains = Summarise(day_, day_.published.value()).trains});
+    if (day_.wall) day_.wall = day_.published_now;
+    rescheduler_ = Resumed(day_);
   });
 }
 

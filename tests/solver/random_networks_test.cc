@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
-#include <optional>
+#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
@@ -13,6 +13,7 @@
 #include "solver/rail/input_error.h"
 #include "solver/rail/routes.h"
 #include "solver/rescheduler.h"
+#include "tests/solver/resumed.h"
 #include "tests/support/random_feed.h"
 #include "tests/support/random_network.h"
 #include "tests/support/transcript.h"
@@ -121,7 +122,7 @@ class LiveNetwork {
     day_.settings = feed_.NextSettings();
     day_.settings.method = method;
     day_.settings.time_limit = std::chrono::milliseconds(50);
-    rescheduler_.emplace(day_.timetable, day_.settings);
+    rescheduler_ = std::make_unique<Rescheduler>(day_.timetable, day_.settings);
   }
 
   // Gives how many times a train's route changed.
@@ -138,7 +139,7 @@ class LiveNetwork {
       day_.Publish(last_);
       for (size_t i = 0; i < before.trains.size(); ++i)
         changes += before.trains[i]->route != last_.trains[i]->route ? 1 : 0;
-      if (line_.OneIn(8)) Restart();
+      if (line_.OneIn(8)) rescheduler_ = Resumed(day_);
       if (wall_clock) rescheduler_->Advance(*(day_.wall = feed_.NextWall()));
       do Report();
       while (line_.OneIn(3));
@@ -153,13 +154,6 @@ class LiveNetwork {
   }
 
  private:
-  void Restart() {
-    rescheduler_.emplace(day_.timetable, day_.settings);
-    for (const rail::Event& event : day_.events) rescheduler_->Apply(event);
-    if (day_.wall) rescheduler_->Advance(*last_.now);
-    rescheduler_->Resume({.trains = last_.trains});
-  }
-
   // About the published routes, or any.
   rail::Event NextOnRoutes(const rail::Situation& situation) {
     std::vector<rail::Route> routes = rail::RoutesOf(last_.trains);
@@ -195,7 +189,7 @@ class LiveNetwork {
   Day day_;
   RandomFeed feed_;
   RandomFeed routed_feed_;
-  std::optional<Rescheduler> rescheduler_;
+  std::unique_ptr<Rescheduler> rescheduler_;
   rail::Schedule last_;
 };
 
