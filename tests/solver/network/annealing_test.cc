@@ -3,7 +3,7 @@
 #include "solver/annealing/annealer.h"
 #include "solver/annealing/construction.h"
 #include "tests/solver/network/network_builder.h"
-#include "tests/solver/network/random_network.h"
+#include "tests/solver/network/random_problem.h"
 #include "tests/support/random_line.h"
 
 namespace meetpass::solver {
@@ -84,7 +84,7 @@ TEST(Annealer, SendsLastTheTrainThatWouldHoldUpAllTheOthers) {
 TEST(Moves, LeaveAValidPlanWithTheTimesAndCostThatARecountGives) {
   int made = 0;
   for (const int seed : test::Seeds(300)) {
-    const auto [problem, start] = test::RandomNetwork(seed, 7, 7);
+    const auto [problem, start] = test::RandomProblem(seed, 7, 7);
     ASSERT_TRUE(IsValid(problem, start, &start)) << seed;
     const Layout layout(problem, &start);
     Lineup lineup(layout);

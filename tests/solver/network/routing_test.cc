@@ -9,7 +9,7 @@
 #include "solver/routing/regions.h"
 #include "solver/routing/routes.h"
 #include "tests/solver/network/network_builder.h"
-#include "tests/solver/network/random_network.h"
+#include "tests/solver/network/random_problem.h"
 #include "tests/support/random_line.h"
 
 namespace meetpass::solver {
@@ -121,7 +121,7 @@ TEST(Routes, StandInForAForkWithTheQuickestWayAndTheCheapest) {
 
 TEST(SolveNetwork, ProvesTheBestOfAllRoutesFromAPlanWithAPast) {
   for (const int seed : test::Seeds(400)) {
-    const test::Network network = test::RandomNetwork(seed, 4, 4);
+    const test::Network network = test::RandomProblem(seed, 4, 4);
     const NetworkResult result = SolveNetwork(
         network.problem, {.deadline = kNoDeadline,
                           .plan = &network.plan,
@@ -135,7 +135,7 @@ TEST(SolveNetwork, ProvesTheBestOfAllRoutesFromAPlanWithAPast) {
 }
 
 TEST(SolveNetwork, ReturnsThePlanItWasGivenWhenStoppedAtOnce) {
-  const test::Network network = test::RandomNetwork(1, 9, 9);
+  const test::Network network = test::RandomProblem(1, 9, 9);
   const std::stop_source stop;
   stop.request_stop();
   const NetworkResult result = SolveNetwork(
@@ -148,7 +148,7 @@ TEST(Annealer, ReachesTheOptimumOfMostSmallNetworks) {
   int tried = 0;
   int reached = 0;
   for (const int seed : test::Seeds(100)) {
-    const test::Network network = test::RandomNetwork(seed, 4, 4);
+    const test::Network network = test::RandomProblem(seed, 4, 4);
     const Layout layout(network.problem, &network.plan);
     Lineup lineup(layout);
     ASSERT_TRUE(lineup.Load(network.plan));
@@ -169,7 +169,7 @@ TEST_P(RegionsBy, ImproveMostPoorPlansAndKeepThemValid) {
   int tried = 0;
   int improved = 0;
   for (const int seed : test::Seeds(30)) {
-    const auto [problem, start] = test::RandomNetwork(seed, 12, 4);
+    const auto [problem, start] = test::RandomProblem(seed, 12, 4);
     if (problem.trains.size() < 8) continue;
     const Layout layout(problem, &start);
     Lineup lineup(layout);

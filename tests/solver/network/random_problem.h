@@ -13,6 +13,6 @@ struct Network {
 // Trains both ways along a line, with all that a Problem can say: detours, parallel operations,
 // choices, several needs, release times by way, costs in every tier, a past, blockages and
 // clauses. The same for a seed on every platform.
-Network RandomNetwork(int seed, int most_trains, int most_places);
+Network RandomProblem(int seed, int most_trains, int most_places);
 
 }  // namespace meetpass::test

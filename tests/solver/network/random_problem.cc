@@ -1,4 +1,4 @@
-#include "tests/solver/network/random_network.h"
+#include "tests/solver/network/random_problem.h"
 
 #include <algorithm>
 #include <bit>
@@ -137,7 +137,7 @@ class Generator {
 
 }  // namespace
 
-Network RandomNetwork(int seed, int most_trains, int most_places) {
+Network RandomProblem(int seed, int most_trains, int most_places) {
   return Generator(seed, most_trains, most_places).Make();
 }
 
