@@ -6,6 +6,7 @@ add_library(meetpass_solver STATIC
   advice/causes.cc
   advice/instructions.cc
   advice/proposals.cc
+  advice/reordering.cc
   advice/traffic.cc
   advice/vetting.cc
   advice/warnings.cc
@@ -21,6 +22,7 @@ add_library(meetpass_solver STATIC
   cbc/conflict_generation.cc
   cbc/conflict_model.cc
   cbc/delay_columns.cc
+  confirmation.cc
   core/baseline.cc
   core/board.cc
   core/colouring.cc
