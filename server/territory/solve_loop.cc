@@ -132,19 +132,15 @@ bool SolveLoop::Tick() {
 
 // Brings a new solver to the last published schedule.
 void SolveLoop::Resume() {
-  const auto& timetable = published_.plan->timetable;
-  solver_ = make_solver_(timetable, settings_.values);
-  given_to_solver_ = {day_, published_.coverage.events, settings_.version};
-  try {
-    ResumeFrom(*solver_, published_, events_, clock_.has_value());
-  } catch (const std::exception& error) {
-    spdlog::error("{}: cannot continue from the last schedule, so solving the day afresh: {}",
-                  timetable->territory, error.what());
-    solver_ = make_solver_(timetable, settings_.values);
-    given_to_solver_.events = 0;
-    const std::lock_guard lock(mutex_);
-    if (!running_) due_ = true;
-  }
+  ResumedSolver resumed =
+      ResumeSolver(make_solver_, settings_.values, published_, events_, clock_.has_value());
+  solver_ = std::move(resumed.solver);
+  given_to_solver_ = {day_, resumed.events, settings_.version};
+  if (!resumed.rejection) return;
+  spdlog::error("{}: cannot continue from the last schedule, so solving the day afresh: {}",
+                published_.head.territory(), *resumed.rejection);
+  const std::lock_guard lock(mutex_);
+  if (!running_) due_ = true;
 }
 
 Draft SolveLoop::Solve(const std::stop_token& stop) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <utility>
 
 #include "solver/crew.h"
 
@@ -53,12 +54,19 @@ SolverFactory ReschedulerFactory(int threads) {
   };
 }
 
-void ResumeFrom(Solver& solver, const Draft& published, std::span<const rail::Event> events,
-                bool wall_clock) {
-  for (const rail::Event& event : events.first(published.coverage.events)) solver.Apply(event);
-  const rail::Schedule schedule = published.ToSchedule();
-  if (wall_clock && published.wall_clock && schedule.now) solver.Advance(*schedule.now);
-  solver.Resume(schedule);
+ResumedSolver ResumeSolver(const SolverFactory& make_solver, const rail::Settings& settings,
+                           const Draft& published, std::span<const rail::Event> events,
+                           bool wall_clock) {
+  std::unique_ptr<Solver> solver = make_solver(published.plan->timetable, settings);
+  try {
+    for (const rail::Event& event : events.first(published.coverage.events)) solver->Apply(event);
+    const rail::Schedule schedule = published.ToSchedule();
+    if (wall_clock && published.wall_clock && schedule.now) solver->Advance(*schedule.now);
+    solver->Resume(schedule);
+  } catch (const std::exception& error) {
+    return {make_solver(published.plan->timetable, settings), 0, error.what()};
+  }
+  return {std::move(solver), published.coverage.events};
 }
 
 }  // namespace meetpass::server

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
+#include <string>
 
 #include "server/territory/publication.h"
 #include "solver/rescheduler.h"
@@ -30,9 +33,16 @@ using SolverFactory = std::function<std::unique_ptr<Solver>(
 // cores with those that are running when it begins.
 SolverFactory ReschedulerFactory(int threads);
 
-// Brings a new solver to a published schedule, applying those of the day's events that it covers.
-// Throws if the solver rejects it, and the solver is then of no use.
-void ResumeFrom(Solver& solver, const Draft& published, std::span<const rail::Event> events,
-                bool wall_clock);
+struct ResumedSolver {
+  std::unique_ptr<Solver> solver;
+  std::uint64_t events = 0;  // How many of the day's it has taken.
+  // Why it could not go on from the schedule. It then starts from the timetable.
+  std::optional<std::string> rejection;
+};
+
+// A new solver that stands at a published schedule, with those of the day's events that it covers.
+ResumedSolver ResumeSolver(const SolverFactory& make_solver, const rail::Settings& settings,
+                           const Draft& published, std::span<const rail::Event> events,
+                           bool wall_clock);
 
 }  // namespace meetpass::server

@@ -3,6 +3,7 @@
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
 #include "server/territory/log_lines.h"
@@ -67,23 +68,18 @@ Territory::Reported Territory::Report(const v1::Event& event, const Sender& send
 }
 
 void Territory::Vet(const rail::Event& event) const {
-  const auto latest = publisher_.audience().latest();
-  const Draft& published = latest->content();
-  std::span<const rail::Event> rest = log_.events();
   // For a solver that has to start from the timetable, and solves that first.
   rail::Settings settings = settings_.values;
   settings.time_limit =
       std::min<std::chrono::milliseconds>(settings.time_limit, std::chrono::seconds(2));
-  auto solver = make_solver_(published.plan->timetable, settings);
-  try {
-    ResumeFrom(*solver, published, rest, clock_.has_value());
-    rest = rest.subspan(published.coverage.events);
-  } catch (const std::runtime_error&) {
-    solver = make_solver_(published.plan->timetable, settings);  // As the loop does.
+  const ResumedSolver resumed =
+      ResumeSolver(make_solver_, settings, publisher_.audience().latest()->content(), log_.events(),
+                   clock_.has_value());
+  for (const rail::Event& earlier : std::span(log_.events()).subspan(resumed.events)) {
+    resumed.solver->Apply(earlier);
   }
-  for (const rail::Event& earlier : rest) solver->Apply(earlier);
-  if (clock_) solver->Advance(clock_->Now());
-  solver->Vet(event);
+  if (clock_) resumed.solver->Advance(clock_->Now());
+  resumed.solver->Vet(event);
 }
 
 Territory::Snapshot Territory::TakeSnapshot() {
