@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <csignal>
 #include <stdexcept>
+#include <string_view>
 
 #include "tests/support/eventually.h"
 
@@ -27,6 +28,10 @@ ChildProcess::ChildProcess(const std::string& program, std::vector<std::string> 
                            Surroundings surroundings) {
   arguments.insert(arguments.begin(), std::filesystem::path(MEETPASS_BIN_DIR) / program);
   const std::vector<char*> argv = NullTerminated(arguments);
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    if (std::string_view(*entry).find("SAN_OPTIONS=") != std::string_view::npos)
+      surroundings.variables.emplace_back(*entry);
+  }
   const std::vector<char*> environment = NullTerminated(surroundings.variables);
   const std::string in_path = folder_.Write("in", surroundings.input);
   const std::string err_path = folder_.Write("err", "");

@@ -11,9 +11,10 @@
 namespace meetpass::test {
 
 struct Surroundings {
-  std::string input = {};                   // Standard input.
-  std::vector<std::string> variables = {};  // "NAME=value"; the program sees no others.
-  std::string output_path = {};             // Standard output, if it is not to be kept.
+  std::string input = {};  // Standard input.
+  // "NAME=value". The program sees no others, but for the options of sanitizers.
+  std::vector<std::string> variables = {};
+  std::string output_path = {};  // Standard output, if it is not to be kept.
 };
 
 // One of the project's programs, or another by its full path, as a child that never outlives the
