@@ -83,8 +83,7 @@ void VetHold(const live::Evidence& evidence, Visit visit) {
   if (visit.movement >= news.movements)
     Refuse(fmt::format("{} does not run as far as {}", id, place));
   if (visit.movement + 1 < news.moves_known) {
-    Refuse(fmt::format("{} has left {}, by {}", id, place,
-                       rail::NameOf(*news.reports[news.moves_known - 1].event)));
+    Refuse(fmt::format("{} has left {}, by {}", id, place, rail::NameOf(*news.last_report())));
   }
   const live::Progress progress = live::Recall(evidence).trains[visit.train];
   if (!progress.Ended(visit.movement) ||
