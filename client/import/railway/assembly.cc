@@ -38,13 +38,11 @@ class Assembler {
       : draft_(draft),
         railway_(inference.railway),
         courses_(inference.courses),
+        published_tracks_(inference.published_tracks),
         extras_(extras),
         down_is_even_(DownIsEven(draft, courses_)),
-        published_tracks_(PublishedTracks(draft)),
         ids_(railway_),
-        segment_ids_(courses_.segments()) {
-    published_tracks_.resize(railway_.sites.size());
-  }
+        segment_ids_(courses_.segments()) {}
 
   v1::Timetable Run() {
     timetable_.set_territory(draft_.territory);
@@ -202,9 +200,9 @@ class Assembler {
   const Draft& draft_;
   const Railway& railway_;
   const Courses& courses_;
+  const TrackNames& published_tracks_;
   const Extras& extras_;
   bool down_is_even_;
-  std::vector<std::vector<std::string>> published_tracks_;
   Ids ids_;
   std::vector<std::string> segment_ids_;
   rail::SafetyTimes least_ = {messages::kMaxSpan, messages::kMaxSpan};

@@ -39,19 +39,21 @@ Railway Outline(Draft& draft) {
 
 Inference Infer(const Draft& draft, Railway railway) {
   Measure(draft, railway);
-  AddPlatforms(draft, railway);
+  TrackNames published = PublishedTracks(draft);
+  AddPlatforms(draft, published, railway);
   const rail::SafetyTimes proposed = ProposeSafetyTimes(LayOut(draft, railway), railway);
   // One kind of change at a time, since each may spare the later ones. The railway only gains room,
   // and the last round is what a line file that gives all of it would lead to.
   while (true) {
     Courses courses = LayOut(draft, railway);
     Meets meets = ChoosePassingTimes(railway, courses);
-    const Traffic traffic(draft, railway, courses, std::move(meets));
+    const Traffic traffic(draft, published, railway, courses, std::move(meets));
     if (AddLoopsAndTracks(traffic, railway) || AddBlocks(traffic, railway) ||
         AddStationTracks(traffic, railway) || ShortenSafetyTimes(traffic, railway)) {
       continue;
     }
-    Inference inference = {std::move(railway), std::move(courses), proposed};
+    published.resize(railway.sites.size());
+    Inference inference = {std::move(railway), std::move(courses), proposed, std::move(published)};
     GatherEvidence(draft, traffic, inference);
     return inference;
   }

@@ -6,6 +6,7 @@
 #include "client/import/draft.h"
 #include "client/import/railway/courses.h"
 #include "client/import/railway/railway.h"
+#include "client/import/railway/stations.h"
 #include "solver/rail/timetable.h"
 
 namespace meetpass::importing {
@@ -21,6 +22,7 @@ struct Inference {
   Railway railway;
   Courses courses;
   rail::SafetyTimes proposed;
+  TrackNames published_tracks;  // For every site.
   std::vector<Evidence> at_sites;
   std::vector<Evidence> in_sections;
 };

@@ -6,7 +6,6 @@
 #include <string_view>
 #include <utility>
 
-#include "client/import/railway/stations.h"
 #include "solver/messages/quoting.h"
 #include "solver/rail/input_error.h"
 
@@ -51,13 +50,12 @@ std::vector<int> CountEnds(const Draft& draft) {
   return ends;
 }
 
-void AddPlatforms(const Draft& draft, Railway& railway) {
+void AddPlatforms(const Draft& draft, const TrackNames& published, Railway& railway) {
   std::vector<std::vector<Turn>> turns(draft.stations.size());
   for (const Trip& trip : draft.trips) {
     turns[trip.calls.front().station].emplace_back(trip.calls.front().departure.value_or(0), true);
     turns[trip.calls.back().station].emplace_back(trip.calls.back().arrival.value_or(0), false);
   }
-  const auto published = PublishedTracks(draft);
   for (size_t station = 0; station < turns.size(); ++station) {
     Figure& tracks = railway.sites[station].capacity.tracks;
     if (!turns[station].empty()) {

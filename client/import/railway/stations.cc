@@ -91,8 +91,8 @@ StationIndex FindStation(std::span<const Station> stations, std::string_view tex
                                      messages::Quote(text), messages::QuoteAll(views)));
 }
 
-std::vector<std::vector<std::string>> PublishedTracks(const Draft& draft) {
-  std::vector<std::vector<std::string>> tracks(draft.stations.size());
+TrackNames PublishedTracks(const Draft& draft) {
+  TrackNames tracks(draft.stations.size());
   const auto rank = [](const std::string& id) {
     return std::pair<std::int64_t, std::string_view>(std::strtoll(id.c_str(), nullptr, 10), id);
   };

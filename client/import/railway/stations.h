@@ -24,6 +24,7 @@ std::vector<StationIndex> StationsCalled(std::span<const Station> stations, std:
 StationIndex FindStation(std::span<const Station> stations, std::string_view text);
 
 // By station, the tracks that its calls name, in natural order.
-std::vector<std::vector<std::string>> PublishedTracks(const Draft& draft);
+using TrackNames = std::vector<std::vector<std::string>>;
+TrackNames PublishedTracks(const Draft& draft);
 
 }  // namespace meetpass::importing

@@ -1,9 +1,8 @@
 #include "client/import/railway/traffic.h"
 
 #include <algorithm>
+#include <string>
 #include <utility>
-
-#include "client/import/railway/stations.h"
 
 namespace meetpass::importing {
 
@@ -26,19 +25,19 @@ std::optional<Passing> PassingOf(const Use& a, const Use& b) {
   return Passing{opposed, a.down ? share : 1 - share, std::min(near, far)};
 }
 
-Traffic::Traffic(const Draft& draft, const Railway& railway, const Courses& courses, Meets meets)
+Traffic::Traffic(const Draft& draft, const TrackNames& published, const Railway& railway,
+                 const Courses& courses, Meets meets)
     : meets_(std::move(meets)),
       first_blocks_(courses.first_blocks),
       in_segments_(courses.segments()),
       in_sections_(railway.sections.size()) {
-  const auto tracks = PublishedTracks(draft);
   for (TripIndex trip = 0; trip < std::ssize(courses.of_trips); ++trip) {
     const Course& course = courses.of_trips[trip];
     for (int i = 0; i < std::ssize(course.steps); ++i) {
       const Step& step = course.steps[i];
       Use use = {{trip, i}, course.moves[i].time, course.moves[i + 1].time, step.down};
       if (step.call != kNoCall) {
-        const std::vector<std::string>& names = tracks[step.segment];
+        const std::vector<std::string>& names = published[step.segment];
         const auto name = std::ranges::find(names, draft.trips[trip].calls[step.call].track);
         if (name != names.end()) use.track = static_cast<int>(name - names.begin());
       }

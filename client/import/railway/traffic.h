@@ -2,13 +2,13 @@
 
 #include <optional>
 #include <span>
-#include <string>
 #include <vector>
 
 #include "client/import/draft.h"
 #include "client/import/railway/courses.h"
 #include "client/import/railway/passing_times.h"
 #include "client/import/railway/railway.h"
+#include "client/import/railway/stations.h"
 #include "solver/rail/timetable.h"
 
 // Who is where and when, once every move has its time.
@@ -38,7 +38,8 @@ std::optional<Passing> PassingOf(const Use& a, const Use& b);
 
 class Traffic {
  public:
-  Traffic(const Draft& draft, const Railway& railway, const Courses& courses, Meets meets);
+  Traffic(const Draft& draft, const TrackNames& published, const Railway& railway,
+          const Courses& courses, Meets meets);
 
   // All three in order of time.
   std::span<const Use> InStation(StationIndex station) const { return in_segments_[station]; }
