@@ -35,9 +35,10 @@ Conversion Convert(Draft draft, const ConversionOptions& options) {
   Extras extras = {.couplings = SeparatePortions(draft),
                    .turnarounds = FindTurnarounds(draft),
                    .least_dwell = options.least_dwell};
-  Railway railway = options.line_file ? ReadLineFile(*options.line_file, options.code_page, draft)
-                                      : Outline(draft);
-  Conversion conversion;
+  Conversion conversion = {.notes = std::move(draft.notes)};
+  Railway railway = options.line_file ? ReadLineFile(*options.line_file, options.code_page, draft,
+                                                     conversion.notes)
+                                      : Outline(draft, conversion.notes);
   try {
     conversion.inference = Infer(draft, std::move(railway));
   } catch (const rail::InputError& error) {
@@ -46,7 +47,6 @@ Conversion Convert(Draft draft, const ConversionOptions& options) {
   }
   conversion.message = Assemble(draft, conversion.inference, extras);
   conversion.timetable = messages::ToTimetable(conversion.message);
-  conversion.notes = std::move(draft.notes);
   return conversion;
 }
 

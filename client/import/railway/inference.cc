@@ -30,11 +30,8 @@ void GatherEvidence(const Draft& draft, const Traffic& traffic, Inference& infer
 
 }  // namespace
 
-Railway Outline(Draft& draft) {
-  std::vector<std::string> guesses;
-  Railway railway = Arrange(draft, Survey(draft, guesses));
-  draft.notes.insert(draft.notes.end(), guesses.begin(), guesses.end());
-  return railway;
+Railway Outline(const Draft& draft, std::vector<std::string>& notes) {
+  return Arrange(draft, Survey(draft, notes));
 }
 
 Inference Infer(const Draft& draft, Railway railway) {

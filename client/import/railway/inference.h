@@ -28,8 +28,8 @@ struct Inference {
 };
 
 // The railway that the draft's trains run on, with nothing known but its sections. Guesses add to
-// the draft's notes.
-Railway Outline(Draft& draft);
+// `notes`.
+Railway Outline(const Draft& draft, std::vector<std::string>& notes);
 
 // Fills in all that is not given, with as little as the trains need, and times them on the result.
 // No published time changes. Throws rail::InputError if they cannot run there at all.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "client/import/draft.h"
 #include "client/import/railway/inference.h"
@@ -14,7 +15,8 @@ namespace meetpass::importing {
 std::string FormatLineFile(const Inference& inference);
 
 // What the file leaves blank is not given. It must hold all the draft's stations, and may add to
-// its notes. Throws rail::InputError.
-Railway ReadLineFile(const std::string& path, const std::string& code_page, Draft& draft);
+// `notes`. Throws rail::InputError.
+Railway ReadLineFile(const std::string& path, const std::string& code_page, const Draft& draft,
+                     std::vector<std::string>& notes);
 
 }  // namespace meetpass::importing

@@ -207,14 +207,15 @@ class LineReader {
 
 }  // namespace
 
-Railway ReadLineFile(const std::string& path, const std::string& code_page, Draft& draft) {
+Railway ReadLineFile(const std::string& path, const std::string& code_page, const Draft& draft,
+                     std::vector<std::string>& notes) {
   tables::Reading reading = {.code_page = code_page};
   tables::Table table = tables::OpenTable(path, Columns(), reading);
   Railway railway = LineReader(table, draft).Run();
-  draft.notes.insert(draft.notes.end(), reading.notes.begin(), reading.notes.end());
+  notes.insert(notes.end(), reading.notes.begin(), reading.notes.end());
   if (const auto others = table.OtherHeadings(); !others.empty()) {
-    draft.notes.push_back(fmt::format("These columns of {} are not used: {}.",
-                                      table.origin().Name(), messages::QuoteAll(others)));
+    notes.push_back(fmt::format("These columns of {} are not used: {}.", table.origin().Name(),
+                                messages::QuoteAll(others)));
   }
   return railway;
 }

@@ -80,10 +80,8 @@ Draft Stretch(Draft draft, StationIndex from, StationIndex to) {
   const std::string ends = fmt::format("{} and {}", messages::Quote(Label(draft.stations[from])),
                                        messages::Quote(Label(draft.stations[to])));
   if (from == to) throw rail::InputError(ends + " are the same station");
-  // What is guessed of the whole network is mostly beside the point.
-  const std::vector<std::string> notes = draft.notes;
-  Railway railway = Outline(draft);
-  draft.notes = notes;
+  std::vector<std::string> unsaid;  // What is guessed of the whole network is beside the point.
+  Railway railway = Outline(draft, unsaid);
   Measure(draft, railway);
   const Path way = LineBetween(draft, GraphOf(railway), from, to);
   if (way.empty()) throw rail::InputError("no line of these trains joins " + ends);
