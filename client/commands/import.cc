@@ -14,6 +14,7 @@
 #include "solver/checker/timetable_conflicts.h"
 #include "solver/messages/fields.h"
 #include "solver/messages/json.h"
+#include "solver/messages/service_day.h"
 #include "solver/messages/words.h"
 #include "solver/rail/input_error.h"
 
@@ -95,18 +96,19 @@ void ImportOptions::AddTo(Command& command) {
   command.Option("--encoding", "NAME", encoding, "Of files that are not Unicode (windows-1252)");
 }
 
-void FinishImport(importing::Draft draft, const ImportOptions& options) {
+void Import(const ImportOptions& options, const std::function<importing::Draft()>& read) {
   const importing::ConversionOptions parsed = Parse(options);
   CheckPaths(options);
-  if (options.territory) {
-    messages::CheckId("--territory", *options.territory);
-    draft.territory = *options.territory;
-  }
+  if (options.territory) messages::CheckId("--territory", *options.territory);
+  if (options.time_zone) messages::CheckTimeZone(*options.time_zone);
   std::optional<OutputFile> output;
   std::optional<OutputFile> line;
   if (options.output && *options.output != "-") output.emplace(*options.output);
   if (options.write_line) line.emplace(*options.write_line);
 
+  importing::Draft draft = read();
+  if (options.territory) draft.territory = *options.territory;
+  if (options.time_zone) draft.time_zone = *options.time_zone;
   const importing::Conversion conversion = Convert(std::move(draft), parsed);
   const std::string json = InLines(messages::ToJson(conversion.message));
   const std::string report = FormatImport(conversion) + Conflicts(conversion.timetable);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -10,7 +11,10 @@ namespace meetpass::client {
 
 // What every source of `meetpass import` takes.
 struct ImportOptions {
-  std::string source;  // The command of each declares this one itself.
+  // The command of each declares these two itself.
+  std::string source;
+  std::optional<std::string> time_zone;
+
   std::optional<std::string> output;
   std::optional<std::string> line;
   std::optional<std::string> write_line;
@@ -23,8 +27,9 @@ struct ImportOptions {
   void AddTo(Command& command);
 };
 
-// Infers the railway or reads it, writes the files, and says what was inferred and what conflicts.
-void FinishImport(importing::Draft draft, const ImportOptions& options);
+// Checks the options, and only then calls `read`. Infers the railway or reads it, writes the files,
+// and says what was inferred and what conflicts.
+void Import(const ImportOptions& options, const std::function<importing::Draft()>& read);
 
 void AddImportGtfs(Command& import_command);
 void AddImportCsv(Command& import_command);

@@ -1,5 +1,3 @@
-#include <utility>
-
 #include "client/commands/import.h"
 #include "client/import/sheet/reader.h"
 #include "client/import/source/dates.h"
@@ -12,14 +10,13 @@ namespace sheet = importing::sheet;
 
 struct Arguments {
   std::optional<std::string> date;
-  std::optional<std::string> time_zone;
   std::vector<std::string> sheets;
   std::vector<std::string> skipped;
   std::optional<std::string> day_starts;
   ImportOptions options;
 };
 
-void ImportCsv(const Arguments& arguments) {
+importing::Draft ReadSpreadsheet(const Arguments& arguments) {
   sheet::Request request{.sheets = arguments.sheets, .skipped = arguments.skipped};
   if (arguments.date) request.date = importing::ToDate("--date", *arguments.date);
   if (arguments.day_starts) {
@@ -28,9 +25,12 @@ void ImportCsv(const Arguments& arguments) {
   tables::Reading reading{.code_page = arguments.options.encoding.value_or("")};
   importing::Draft draft = sheet::ReadDraft(
       tables::ReadSheets(arguments.options.source, sheet::ScoreRow, reading), request);
-  draft.time_zone = arguments.time_zone.value_or("");
   draft.notes.insert(draft.notes.begin(), reading.notes.begin(), reading.notes.end());
-  FinishImport(std::move(draft), arguments.options);
+  return draft;
+}
+
+void ImportCsv(const Arguments& arguments) {
+  Import(arguments.options, [&] { return ReadSpreadsheet(arguments); });
 }
 
 }  // namespace
@@ -42,7 +42,7 @@ void AddImportCsv(Command& import_command) {
   command.Positional("FILE", arguments.options.source, "CSV or .xlsx, or - for standard input");
   arguments.options.AddTo(command);
   command.Option("--date", "YYYY-MM-DD", arguments.date, "The service day");
-  command.Option("--time-zone", "ZONE", arguments.time_zone, "Such as Europe/Rome");
+  command.Option("--time-zone", "ZONE", arguments.options.time_zone, "Such as Europe/Rome");
   command.RepeatableOption("--sheet", "NAME", arguments.sheets,
                            "Read only this sheet of a workbook; may be repeated");
   command.RepeatableOption("--skip", "TRAIN", arguments.skipped,

@@ -23,7 +23,6 @@ struct Arguments {
   std::vector<std::string> routes;
   std::vector<std::string> skipped;
   bool keep_buses = false;
-  std::optional<std::string> time_zone;
   ImportOptions options;
 };
 
@@ -55,28 +54,23 @@ std::string FormatRoutes(gtfs::Feed& feed, std::optional<absl::CivilDay> date) {
   return FormatTable(std::move(table));
 }
 
-void ImportGtfs(const Arguments& arguments) {
-  std::optional<absl::CivilDay> date;
-  if (arguments.date) date = importing::ToDate("--date", *arguments.date);
-  gtfs::Feed feed(arguments.options.source, tables::OpenArchive(arguments.options.source),
-                  arguments.options.encoding.value_or(""));
-  const ImportOptions& options = arguments.options;
-  if (arguments.routes.empty() && !options.output && !options.write_line) {
-    Print(FormatRoutes(feed, date));
-    PrintNote("Choose a day with --date, and a line with --route; it may be repeated.");
-    return;
-  }
-  importing::Draft draft;
+gtfs::Feed OpenFeed(const ImportOptions& options) {
+  return {options.source, tables::OpenArchive(options.source), options.encoding.value_or("")};
+}
+
+// Where the date or a route is missing or has no trains, the list of routes comes with the error.
+importing::Draft ReadFeed(const Arguments& arguments, std::optional<absl::CivilDay> date) {
+  gtfs::Feed feed = OpenFeed(arguments.options);
   try {
     if (arguments.routes.empty() || !date) {
       throw InputError(arguments.routes.empty() ? "choose one or more of these routes with --route"
                                                 : "choose a day with --date YYYY-MM-DD",
                        InputError::Kind::kNotFound);
     }
-    draft = gtfs::ReadDraft(feed, {.date = *date,
-                                   .routes = arguments.routes,
-                                   .skipped = arguments.skipped,
-                                   .keep_buses = arguments.keep_buses});
+    return gtfs::ReadDraft(feed, {.date = *date,
+                                  .routes = arguments.routes,
+                                  .skipped = arguments.skipped,
+                                  .keep_buses = arguments.keep_buses});
   } catch (const InputError& error) {
     if (error.kind() != InputError::Kind::kNotFound) throw;
     const std::vector<std::string> lines =
@@ -84,8 +78,18 @@ void ImportGtfs(const Arguments& arguments) {
     for (const std::string& line : lines) PrintNote(line);
     throw;
   }
-  if (arguments.time_zone) draft.time_zone = *arguments.time_zone;
-  FinishImport(std::move(draft), options);
+}
+
+void ImportGtfs(const Arguments& arguments) {
+  std::optional<absl::CivilDay> date;
+  if (arguments.date) date = importing::ToDate("--date", *arguments.date);
+  const ImportOptions& options = arguments.options;
+  if (!arguments.routes.empty() || options.output || options.write_line) {
+    return Import(options, [&] { return ReadFeed(arguments, date); });
+  }
+  gtfs::Feed feed = OpenFeed(options);
+  Print(FormatRoutes(feed, date));
+  PrintNote("Choose a day with --date, and a line with --route; it may be repeated.");
 }
 
 }  // namespace
@@ -101,7 +105,7 @@ void AddImportGtfs(Command& import_command) {
   command.RepeatableOption("--skip", "TRAIN", arguments.skipped,
                            "Leave out this train or trip_id; may be repeated");
   command.Flag("--keep-buses", arguments.keep_buses, "Take what looks like a bus for a train");
-  command.Option("--time-zone", "ZONE", arguments.time_zone, "In place of the agency's");
+  command.Option("--time-zone", "ZONE", arguments.options.time_zone, "In place of the agency's");
   command.Examples({
       "meetpass import gtfs feed.zip",
       "meetpass import gtfs feed.zip --date 2026-05-13 --route S7 -o s7.json",

@@ -70,6 +70,19 @@ TEST_F(Import, WritesNothingWhenItRefuses) {
   EXPECT_EQ(folder_.Read("old.json"), "old");
 }
 
+TEST_F(Import, ChecksItsOptionsBeforeItReadsTheSource) {
+  for (const char* kind : {"csv", "gtfs"}) {
+    const auto run = [&](const std::string& option, const std::string& value) {
+      return RunClient({"import", kind, Path("absent"), "-o", Path("day.json"), option, value});
+    };
+    EXPECT_THAT(run("--from", "Corbeck"), Refuses("--from and --to go together"));
+    EXPECT_THAT(run("--least-dwell", "soon"), Refuses("--least-dwell"));
+    EXPECT_THAT(run("--territory", "dale "), Refuses("--territory"));
+    EXPECT_THAT(run("--time-zone", "Marten/Dale"), Refuses(R"(time zone "Marten/Dale")"));
+    EXPECT_THAT(run("--write-line", Path("no/such.csv")), Refuses("such.csv"));
+  }
+}
+
 class RealLine : public Import, public testing::WithParamInterface<FeedLine> {
  protected:
   void SetUp() override {
