@@ -102,6 +102,14 @@ TEST_F(LineFile, IsRefusedWithTheLineAndTheCause) {
   }
 }
 
+TEST_F(LineFile, IsRefusedIfItsBlocksMakeTooManySegments) {
+  // 203 stations, and 2 + 200 * 100 blocks.
+  std::string csv = "kind,id,name,blocks\nstation,a\nsection\nstation,b\nsection\nstation,c\n";
+  for (int i = 0; i < 200; ++i) csv += "section,,,100\nstation,x" + std::to_string(i) + '\n';
+  EXPECT_THAT(Refusal(csv),
+              HasSubstr("line.csv: these stations and blocks make more than 20000 segments"));
+}
+
 TEST_F(LineFile, MustHoldThePublishedTracks) {
   draft_.trips[0].calls[1].track = "1";
   draft_.trips[1].calls[1].track = "2";

@@ -1,5 +1,5 @@
 add_library(meetpass_import_railway
-  arrangement.cc assembly.cc conversion.cc courses.cc graph.cc inference.cc line_reader.cc
+  arrangement.cc assembly.cc conversion.cc courses.cc graph.cc inference.cc limits.cc line_reader.cc
   line_writer.cc naming.cc open_line.cc passing_times.cc rolling_stock.cc running_times.cc
   safety.cc station_tracks.cc stations.cc stretch.cc survey.cc time_windows.cc traffic.cc)
 target_link_libraries(meetpass_import_railway

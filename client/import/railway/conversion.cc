@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "client/import/railway/assembly.h"
+#include "client/import/railway/limits.h"
 #include "client/import/railway/line_file.h"
 #include "client/import/railway/rolling_stock.h"
 #include "client/import/railway/stations.h"
@@ -11,22 +12,9 @@
 #include "solver/rail/input_error.h"
 
 namespace meetpass::importing {
-namespace {
-
-void CheckSize(const Draft& draft) {
-  const auto check = [](size_t count, size_t limit, std::string_view what) {
-    if (count <= limit) return;
-    throw rail::InputError(
-        fmt::format("there are {} {}, and the limit is {}; import fewer", count, what, limit));
-  };
-  check(draft.trips.size(), messages::kMaxTrains, "trains");
-  check(draft.stations.size(), messages::kMaxSegments / 2, "stations");
-}
-
-}  // namespace
 
 Conversion Convert(Draft draft, const ConversionOptions& options) {
-  CheckSize(draft);
+  CheckStationCount(draft.stations.size());
   if (options.stretch) {
     const StationIndex from = FindStation(draft.stations, options.stretch->first);
     const StationIndex to = FindStation(draft.stations, options.stretch->second);

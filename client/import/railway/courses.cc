@@ -5,6 +5,7 @@
 #include <map>
 
 #include "client/import/railway/graph.h"
+#include "client/import/railway/limits.h"
 #include "client/import/railway/running_times.h"
 
 namespace meetpass::importing {
@@ -104,7 +105,7 @@ Courses LayOut(const Draft& draft, const Railway& railway) {
   for (size_t trip = 0; trip < paths.size(); ++trip) {
     courses.of_trips.push_back(
         CourseOf(draft.trips[trip], paths[trip], railway, sections, courses));
-    CheckMovements(movements += courses.of_trips.back().steps.size());
+    CheckMovementCount(movements += courses.of_trips.back().steps.size());
   }
   FindLeastTimes(courses.of_trips);
   return courses;

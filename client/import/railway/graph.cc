@@ -5,9 +5,9 @@
 #include <queue>
 #include <unordered_map>
 
+#include "client/import/railway/limits.h"
 #include "client/import/railway/stations.h"
 #include "solver/messages/quoting.h"
-#include "solver/messages/timetable.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::importing {
@@ -56,13 +56,6 @@ Path Graph::Quickest(StationIndex from, StationIndex to, double limit, const Usa
   return path;
 }
 
-void CheckMovements(size_t movements) {
-  if (movements <= size_t{messages::kMaxMovements}) return;
-  throw rail::InputError(
-      fmt::format("these trains make more than {} movements, which is the limit; import fewer",
-                  messages::kMaxMovements));
-}
-
 std::vector<Path> PathsOf(const Draft& draft, const Graph& graph) {
   std::map<Pair, Path> ways;
   std::vector<Path> paths;
@@ -88,7 +81,7 @@ std::vector<Path> PathsOf(const Draft& draft, const Graph& graph) {
         path.insert(path.end(), way.rbegin() + 1, way.rend());
       }
     }
-    CheckMovements(movements += 2 * path.size() - 1);
+    CheckMovementCount(movements += 2 * path.size() - 1);
   }
   return paths;
 }

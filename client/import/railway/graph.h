@@ -44,9 +44,6 @@ class Graph {
   std::vector<std::map<StationIndex, double>> neighbours_;
 };
 
-// Throws rail::InputError if that is too many for a timetable.
-void CheckMovements(size_t movements);
-
 // For each trip, every station that it passes: from one call to the next directly if they are
 // neighbours, and else the quickest way. Throws rail::InputError if there is no way, or if the
 // paths are too long for a timetable.

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "client/import/railway/arrangement.h"
+#include "client/import/railway/limits.h"
 #include "client/import/railway/open_line.h"
 #include "client/import/railway/passing_times.h"
 #include "client/import/railway/running_times.h"
@@ -31,6 +32,9 @@ void GatherEvidence(const Draft& draft, const Traffic& traffic, Inference& infer
 }  // namespace
 
 Railway Outline(const Draft& draft, std::vector<std::string>& notes) {
+  size_t movements = 0;
+  for (const Trip& trip : draft.trips) movements += 2 * trip.calls.size() - 1;
+  CheckMovementCount(movements);
   return Arrange(draft, Survey(draft, notes));
 }
 
@@ -43,6 +47,7 @@ Inference Infer(const Draft& draft, Railway railway) {
   // and the last round is what a line file that gives all of it would lead to.
   while (true) {
     Courses courses = LayOut(draft, railway);
+    CheckSegmentCount(courses.segments());
     Meets meets = ChoosePassingTimes(railway, courses);
     const Traffic traffic(draft, published, railway, courses, std::move(meets));
     if (AddLoopsAndTracks(traffic, railway) || AddBlocks(traffic, railway) ||

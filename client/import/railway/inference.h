@@ -28,11 +28,12 @@ struct Inference {
 };
 
 // The railway that the draft's trains run on, with nothing known but its sections. Guesses add to
-// `notes`.
+// `notes`. Throws rail::InputError if they make too many movements.
 Railway Outline(const Draft& draft, std::vector<std::string>& notes);
 
 // Fills in all that is not given, with as little as the trains need, and times them on the result.
-// No published time changes. Throws rail::InputError if they cannot run there at all.
+// No published time changes. Throws rail::InputError if they cannot run there at all, or the
+// result would be too large for a timetable.
 Inference Infer(const Draft& draft, Railway railway);
 
 }  // namespace meetpass::importing

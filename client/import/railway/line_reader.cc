@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "client/import/railway/graph.h"
+#include "client/import/railway/limits.h"
 #include "client/import/railway/line_file.h"
 #include "client/import/railway/stations.h"
 #include "client/tables/cell.h"
@@ -22,8 +23,6 @@ namespace {
 using messages::Quote;
 using rail::InputError;
 
-// And as many stations.
-constexpr std::int64_t kMostSections = messages::kMaxSegments / 2;
 constexpr std::int64_t kMostBlocks = 100;
 constexpr std::int64_t kMostMetres = 5'000'000;
 constexpr rail::Seconds kLongestRun = 24 * rail::kHour;
@@ -119,9 +118,9 @@ class LineReader {
     section.from = from;
     section.to = to;
     railway_.sections.push_back(section);
-    if (std::ssize(railway_.sections) > kMostSections) {
+    if (railway_.sections.size() > kMaxStations) {
       table_.Refuse(
-          fmt::format("there are more than {} sections, which is the limit", kMostSections));
+          fmt::format("there are more than {} sections, which is the limit", kMaxStations));
     }
   }
 
@@ -164,9 +163,9 @@ class LineReader {
     } catch (const InputError& error) {
       table_.Refuse(error.what());
     }
-    if (std::ssize(stations_) >= kMostSections) {
+    if (stations_.size() >= kMaxStations) {
       table_.Refuse(
-          fmt::format("there are more than {} stations, which is the limit", kMostSections));
+          fmt::format("there are more than {} stations, which is the limit", kMaxStations));
     }
     stations_.push_back(station);
     railway_.sites.push_back({.station = station});
