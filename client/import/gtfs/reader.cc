@@ -18,6 +18,7 @@
 #include "client/import/gtfs/trips.h"
 #include "client/import/source/calls.h"
 #include "client/import/source/names.h"
+#include "client/import/source/notes.h"
 #include "client/import/source/skipped.h"
 #include "solver/messages/quoting.h"
 #include "solver/rail/input_error.h"

@@ -7,6 +7,7 @@
 
 #include "client/import/gtfs/buses.h"
 #include "client/import/source/names.h"
+#include "client/import/source/notes.h"
 #include "client/tables/cell.h"
 #include "solver/messages/quoting.h"
 #include "solver/rail/input_error.h"

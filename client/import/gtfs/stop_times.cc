@@ -11,6 +11,7 @@
 
 #include "client/import/source/calls.h"
 #include "client/import/source/names.h"
+#include "client/import/source/notes.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::importing::gtfs {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "client/import/source/names.h"
+#include "client/import/source/notes.h"
 
 namespace meetpass::importing::gtfs {
 namespace {

@@ -4,4 +4,4 @@ add_library(meetpass_import_railway
   safety.cc station_tracks.cc stations.cc stretch.cc survey.cc time_windows.cc traffic.cc)
 target_link_libraries(meetpass_import_railway
   PUBLIC meetpass_messages
-  PRIVATE meetpass_tables)
+  PRIVATE meetpass_import_source meetpass_tables)

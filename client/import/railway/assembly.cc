@@ -8,6 +8,7 @@
 
 #include "client/import/railway/naming.h"
 #include "client/import/railway/stations.h"
+#include "client/import/source/names.h"
 #include "solver/messages/fields.h"
 
 namespace meetpass::importing {
@@ -124,7 +125,7 @@ class Assembler {
       }
       if (from.id == from.name && to.id == to.name) id = name;
       v1::Segment& segment = AddSegment(courses_.first_blocks[index] + block, ids_.Take(id),
-                                        AsName(name), section.capacity);
+                                        ToName(name), section.capacity);
       segment.set_kind(v1::SEGMENT_KIND_CONNECTION);
       const std::int64_t metres = section.metres.value;
       segment.set_length_meters(metres * (block + 1) / blocks - metres * block / blocks);

@@ -19,9 +19,6 @@ class Ids {
   std::set<std::string> taken_;
 };
 
-// Cut short if it is too long for a name.
-std::string AsName(std::string text);
-
 // "Monza - Lecco".
 std::string NameOf(const Railway& railway, const Section& section);
 

@@ -11,6 +11,7 @@
 
 #include "client/import/railway/naming.h"
 #include "client/import/railway/stations.h"
+#include "client/import/source/names.h"
 
 namespace meetpass::importing {
 namespace {
@@ -88,7 +89,7 @@ void SplitAtLoops(const Section& section, const std::vector<double>& places, Rai
     railway.sites.push_back(
         {{.id = ids.Take(fmt::format("loop-{}-{}", first.id, last.id)),
           .name =
-              AsName(fmt::format("Loop{} between {} and {}", number, Label(first), Label(last)))},
+              ToName(fmt::format("Loop{} between {} and {}", number, Label(first), Label(last)))},
          {{2}, {section.capacity.meeting.value}, {section.capacity.following.value}}});
   }
 }

@@ -8,7 +8,7 @@
 
 #include "client/import/sheet/vocabulary.h"
 #include "client/import/source/calls.h"
-#include "client/import/source/names.h"
+#include "client/import/source/notes.h"
 #include "client/tables/cell.h"
 #include "solver/messages/fields.h"
 #include "solver/messages/quoting.h"

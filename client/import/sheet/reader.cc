@@ -11,6 +11,7 @@
 #include "client/import/sheet/grid.h"
 #include "client/import/sheet/vocabulary.h"
 #include "client/import/source/names.h"
+#include "client/import/source/notes.h"
 #include "client/tables/cell.h"
 #include "solver/messages/quoting.h"
 #include "solver/rail/input_error.h"

@@ -1,7 +1,6 @@
 #include "client/import/source/names.h"
 
 #include <absl/strings/ascii.h>
-#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -14,7 +13,9 @@ namespace {
 
 constexpr size_t kLongestTerritory = 48;
 
-std::string Cut(std::string text, size_t most_bytes) {
+}  // namespace
+
+std::string CutTo(std::string text, size_t most_bytes) {
   size_t end = std::min(text.size(), most_bytes);
   const auto continues_character = [](char byte) { return (byte & 0xc0) == 0x80; };
   while (end > 0 && (continues_character(text[end]) || text[end - 1] == ' ')) --end;
@@ -22,14 +23,12 @@ std::string Cut(std::string text, size_t most_bytes) {
   return text;
 }
 
-}  // namespace
-
 std::string ToId(std::string_view text) {
-  return Cut(messages::Printable(text), messages::kMaxIdBytes);
+  return CutTo(messages::Printable(text), messages::kMaxIdBytes);
 }
 
 std::string ToName(std::string_view text) {
-  return Cut(messages::Printable(text), messages::kMaxNameBytes);
+  return CutTo(messages::Printable(text), messages::kMaxNameBytes);
 }
 
 std::string_view WithoutPointZero(std::string_view text) {
@@ -48,13 +47,6 @@ std::string ToTerritory(std::string_view text) {
     start = end + 1;
   }
   return id.empty() ? "railway" : id.substr(0, kLongestTerritory);
-}
-
-void AddNote(std::vector<std::string>& notes, std::string_view what,
-             const std::vector<std::string>& items) {
-  if (items.empty()) return;
-  const std::vector<std::string_view> views(items.begin(), items.end());
-  notes.push_back(fmt::format("{}: {}.", what, messages::QuoteAll(views)));
 }
 
 }  // namespace meetpass::importing

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "client/import/source/names.h"
+#include "client/import/source/notes.h"
 #include "solver/messages/quoting.h"
 #include "solver/rail/input_error.h"
 
