@@ -154,8 +154,7 @@ class DraftReader {
                        FeedStop{stop.id, row.sequence}});
     }
     if (SettleCalls(calls, draft_.stations, place)) {
-      remarks_["Times that start again at midnight were counted on past 24:00"].push_back(
-          Label(trip));
+      remarks_[kStartedAgain].push_back(Label(trip));
     }
     return calls;
   }

@@ -130,9 +130,7 @@ std::vector<Turnaround> FindTurnarounds(Draft& draft) {
   std::map<std::string, std::vector<TripIndex>> blocks;
   for (TripIndex index = 0; index < std::ssize(draft.trips); ++index) {
     const Trip& trip = draft.trips[index];
-    // The runs of a trip in frequencies.txt all bear its block, but take several sets.
-    const bool repeats = trip.feed_trip && trip.feed_trip->start_time;
-    if (!trip.block.empty() && !repeats) blocks[trip.block].push_back(index);
+    if (!trip.block.empty()) blocks[trip.block].push_back(index);
   }
   std::vector<Turnaround> turnarounds;
   for (auto& [block, trips] : blocks) {

@@ -57,7 +57,8 @@ std::vector<Call> LongestPart(const Trip& trip, const Course& course, const std:
   return calls;
 }
 
-void DropUnusedStations(Draft& draft) {
+// In the order of their first calls, and without those that have none.
+void RenumberStations(Draft& draft) {
   constexpr StationIndex kUnused = -1;
   std::vector<StationIndex> indices(draft.stations.size(), kUnused);
   std::vector<Station> stations;
@@ -98,7 +99,7 @@ Draft Stretch(Draft draft, StationIndex from, StationIndex to) {
   draft.notes.push_back(fmt::format("Only the line between {} is kept, which {} of {} trains use.",
                                     ends, draft.trips.size(), draft.trips.size() + others));
   draft.other_patterns.clear();
-  DropUnusedStations(draft);
+  RenumberStations(draft);
   return draft;
 }
 

@@ -65,7 +65,7 @@ bool AreSame(const Trip& a, const Trip& b) {
 // Appends `second` to `first` if it goes on from there.
 bool Join(std::vector<Call>& first, std::vector<Call> second) {
   const rail::Seconds arrival = *first.back().arrival;
-  const rail::Seconds wait = ((*second.front().departure - arrival) % kDay + kDay) % kDay;
+  const rail::Seconds wait = ClockStep(arrival, *second.front().departure);
   if (first.back().station != second.front().station || wait > kLongestWait) return false;
   Shift(second, arrival + wait - *second.front().departure);
   first.back().departure = second.front().departure;
@@ -105,9 +105,7 @@ Trip Drafter::Settle(Trip trip, const std::function<std::string(size_t)>& place)
   };
   const bool started_again = SettleCalls(trip.calls, draft_.stations, named_place);
   CheckSteps(trip.calls, named_place(0));
-  if (started_again) {
-    Remark("Times that start again at midnight were counted on past 24:00", trip.id);
-  }
+  if (started_again) Remark(kStartedAgain, trip.id);
   if (trip.calls.size() < 2) {
     throw InputError(named_place(0) +
                      " calls at only one station; mend it, or leave it out with --skip");

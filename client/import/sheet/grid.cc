@@ -47,7 +47,7 @@ struct GridTrain {
 
 // On a clock that starts again at midnight.
 bool IsBefore(Seconds a, Seconds b) {
-  const Seconds step = ((b - a) % kDay + kDay) % kDay;
+  const Seconds step = ClockStep(a, b);
   return step > 0 && step < kDay / 2;
 }
 

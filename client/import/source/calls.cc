@@ -49,7 +49,7 @@ bool SettleCalls(std::vector<Call>& calls, const std::vector<Station>& stations,
     if (!call.departure) call.departure = call.arrival;
     if (!call.arrival) continue;
     for (rail::Seconds* const time : {&*call.arrival, &*call.departure}) {
-      const rail::Seconds step = ((*time - latest) % kDay + kDay) % kDay;
+      const rail::Seconds step = ClockStep(latest, *time);
       if (*time < latest && step > kLongestStepOverMidnight) {
         throw InputError(fmt::format("{}: the time goes back, from {} at {} to {} at {}", place(i),
                                      FormatClockTime(latest), name(latest_call),

@@ -10,12 +10,21 @@ namespace meetpass::importing {
 
 inline constexpr rail::Seconds kDay = 24 * rail::kHour;
 
+// How long it is from the one time until a clock next shows the other: less than a day.
+inline rail::Seconds ClockStep(rail::Seconds from, rail::Seconds to) {
+  return ((to - from) % kDay + kDay) % kDay;
+}
+
 // Brings a train's calls, as they were written, into the form that Trip promises, except that fewer
 // than two may remain. A lone arrival or departure stands for both, a clock that starts again at
 // midnight counts on, and neighbouring calls at one station become one. Returns whether the clock
 // did start again. Throws rail::InputError, after `place(position of the call)`.
 bool SettleCalls(std::vector<Call>& calls, const std::vector<Station>& stations,
                  const std::function<std::string(size_t)>& place);
+
+// What to note of the trains whose clocks did.
+inline constexpr const char* kStartedAgain =
+    "Times that start again at midnight were counted on past 24:00";
 
 // Makes all the times later.
 void Shift(std::vector<Call>& calls, rail::Seconds by);
