@@ -99,7 +99,7 @@ class CsvReader {
   CsvReader(const std::string& file, NextBytes next_bytes, const RowScore& score, Reading& reading)
       : origin_{.file = file},
         next_bytes_(std::move(next_bytes)),
-        decoder_(reading.code_page.value_or("")),
+        decoder_(reading.code_page),
         reading_(reading) {
     while (text_.size() < 2 * kBlockBytes && !ended_) ReadBlock();
     const std::string_view first = std::string_view{text_}.substr(text_.starts_with('"') ? 1 : 0);
@@ -120,11 +120,12 @@ class CsvReader {
         line = NextLine();
         bytes += line.size();
         if (result == Splitter::Result::kStrayQuote || line.empty() || bytes > kMaxRowBytes) {
-          Refuse(row.line, "a cell opens with a quote that is not closed");
+          origin_.Refuse(row.line, "a cell opens with a quote that is not closed");
         }
       }
       if (row.cells.size() > kMaxColumns) {
-        Refuse(row.line, fmt::format("the row has more than the limit of {} cells", kMaxColumns));
+        origin_.Refuse(row.line,
+                       fmt::format("the row has more than the limit of {} cells", kMaxColumns));
       }
       if (!std::ranges::all_of(row.cells, &std::string::empty)) return &row;
     }
@@ -132,10 +133,6 @@ class CsvReader {
   }
 
  private:
-  [[noreturn]] void Refuse(std::int64_t line, std::string_view cause) const {
-    throw InputError(fmt::format("{}: {}", origin_.Place(line), cause));
-  }
-
   // With its "\n", or empty after the last.
   std::string_view NextLine() {
     size_t end = text_.find('\n', start_);
@@ -145,10 +142,11 @@ class CsvReader {
     }
     if (start_ == text_.size()) return {};
     if (++line_ > kMaxLines) {
-      Refuse(line_, fmt::format("the file has more than the limit of {} lines", kMaxLines));
+      origin_.Refuse(line_, fmt::format("the file has more than the limit of {} lines", kMaxLines));
     }
     if (end - start_ > kMaxRowBytes) {
-      Refuse(line_, fmt::format("the line is longer than the limit of {} MiB", kMaxRowBytes >> 20));
+      origin_.Refuse(
+          line_, fmt::format("the line is longer than the limit of {} MiB", kMaxRowBytes >> 20));
     }
     const std::string_view line = std::string_view{text_}.substr(start_, end + 1 - start_);
     start_ = end + 1;
@@ -164,8 +162,7 @@ class CsvReader {
       text_ += decoder_.Decode({block_.data(), count}, ended_);
     } catch (const InputError& error) {
       throw InputError(
-          fmt::format("{}: {}{}", origin_.file, error.what(),
-                      reading_.code_page ? ", or name its code page with --encoding" : ""));
+          fmt::format("{}: {}, or name its code page with --encoding", origin_.file, error.what()));
     }
     if (ended_ && !text_.empty() && !text_.ends_with('\n')) text_ += '\n';
     if (guessed || decoder_.guessed_word().empty()) return;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "solver/messages/quoting.h"
+#include "solver/rail/input_error.h"
 
 namespace meetpass::tables {
 
@@ -21,6 +22,10 @@ std::string Origin::Place(std::int64_t line, size_t column) const {
     letters.insert(letters.begin(), static_cast<char>('A' + (rest - 1) % kLetters));
   }
   return fmt::format("{}, column {}", Place(line), letters);
+}
+
+void Origin::Refuse(std::int64_t line, std::string_view cause) const {
+  throw rail::InputError(fmt::format("{}: {}", Place(line), cause));
 }
 
 }  // namespace meetpass::tables

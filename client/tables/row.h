@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <functional>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -32,6 +31,9 @@ struct Origin {
   std::string Place(std::int64_t line) const;
   // The same with `, column C`. Columns count from 0.
   std::string Place(std::int64_t line, size_t column) const;
+
+  // Throws "day.csv: line 7: <cause>".
+  [[noreturn]] void Refuse(std::int64_t line, std::string_view cause) const;
 };
 
 // Gives the next row, which lasts until the next call, or null after the last.
@@ -43,9 +45,7 @@ using RowScore = std::function<int(const Row&)>;
 
 // What a reader is told of text files, and what it has to say of them.
 struct Reading {
-  // Of text that is not Unicode, from --encoding. Windows-1252 if it is empty, or absent because
-  // that option does not apply.
-  std::optional<std::string> code_page;
+  std::string code_page;  // Of text that is not Unicode, from --encoding. Windows-1252 if empty.
   std::vector<std::string> notes;  // For people, each as a sentence.
 };
 

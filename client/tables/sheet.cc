@@ -32,8 +32,8 @@ std::vector<Sheet> ParseSheets(const std::string& file, std::string_view bytes,
   while (const Row* const row = next_row()) {
     cells += row->cells.size();
     if (cells > kMaxSheetCells) {
-      throw InputError(fmt::format("{}: the file has more than the limit of {} cells",
-                                   sheet.origin.Place(row->line), kMaxSheetCells));
+      sheet.origin.Refuse(
+          row->line, fmt::format("the file has more than the limit of {} cells", kMaxSheetCells));
     }
     sheet.rows.push_back(*row);
   }

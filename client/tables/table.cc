@@ -64,9 +64,9 @@ Table::Table(Origin origin, NextRow next_row, std::vector<Column> columns)
   for (const Column& column : columns_) {
     const std::vector<size_t> found = Find(column, headings);
     if (found.size() > 1) {
-      throw InputError(fmt::format("{}: the header has both {} and {}; rename or remove one",
-                                   origin_.Place(header_.line), Quote(header_[found[0]]),
-                                   Quote(header_[found[1]])));
+      origin_.Refuse(header_.line,
+                     fmt::format("the header has both {} and {}; rename or remove one",
+                                 Quote(header_[found[0]]), Quote(header_[found[1]])));
     }
     positions_.push_back(found.empty() ? kAbsent : found.front());
   }
@@ -90,8 +90,8 @@ void Table::FindHeader() {
         fmt::format("{}: there is no header; it needs the columns {}", origin_.Name(), missing));
   }
   const std::vector<std::string_view> present(header_.cells.begin(), header_.cells.end());
-  throw InputError(fmt::format("{}: the header lacks {}; it has {}", origin_.Place(header_.line),
-                               missing, messages::QuoteAll(present)));
+  origin_.Refuse(header_.line, fmt::format("the header lacks {}; it has {}", missing,
+                                           messages::QuoteAll(present)));
 }
 
 bool Table::IsData(const Row& row) const {
@@ -123,13 +123,6 @@ std::string_view Table::Filled(size_t column) const {
   return (*this)[column];
 }
 
-std::optional<double> Table::Number(size_t column) const {
-  if ((*this)[column].empty()) return std::nullopt;
-  const std::optional<double> number = ParseNumber((*this)[column]);
-  if (!number) RefuseCell(column, "is not a number");
-  return number;
-}
-
 std::optional<std::int64_t> Table::Integer(size_t column, std::int64_t least,
                                            std::int64_t most) const {
   const std::string_view text = (*this)[column];
@@ -153,9 +146,7 @@ std::vector<std::string_view> Table::OtherHeadings() const {
   return others;
 }
 
-void Table::Refuse(std::string_view cause) const {
-  throw InputError(fmt::format("{}: {}", origin_.Place(line()), cause));
-}
+void Table::Refuse(std::string_view cause) const { origin_.Refuse(line(), cause); }
 
 void Table::RefuseCell(size_t column, std::string_view cause) const {
   Refuse(fmt::format("{} {} {}", columns_[column].names.front(), Quote((*this)[column]), cause));

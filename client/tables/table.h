@@ -43,9 +43,8 @@ class Table {
   std::string_view operator[](size_t column) const { return (*row_)[positions_[column]]; }
   // Refuses an empty cell.
   std::string_view Filled(size_t column) const;
-  // These refuse what is no number, and give nothing for an empty cell. A decimal comma will do.
+  // Refuses what is no whole number in that range, and gives nothing for an empty cell.
   std::optional<std::int64_t> Integer(size_t column, std::int64_t least, std::int64_t most) const;
-  std::optional<double> Number(size_t column) const;
 
   // The header's cells that name none of the columns.
   std::vector<std::string_view> OtherHeadings() const;

@@ -60,16 +60,12 @@ class LineReader {
         table_.RefuseCell(kKind, R"(is neither "station" nor "section")");
       }
     }
-    if (open_) Refuse(open_line_, "a section needs a station below it");
+    if (open_) table_.origin().Refuse(open_line_, "a section needs a station below it");
     CheckStations();
     return std::move(railway_);
   }
 
  private:
-  [[noreturn]] void Refuse(std::int64_t line, std::string_view cause) const {
-    throw InputError(fmt::format("{}: {}", table_.origin().Place(line), cause));
-  }
-
   void Read(Column column, std::int64_t least, std::int64_t most, Figure& figure) const {
     const std::optional<std::int64_t> value = table_.Integer(column, least, most);
     if (!value) return;
@@ -189,7 +185,8 @@ class LineReader {
     std::vector<bool> joined(stations_.size());
     for (const auto& [one, other] : joined_) joined[one] = joined[other] = true;
     for (size_t i = 0; i < joined.size(); ++i) {
-      if (!joined[i]) Refuse(lines_[i], "no section leads to " + Quote(Label(stations_[i])));
+      if (!joined[i])
+        table_.origin().Refuse(lines_[i], "no section leads to " + Quote(Label(stations_[i])));
     }
   }
 
