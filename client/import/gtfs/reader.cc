@@ -18,6 +18,7 @@
 #include "client/import/gtfs/trips.h"
 #include "client/import/source/calls.h"
 #include "client/import/source/names.h"
+#include "client/import/source/notes.h"
 #include "client/import/source/skipped.h"
 #include "solver/messages/quoting.h"
 #include "solver/rail/input_error.h"
@@ -153,8 +154,7 @@ class DraftReader {
                        FeedStop{stop.id, row.sequence}});
     }
     if (SettleCalls(calls, draft_.stations, place)) {
-      remarks_["Times that start again at midnight were counted on past 24:00"].push_back(
-          Label(trip));
+      remarks_[kStartedAgain].push_back(Label(trip));
     }
     return calls;
   }

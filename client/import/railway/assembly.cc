@@ -8,6 +8,7 @@
 
 #include "client/import/railway/naming.h"
 #include "client/import/railway/stations.h"
+#include "client/import/source/names.h"
 #include "solver/messages/fields.h"
 
 namespace meetpass::importing {
@@ -38,13 +39,11 @@ class Assembler {
       : draft_(draft),
         railway_(inference.railway),
         courses_(inference.courses),
+        published_tracks_(inference.published_tracks),
         extras_(extras),
         down_is_even_(DownIsEven(draft, courses_)),
-        published_tracks_(PublishedTracks(draft)),
         ids_(railway_),
-        segment_ids_(courses_.segments()) {
-    published_tracks_.resize(railway_.sites.size());
-  }
+        segment_ids_(courses_.segments()) {}
 
   v1::Timetable Run() {
     timetable_.set_territory(draft_.territory);
@@ -126,7 +125,7 @@ class Assembler {
       }
       if (from.id == from.name && to.id == to.name) id = name;
       v1::Segment& segment = AddSegment(courses_.first_blocks[index] + block, ids_.Take(id),
-                                        AsName(name), section.capacity);
+                                        ToName(name), section.capacity);
       segment.set_kind(v1::SEGMENT_KIND_CONNECTION);
       const std::int64_t metres = section.metres.value;
       segment.set_length_meters(metres * (block + 1) / blocks - metres * block / blocks);
@@ -202,9 +201,9 @@ class Assembler {
   const Draft& draft_;
   const Railway& railway_;
   const Courses& courses_;
+  const TrackNames& published_tracks_;
   const Extras& extras_;
   bool down_is_even_;
-  std::vector<std::vector<std::string>> published_tracks_;
   Ids ids_;
   std::vector<std::string> segment_ids_;
   rail::SafetyTimes least_ = {messages::kMaxSpan, messages::kMaxSpan};

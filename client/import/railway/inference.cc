@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "client/import/railway/arrangement.h"
+#include "client/import/railway/limits.h"
 #include "client/import/railway/open_line.h"
 #include "client/import/railway/passing_times.h"
 #include "client/import/railway/running_times.h"
@@ -30,28 +31,31 @@ void GatherEvidence(const Draft& draft, const Traffic& traffic, Inference& infer
 
 }  // namespace
 
-Railway Outline(Draft& draft) {
-  std::vector<std::string> guesses;
-  Railway railway = Arrange(draft, Survey(draft, guesses));
-  draft.notes.insert(draft.notes.end(), guesses.begin(), guesses.end());
-  return railway;
+Railway Outline(const Draft& draft, std::vector<std::string>& notes) {
+  size_t movements = 0;
+  for (const Trip& trip : draft.trips) movements += 2 * trip.calls.size() - 1;
+  CheckMovementCount(movements);
+  return Arrange(draft, Survey(draft, notes));
 }
 
 Inference Infer(const Draft& draft, Railway railway) {
   Measure(draft, railway);
-  AddPlatforms(draft, railway);
+  TrackNames published = PublishedTracks(draft);
+  AddPlatforms(draft, published, railway);
   const rail::SafetyTimes proposed = ProposeSafetyTimes(LayOut(draft, railway), railway);
   // One kind of change at a time, since each may spare the later ones. The railway only gains room,
   // and the last round is what a line file that gives all of it would lead to.
   while (true) {
     Courses courses = LayOut(draft, railway);
+    CheckSegmentCount(courses.segments());
     Meets meets = ChoosePassingTimes(railway, courses);
-    const Traffic traffic(draft, railway, courses, std::move(meets));
+    const Traffic traffic(draft, published, railway, courses, std::move(meets));
     if (AddLoopsAndTracks(traffic, railway) || AddBlocks(traffic, railway) ||
         AddStationTracks(traffic, railway) || ShortenSafetyTimes(traffic, railway)) {
       continue;
     }
-    Inference inference = {std::move(railway), std::move(courses), proposed};
+    published.resize(railway.sites.size());
+    Inference inference = {std::move(railway), std::move(courses), proposed, std::move(published)};
     GatherEvidence(draft, traffic, inference);
     return inference;
   }

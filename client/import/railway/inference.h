@@ -6,6 +6,7 @@
 #include "client/import/draft.h"
 #include "client/import/railway/courses.h"
 #include "client/import/railway/railway.h"
+#include "client/import/railway/stations.h"
 #include "solver/rail/timetable.h"
 
 namespace meetpass::importing {
@@ -21,16 +22,18 @@ struct Inference {
   Railway railway;
   Courses courses;
   rail::SafetyTimes proposed;
+  TrackNames published_tracks;  // For every site.
   std::vector<Evidence> at_sites;
   std::vector<Evidence> in_sections;
 };
 
 // The railway that the draft's trains run on, with nothing known but its sections. Guesses add to
-// the draft's notes.
-Railway Outline(Draft& draft);
+// `notes`. Throws rail::InputError if they make too many movements.
+Railway Outline(const Draft& draft, std::vector<std::string>& notes);
 
 // Fills in all that is not given, with as little as the trains need, and times them on the result.
-// No published time changes. Throws rail::InputError if they cannot run there at all.
+// No published time changes. Throws rail::InputError if they cannot run there at all, or the
+// result would be too large for a timetable.
 Inference Infer(const Draft& draft, Railway railway);
 
 }  // namespace meetpass::importing

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "client/import/railway/graph.h"
+#include "client/import/railway/limits.h"
 #include "client/import/railway/line_file.h"
 #include "client/import/railway/stations.h"
 #include "client/tables/cell.h"
@@ -22,8 +23,6 @@ namespace {
 using messages::Quote;
 using rail::InputError;
 
-// And as many stations.
-constexpr std::int64_t kMostSections = messages::kMaxSegments / 2;
 constexpr std::int64_t kMostBlocks = 100;
 constexpr std::int64_t kMostMetres = 5'000'000;
 constexpr rail::Seconds kLongestRun = 24 * rail::kHour;
@@ -61,16 +60,12 @@ class LineReader {
         table_.RefuseCell(kKind, R"(is neither "station" nor "section")");
       }
     }
-    if (open_) Refuse(open_line_, "a section needs a station below it");
+    if (open_) table_.origin().Refuse(open_line_, "a section needs a station below it");
     CheckStations();
     return std::move(railway_);
   }
 
  private:
-  [[noreturn]] void Refuse(std::int64_t line, std::string_view cause) const {
-    throw InputError(fmt::format("{}: {}", table_.origin().Place(line), cause));
-  }
-
   void Read(Column column, std::int64_t least, std::int64_t most, Figure& figure) const {
     const std::optional<std::int64_t> value = table_.Integer(column, least, most);
     if (!value) return;
@@ -119,9 +114,9 @@ class LineReader {
     section.from = from;
     section.to = to;
     railway_.sections.push_back(section);
-    if (std::ssize(railway_.sections) > kMostSections) {
+    if (railway_.sections.size() > kMaxStations) {
       table_.Refuse(
-          fmt::format("there are more than {} sections, which is the limit", kMostSections));
+          fmt::format("there are more than {} sections, which is the limit", kMaxStations));
     }
   }
 
@@ -164,9 +159,9 @@ class LineReader {
     } catch (const InputError& error) {
       table_.Refuse(error.what());
     }
-    if (std::ssize(stations_) >= kMostSections) {
+    if (stations_.size() >= kMaxStations) {
       table_.Refuse(
-          fmt::format("there are more than {} stations, which is the limit", kMostSections));
+          fmt::format("there are more than {} stations, which is the limit", kMaxStations));
     }
     stations_.push_back(station);
     railway_.sites.push_back({.station = station});
@@ -190,7 +185,8 @@ class LineReader {
     std::vector<bool> joined(stations_.size());
     for (const auto& [one, other] : joined_) joined[one] = joined[other] = true;
     for (size_t i = 0; i < joined.size(); ++i) {
-      if (!joined[i]) Refuse(lines_[i], "no section leads to " + Quote(Label(stations_[i])));
+      if (!joined[i])
+        table_.origin().Refuse(lines_[i], "no section leads to " + Quote(Label(stations_[i])));
     }
   }
 
@@ -207,14 +203,15 @@ class LineReader {
 
 }  // namespace
 
-Railway ReadLineFile(const std::string& path, const std::string& code_page, Draft& draft) {
+Railway ReadLineFile(const std::string& path, const std::string& code_page, const Draft& draft,
+                     std::vector<std::string>& notes) {
   tables::Reading reading = {.code_page = code_page};
   tables::Table table = tables::OpenTable(path, Columns(), reading);
   Railway railway = LineReader(table, draft).Run();
-  draft.notes.insert(draft.notes.end(), reading.notes.begin(), reading.notes.end());
+  notes.insert(notes.end(), reading.notes.begin(), reading.notes.end());
   if (const auto others = table.OtherHeadings(); !others.empty()) {
-    draft.notes.push_back(fmt::format("These columns of {} are not used: {}.",
-                                      table.origin().Name(), messages::QuoteAll(others)));
+    notes.push_back(fmt::format("These columns of {} are not used: {}.", table.origin().Name(),
+                                messages::QuoteAll(others)));
   }
   return railway;
 }

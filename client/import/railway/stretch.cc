@@ -57,7 +57,8 @@ std::vector<Call> LongestPart(const Trip& trip, const Course& course, const std:
   return calls;
 }
 
-void DropUnusedStations(Draft& draft) {
+// In the order of their first calls, and without those that have none.
+void RenumberStations(Draft& draft) {
   constexpr StationIndex kUnused = -1;
   std::vector<StationIndex> indices(draft.stations.size(), kUnused);
   std::vector<Station> stations;
@@ -80,10 +81,8 @@ Draft Stretch(Draft draft, StationIndex from, StationIndex to) {
   const std::string ends = fmt::format("{} and {}", messages::Quote(Label(draft.stations[from])),
                                        messages::Quote(Label(draft.stations[to])));
   if (from == to) throw rail::InputError(ends + " are the same station");
-  // What is guessed of the whole network is mostly beside the point.
-  const std::vector<std::string> notes = draft.notes;
-  Railway railway = Outline(draft);
-  draft.notes = notes;
+  std::vector<std::string> unsaid;  // What is guessed of the whole network is beside the point.
+  Railway railway = Outline(draft, unsaid);
   Measure(draft, railway);
   const Path way = LineBetween(draft, GraphOf(railway), from, to);
   if (way.empty()) throw rail::InputError("no line of these trains joins " + ends);
@@ -100,7 +99,7 @@ Draft Stretch(Draft draft, StationIndex from, StationIndex to) {
   draft.notes.push_back(fmt::format("Only the line between {} is kept, which {} of {} trains use.",
                                     ends, draft.trips.size(), draft.trips.size() + others));
   draft.other_patterns.clear();
-  DropUnusedStations(draft);
+  RenumberStations(draft);
   return draft;
 }
 
