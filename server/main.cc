@@ -16,11 +16,11 @@
 #include "server/storage/backup.h"
 #include "server/storage/sqlite_store.h"
 #include "server/territory/registry.h"
-#include "solver/crew.h"
 #include "solver/messages/credentials/loopback.h"
 #include "solver/messages/json.h"
 #include "solver/messages/quoting.h"
 #include "solver/messages/read_file.h"
+#include "solver/portfolio/crew.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::server {

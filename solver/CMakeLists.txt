@@ -32,13 +32,10 @@ add_library(meetpass_solver STATIC
   core/path.cc
   core/timeline.cc
   core/workspace.cc
-  crew.cc
   diversions/choice.cc
   diversions/graft.cc
   diversions/offer.cc
   diversions/routed_day.cc
-  formulation.cc
-  improver.cc
   live/demands.cc
   live/outline.cc
   live/past.cc
@@ -47,11 +44,11 @@ add_library(meetpass_solver STATIC
   milp/lp_file.cc
   milp/wire.cc
   milp/worker.cc
-  network.cc
-  optimisation.cc
   planner.cc
-  portfolio.cc
-  preparation.cc
+  portfolio/crew.cc
+  portfolio/improver.cc
+  portfolio/network.cc
+  portfolio/portfolio.cc
   reference/reference.cc
   reference/whole_model.cc
   rescheduler.cc
@@ -61,7 +58,6 @@ add_library(meetpass_solver STATIC
   routing/regions.cc
   routing/route_tree.cc
   routing/routes.cc
-  schedule_builder.cc
   search/buffers.cc
   search/descent.cc
   search/dilemmas.cc
@@ -74,7 +70,11 @@ add_library(meetpass_solver STATIC
   search/search.cc
   search/sequencing.cc
   search/tree.cc
-  stage.cc
+  stage/formulation.cc
+  stage/optimisation.cc
+  stage/preparation.cc
+  stage/schedule_builder.cc
+  stage/stage.cc
   what_if.cc)
 target_link_libraries(meetpass_solver PUBLIC meetpass_rail meetpass_checker Threads::Threads)
 

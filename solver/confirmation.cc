@@ -4,7 +4,7 @@
 
 #include "solver/advice/warnings.h"
 #include "solver/live/past.h"
-#include "solver/preparation.h"
+#include "solver/stage/preparation.h"
 
 namespace meetpass {
 namespace {

@@ -7,10 +7,10 @@
 #include <ostream>
 
 #include "solver/live/past.h"
-#include "solver/optimisation.h"
-#include "solver/preparation.h"
 #include "solver/rail/schedule.h"
 #include "solver/rail/situation.h"
+#include "solver/stage/optimisation.h"
+#include "solver/stage/preparation.h"
 
 namespace meetpass {
 

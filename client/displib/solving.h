@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "client/displib/format.h"
-#include "solver/network.h"
+#include "solver/portfolio/network.h"
 
 namespace meetpass::displib {
 

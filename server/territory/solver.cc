@@ -4,7 +4,7 @@
 #include <atomic>
 #include <utility>
 
-#include "solver/crew.h"
+#include "solver/portfolio/crew.h"
 
 namespace meetpass::server {
 namespace {

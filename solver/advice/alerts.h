@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "solver/preparation.h"
 #include "solver/rail/schedule.h"
+#include "solver/stage/preparation.h"
 
 namespace meetpass::advice {
 

@@ -5,7 +5,7 @@
 
 #include "solver/diversions/graft.h"
 #include "solver/diversions/offer.h"
-#include "solver/network.h"
+#include "solver/portfolio/network.h"
 
 namespace meetpass::diversions {
 namespace {

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "solver/diversions/routed_day.h"
-#include "solver/optimisation.h"
+#include "solver/stage/optimisation.h"
 
 namespace meetpass::diversions {
 

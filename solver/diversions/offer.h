@@ -5,7 +5,7 @@
 
 #include "solver/diversions/graft.h"
 #include "solver/diversions/routed_day.h"
-#include "solver/formulation.h"
+#include "solver/stage/formulation.h"
 
 namespace meetpass::diversions {
 

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "solver/preparation.h"
 #include "solver/rail/routes.h"
+#include "solver/stage/preparation.h"
 
 namespace meetpass::diversions {
 

@@ -12,7 +12,7 @@
 #include "solver/search/keep_orders.h"
 #include "solver/search/neighbourhoods.h"
 #include "solver/search/search.h"
-#include "solver/stage.h"
+#include "solver/stage/stage.h"
 #include "tests/support/random_line.h"
 #include "tests/support/tiny_line.h"
 

@@ -3,7 +3,7 @@
 #include <stop_token>
 
 #include "solver/annealing/annealer.h"
-#include "solver/network.h"
+#include "solver/portfolio/network.h"
 #include "solver/routing/chain_solver.h"
 #include "solver/routing/folding.h"
 #include "solver/routing/regions.h"

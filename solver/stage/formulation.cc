@@ -1,4 +1,4 @@
-#include "solver/formulation.h"
+#include "solver/stage/formulation.h"
 
 #include <algorithm>
 #include <array>

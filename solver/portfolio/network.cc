@@ -1,4 +1,4 @@
-#include "solver/network.h"
+#include "solver/portfolio/network.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,9 +8,9 @@
 
 #include "solver/annealing/construction.h"
 #include "solver/annealing/layout.h"
-#include "solver/crew.h"
-#include "solver/improver.h"
 #include "solver/milp/worker.h"
+#include "solver/portfolio/crew.h"
+#include "solver/portfolio/improver.h"
 #include "solver/routing/folding.h"
 #include "solver/routing/route_tree.h"
 

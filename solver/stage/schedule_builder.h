@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "solver/core/id_set.h"
-#include "solver/formulation.h"
 #include "solver/rail/schedule.h"
+#include "solver/stage/formulation.h"
 
 namespace meetpass {
 

@@ -1,4 +1,4 @@
-#include "solver/preparation.h"
+#include "solver/stage/preparation.h"
 
 #include <algorithm>
 #include <limits>

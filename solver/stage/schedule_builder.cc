@@ -1,4 +1,4 @@
-#include "solver/schedule_builder.h"
+#include "solver/stage/schedule_builder.h"
 
 #include <algorithm>
 #include <utility>

@@ -6,9 +6,9 @@
 
 #include "solver/core/baseline.h"
 #include "solver/core/board.h"
-#include "solver/formulation.h"
-#include "solver/portfolio.h"
-#include "solver/schedule_builder.h"
+#include "solver/portfolio/portfolio.h"
+#include "solver/stage/formulation.h"
+#include "solver/stage/schedule_builder.h"
 
 namespace meetpass {
 

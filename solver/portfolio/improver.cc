@@ -1,4 +1,4 @@
-#include "solver/improver.h"
+#include "solver/portfolio/improver.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "solver/crew.h"
+#include "solver/portfolio/crew.h"
 
 #include <sched.h>
 

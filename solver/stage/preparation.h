@@ -7,7 +7,7 @@
 
 #include "solver/live/demands.h"
 #include "solver/live/past.h"
-#include "solver/stage.h"
+#include "solver/stage/stage.h"
 
 namespace meetpass {
 

@@ -1,4 +1,4 @@
-#include "solver/portfolio.h"
+#include "solver/portfolio/portfolio.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,9 +8,9 @@
 #include <utility>
 
 #include "solver/cbc/conflict_generation.h"
-#include "solver/crew.h"
-#include "solver/improver.h"
 #include "solver/milp/worker.h"
+#include "solver/portfolio/crew.h"
+#include "solver/portfolio/improver.h"
 #include "solver/reference/reference.h"
 #include "solver/search/keep_orders.h"
 #include "solver/search/search.h"

@@ -1,4 +1,4 @@
-#include "solver/stage.h"
+#include "solver/stage/stage.h"
 
 #include <algorithm>
 #include <utility>

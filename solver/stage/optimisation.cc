@@ -1,4 +1,4 @@
-#include "solver/optimisation.h"
+#include "solver/stage/optimisation.h"
 
 #include <fmt/format.h>
 

@@ -7,7 +7,7 @@
 
 #include "solver/problem/solution.h"
 #include "solver/rail/schedule.h"
-#include "solver/stage.h"
+#include "solver/stage/stage.h"
 
 namespace meetpass {
 
