@@ -94,10 +94,10 @@ TEST_F(Advice, AnOverrideThatCannotBeMetNamesWhatIsInItsWay) {
   ExpectRefusal(test::PinTrack(line(), "1", "B/2"), "it clashes with event \"seat\"");
   ExpectRefusal(test::PinOrder(line(), "1", "2", "c"), "2 entered c at 08:02 and left it at 08:12");
   ExpectRefusal(test::PinMeet(line(), "1", "2", "b"), "b has only one track");
-  ExpectRefusal(test::Detain(line(), "2", "c", "8:20"), "2 has left c, by event \"in\"");
-  ExpectRefusal(Observed("8:16", test::Detain(line(), "2", "C", "8:20")),
+  ExpectRefusal(test::Hold(line(), "2", "c", "8:20"), "2 has left c, by event \"in\"");
+  ExpectRefusal(Observed("8:16", test::Hold(line(), "2", "C", "8:20")),
                 "2 is presumed to have left C at 08:15");
-  EXPECT_NO_THROW(rescheduler().Vet(Observed("8:15", test::Detain(line(), "2", "C", "8:20"))));
+  EXPECT_NO_THROW(rescheduler().Vet(Observed("8:15", test::Hold(line(), "2", "C", "8:20"))));
   EXPECT_NO_THROW(rescheduler().Vet(test::Revising("order", test::PinMeet(line(), "1", "2", "C"))));
 }
 
@@ -111,8 +111,8 @@ TEST_F(Advice, AFactOutranksAPin) {
 
 TEST_F(Advice, AHoldThatIsRunThroughRaisesAnAlert) {
   Open(TwoLoops());
-  After({Named("h", test::Detain(line(), "2", "C", "8:40")),
-         test::Entered(line(), "2", "b", "8:15")});
+  After(
+      {Named("h", test::Hold(line(), "2", "C", "8:40")), test::Entered(line(), "2", "b", "8:15")});
   EXPECT_THAT(Alerts(), ElementsAre("2 left C at 08:15, though held until 08:40 (event \"h\")"));
 }
 
@@ -120,7 +120,7 @@ TEST_F(Advice, AMeetThatMovesForWantOfRoomIsBlamedOnTheTrainThatTookIt) {
   Open({.segments = "a B:2 b C:2 c",
         .trains = {"1 7:45 a 10 B/1 3 b 10", "3 8:15 a 10 B/1 3 b 10",
                    "2 8:02 c 10 C/2 3 b 10 B/2 3 a 10"}});
-  After({Named("d", test::Hold(line(), "1", "B", "9:30"))});
+  After({Named("d", test::Stall(line(), "1", "B", "9:30"))});
   ASSERT_FALSE(schedule().instructions.empty());
   for (const auto& instruction : schedule().instructions)
     EXPECT_EQ(instruction.cause_event, "d") << instruction.text;

@@ -112,7 +112,7 @@ TEST_F(Diversions, ComeTooLateForATrainPastTheFork) {
 TEST_F(Diversions, AreOpenAgainToATrainThatTurnsOutNotToHaveLeft) {
   Open(Ring());
   After({Works("9:00", "8:03")});
-  EXPECT_THAT(After({Hold(line(), "1", "A", "8:05")}),
+  EXPECT_THAT(After({Stall(line(), "1", "A", "8:05")}),
               ElementsAre("8:00 A/1 5 ad 13 D/1 0 dc 13 C/1 1"));
 }
 
@@ -155,15 +155,15 @@ TEST_F(Diversions, AreOrderedOrForbiddenByAnOverride) {
   Open(Ring());
   EXPECT_THAT(After({Named("round", PinTrack(line(), "1", "D/1"))}), ElementsAre(kDiverted));
   EXPECT_THAT(Instructions(), ElementsAre(HasSubstr("missing B, as the dispatcher ordered")));
-  EXPECT_THAT(Vet(Detain(line(), "1", "B", "8:20")),
+  EXPECT_THAT(Vet(Hold(line(), "1", "B", "8:20")),
               HasSubstr(R"(1 cannot go by B, since event "round" has it at D; lift that first)"));
-  EXPECT_THAT(After({Withdraw("round"), Works("9:00"), Detain(line(), "1", "B", "8:20")}),
+  EXPECT_THAT(After({Withdraw("round"), Works("9:00"), Hold(line(), "1", "B", "8:20")}),
               ElementsAre("8:00 A/1 2 ab 10 B/1 48 bc 10 C/1 1"));
 }
 
 TEST_F(Diversions, RaiseAnAlertForAnOverrideThatAReportLeavesBehind) {
   Open(Ring());
-  After({Named("call", Detain(line(), "1", "B", "8:20")), Entered(line(), "1", "ad", "8:02")});
+  After({Named("call", Hold(line(), "1", "B", "8:20")), Entered(line(), "1", "ad", "8:02")});
   EXPECT_THAT(Alerts(),
               ElementsAre(R"(The override on 1 at B (event "call") can no longer be met: )"
                           "it is on another route"));

@@ -264,7 +264,7 @@ TEST_F(Story, UnderTheWallClockAnOldReportShowsAtOnceThatTheNextIsOverdue) {
   After({Entered(line(), "1", "a", "8:00")});
   EXPECT_THAT(Alerts(), ElementsAre("1 is taken to be late: there is no report of its leaving a"));
   rescheduler().Advance(At("8:18:05"));
-  EXPECT_NO_THROW(rescheduler().Vet(test::Detain(line(), "1", "a", "8:30")));
+  EXPECT_NO_THROW(rescheduler().Vet(test::Hold(line(), "1", "a", "8:30")));
 }
 
 TEST_F(Story, UnderTheWallClockTrainsThatWereOverAtTheStartRan) {
@@ -272,7 +272,7 @@ TEST_F(Story, UnderTheWallClockTrainsThatWereOverAtTheStartRan) {
   rescheduler().Advance(At("8:45"));
   EXPECT_THAT(After({}), ElementsAre("8:45 a 10 B/1 3 b 10 C/1 3 c 10", kTwoOnTime));
   // It turns out not to be over, so nothing is known of it.
-  After({test::Hold(line(), "2", "a", "8:50")});
+  After({test::Stall(line(), "2", "a", "8:50")});
   EXPECT_GE(schedule().trains[1]->times[0], At("8:45"));
 }
 

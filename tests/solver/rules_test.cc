@@ -50,7 +50,7 @@ TEST_F(Story, TheMeetMovesToTheNextLoopWhenTheOpposingTrainIsVeryLate) {
 
 TEST_F(Story, DurationsAddUpButUntilIsAClockTime) {
   Open({.segments = "a B", .trains = {"1 8:00 a 10 B 1"}});
-  EXPECT_THAT(After({test::Hold(line(), "1", "B", "8:20")}), ElementsAre("8:00 a 10 B 10"));
+  EXPECT_THAT(After({test::Stall(line(), "1", "B", "8:20")}), ElementsAre("8:00 a 10 B 10"));
   EXPECT_THAT(After({Delay(line(), "1", "a", 2 * kMinute), Delay(line(), "1", "a", 3 * kMinute)}),
               ElementsAre("8:00 a 15 B 5"));
 }

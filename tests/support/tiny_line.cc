@@ -196,8 +196,8 @@ rail::Event Delay(const rail::Timetable& timetable, std::string_view train,
   return {.kind = rail::Disturbance{visit.train, visit.movement, duration, 0}};
 }
 
-rail::Event Hold(const rail::Timetable& timetable, std::string_view train, std::string_view segment,
-                 std::string_view until) {
+rail::Event Stall(const rail::Timetable& timetable, std::string_view train,
+                  std::string_view segment, std::string_view until) {
   const rail::Visit visit = Locate(timetable, train, segment);
   return {.kind = rail::Disturbance{visit.train, visit.movement, 0, At(until)}};
 }
@@ -241,8 +241,8 @@ rail::Event Extra(const rail::Timetable& timetable, std::string_view train) {
   return {.kind = std::move(extra)};
 }
 
-rail::Event Detain(const rail::Timetable& timetable, std::string_view train,
-                   std::string_view segment, std::string_view until) {
+rail::Event Hold(const rail::Timetable& timetable, std::string_view train, std::string_view segment,
+                 std::string_view until) {
   return {.kind = rail::Hold{Locate(timetable, train, segment), At(until)}};
 }
 

@@ -48,8 +48,8 @@ rail::Seconds At(std::string_view clock_time);
 rail::Event Delay(const rail::Timetable& timetable, std::string_view train,
                   std::string_view segment, rail::Seconds duration);
 // A train cannot leave a segment before a clock time.
-rail::Event Hold(const rail::Timetable& timetable, std::string_view train, std::string_view segment,
-                 std::string_view until);
+rail::Event Stall(const rail::Timetable& timetable, std::string_view train,
+                  std::string_view segment, std::string_view until);
 rail::Event Entered(const rail::Timetable& timetable, std::string_view train,
                     std::string_view segment, std::string_view clock_time);
 rail::Event Left(const rail::Timetable& timetable, std::string_view train, std::string_view segment,
@@ -65,8 +65,8 @@ rail::Event Cancel(const rail::Timetable& timetable, std::string_view train,
 rail::Event Extra(const rail::Timetable& timetable, std::string_view train);
 
 // The dispatcher's hold.
-rail::Event Detain(const rail::Timetable& timetable, std::string_view train,
-                   std::string_view segment, std::string_view until);
+rail::Event Hold(const rail::Timetable& timetable, std::string_view train, std::string_view segment,
+                 std::string_view until);
 rail::Event PinOrder(const rail::Timetable& timetable, std::string_view first,
                      std::string_view second, std::string_view segment);
 rail::Event PinMeet(const rail::Timetable& timetable, std::string_view one, std::string_view other,

@@ -46,8 +46,8 @@ TEST(Checker, AddsUpDisturbancesOnOneMovement) {
 
 TEST(Checker, HoldsATrainUntilTheLatestTimeGiven) {
   Desk desk = Meet();
-  desk.Apply(test::Hold(desk.timetable(), "3", "B", "8:50"));
-  desk.Apply(test::Hold(desk.timetable(), "3", "B", "8:40"));
+  desk.Apply(test::Stall(desk.timetable(), "3", "B", "8:50"));
+  desk.Apply(test::Stall(desk.timetable(), "3", "B", "8:40"));
   EXPECT_THAT(desk.Offer({"", "", "8:26 ab 10 B/1 13 bc 10"}), Breaks(3, "before 08:50:00"));
   EXPECT_THAT(desk.Offer({"", "", "8:26 ab 10 B/1 14 bc 10"}), IsEmpty());
 }
@@ -173,11 +173,11 @@ TEST(Checker, TakesNowFromTheLatestTimeOrElseTheEarliestDisturbedEnd) {
     return desk.Accept(schedule);
   };
   EXPECT_THAT(offer_at("8:00"), Breaks(7, "the events give none"));
-  desk.Apply(test::Hold(desk.timetable(), "1", "ab", "8:00"));
-  desk.Apply(test::Hold(desk.timetable(), "3", "ab", "8:00"));
+  desk.Apply(test::Stall(desk.timetable(), "1", "ab", "8:00"));
+  desk.Apply(test::Stall(desk.timetable(), "3", "ab", "8:00"));
   EXPECT_THAT(offer_at("8:36"), Breaks(7, "the events give 08:10:00"));
-  desk.Apply(test::Observed("8:05", test::Hold(desk.timetable(), "1", "ab", "8:00")));
-  desk.Apply(test::Observed("8:01", test::Hold(desk.timetable(), "1", "ab", "8:00")));
+  desk.Apply(test::Observed("8:05", test::Stall(desk.timetable(), "1", "ab", "8:00")));
+  desk.Apply(test::Observed("8:01", test::Stall(desk.timetable(), "1", "ab", "8:00")));
   EXPECT_THAT(offer_at("8:10"), Breaks(7, "the events give 08:05:00"));
   EXPECT_THAT(offer_at("8:05"), IsEmpty());
 }

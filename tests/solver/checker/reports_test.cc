@@ -159,7 +159,7 @@ TEST(ThePast, StaysUntilThereIsNewsOfIt) {
   desk.Apply(test::PinTrack(desk.timetable(), "3", "B/1"));
   EXPECT_THAT(desk.Offer({"8:00 ab 10 B/1 4 bc 10"}), Breaks(6, "it did so at 08:13:00"));
   EXPECT_THAT(desk.Offer({"", "8:00 bc 10 B/3 3 ab 10"}), Breaks(6, "it did so on track 2"));
-  desk.Apply(test::Detain(desk.timetable(), "1", "B", "8:14"));
+  desk.Apply(test::Hold(desk.timetable(), "1", "B", "8:14"));
   EXPECT_THAT(desk.Offer(), Breaks(3, "before 08:14:00"));
   EXPECT_THAT(desk.Offer({"8:00 ab 10 B/1 4 bc 10"}), IsEmpty());
 }
