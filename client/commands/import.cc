@@ -39,7 +39,7 @@ importing::ConversionOptions Parse(const ImportOptions& options) {
 
 void CheckPaths(const ImportOptions& options) {
   CheckNotOverwritten("--write-line", options.write_line, options.source, "the source");
-  if (options.output == "-") return;
+  if (IsStandardOutput(options.output)) return;
   CheckNotOverwritten("-o", options.output, options.source, "the source");
   CheckNotOverwritten("-o", options.output, options.line, "the line file");
   CheckNotOverwritten("-o", options.output, options.write_line, "the line file");
@@ -95,7 +95,7 @@ void Import(const ImportOptions& options, const std::function<importing::Draft()
   if (options.time_zone) messages::CheckTimeZone(*options.time_zone);
   std::optional<OutputFile> output;
   std::optional<OutputFile> line;
-  if (options.output && *options.output != "-") output.emplace(*options.output);
+  if (!IsStandardOutput(options.output)) output.emplace(*options.output);
   if (options.write_line) line.emplace(*options.write_line);
 
   importing::Draft draft = read();
@@ -124,6 +124,10 @@ void AddImport(Command& program) {
       program.Subcommand("import", "Make a timetable from a GTFS feed or a spreadsheet");
   AddImportGtfs(command);
   AddImportCsv(command);
+  command.Examples({
+      "meetpass import gtfs feed.zip --date 2026-05-13 --route S7 -o s7.json",
+      "meetpass import csv timetable.csv -o line.json",
+  });
 }
 
 }  // namespace meetpass::client
