@@ -18,6 +18,6 @@ meetpass_test(live_property_test
 if(MEETPASS_BUILD_SERVICE)
   add_subdirectory(messages)
   meetpass_test(known_optima_test
-    SOURCES known_optima_test.cc
+    SOURCES known_optima_test.cc late_news_test.cc
     LIBRARIES meetpass_solver meetpass_test_cases meetpass_test_support)
 endif()

@@ -57,7 +57,7 @@ v1::WhatIfRequest EndlessWhatIf() {
 
 // Lets the process take so much more memory than it has.
 void CapMemory(pid_t pid, rlim_t mebibytes) {
-#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#ifndef MEETPASS_SANITIZED  // A sanitizer has reserved terabytes.
   std::ifstream status("/proc/" + std::to_string(pid) + "/status");
   rlim_t kibibytes = 0;
   for (std::string word; status >> word && word != "VmData:";) continue;
