@@ -1,7 +1,9 @@
+find_package(absl CONFIG REQUIRED)
+
 add_library(meetpass_import_railway
   arrangement.cc assembly.cc conversion.cc courses.cc graph.cc inference.cc limits.cc line_reader.cc
   line_writer.cc naming.cc open_line.cc passing_times.cc rolling_stock.cc running_times.cc
   safety.cc station_tracks.cc stations.cc stretch.cc survey.cc time_windows.cc traffic.cc)
 target_link_libraries(meetpass_import_railway
   PUBLIC meetpass_messages
-  PRIVATE meetpass_import_source meetpass_tables)
+  PRIVATE meetpass_import_source meetpass_tables absl::flat_hash_map)

@@ -185,8 +185,8 @@ class LineReader {
     std::vector<bool> joined(stations_.size());
     for (const auto& [one, other] : joined_) joined[one] = joined[other] = true;
     for (size_t i = 0; i < joined.size(); ++i) {
-      if (!joined[i])
-        table_.origin().Refuse(lines_[i], "no section leads to " + Quote(Label(stations_[i])));
+      if (joined[i]) continue;
+      table_.origin().Refuse(lines_[i], "no section leads to " + Quote(Label(stations_[i])));
     }
   }
 

@@ -1,9 +1,11 @@
 #include "client/import/railway/passing_times.h"
 
+#include <absl/container/flat_hash_map.h>
+
 #include <algorithm>
 #include <cstdint>
-#include <map>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include "client/import/railway/time_windows.h"
@@ -24,7 +26,19 @@ struct Encounter {
   std::pair<Visit, Visit> At(int place) const {
     return {{a.trip, a.step + place}, {b.trip, b.step + (opposed ? -place : place)}};
   }
+  bool Covers(Visit one, Visit other) const {
+    const int place = one.step - a.step;
+    return place >= 0 && place < length && At(place) == std::pair(one, other);
+  }
   auto operator<=>(const Encounter&) const = default;
+};
+
+// With the most that the two trains' times can shift in any of its blocks.
+struct RankedEncounter {
+  Seconds freedom = 0;
+  Encounter encounter;
+
+  auto operator<=>(const RankedEncounter&) const = default;
 };
 
 // What it takes for two trains to change their order somewhere, from the least.
@@ -49,7 +63,7 @@ class Timing {
   }
 
   Meets Run() {
-    for (const Encounter& encounter : Encounters()) Settle(encounter);
+    for (const RankedEncounter& ranked : Encounters()) Settle(ranked.encounter);
     // Safety times come last, so that they never cost a loop or a block.
     for (const Order wish : wishes_) windows_.Require({{wish.first, wish.second, 0}});
     for (const Order wish : wishes_) {
@@ -85,10 +99,8 @@ class Timing {
     windows_.Require(orders);
   }
 
-  // The whole stretch around two visits to one block.
-  Encounter Extend(Visit a, Visit b) const {
-    if (b < a) std::swap(a, b);
-    Encounter encounter = {a, b, 0, courses_.StepOf(a).down != courses_.StepOf(b).down};
+  // The whole stretch around its first place.
+  Encounter Extend(Encounter encounter) const {
     const auto exists = [&](Visit visit) {
       return visit.step >= 0 && visit.step < std::ssize(courses_.of_trips[visit.trip].steps);
     };
@@ -102,8 +114,19 @@ class Timing {
     return encounter;
   }
 
+  // That of two visits to one block, among those of the two trains. It is added if it is new.
+  RankedEncounter& EncounterOf(Visit a, Visit b, std::vector<RankedEncounter>& known) const {
+    if (b < a) std::swap(a, b);
+    const bool opposed = courses_.StepOf(a).down != courses_.StepOf(b).down;
+    for (RankedEncounter& one : known) {
+      if (one.encounter.opposed == opposed && one.encounter.Covers(a, b)) return one;
+    }
+    known.push_back({.encounter = Extend({a, b, 0, opposed})});
+    return known.back();
+  }
+
   // Those with the least freedom first, since they say most surely where the loops are.
-  std::vector<Encounter> Encounters() const {
+  std::vector<RankedEncounter> Encounters() const {
     std::vector<std::vector<Visit>> by_block(courses_.segments());
     for (TripIndex trip = 0; trip < std::ssize(courses_.of_trips); ++trip) {
       for (Visit visit = {trip, 0}; visit.step < std::ssize(courses_.of_trips[trip].steps);
@@ -118,7 +141,7 @@ class Timing {
       return windows_.latest(Exit(visit)) - windows_.earliest(Exit(visit)) +
              windows_.latest(Entry(visit)) - windows_.earliest(Entry(visit));
     };
-    std::map<Encounter, Seconds> freedoms;
+    absl::flat_hash_map<std::pair<TripIndex, TripIndex>, std::vector<RankedEncounter>> by_trips;
     for (std::vector<Visit>& visits : by_block) {
       std::ranges::stable_sort(visits, {}, from);
       for (auto a = visits.begin(); a != visits.end(); ++a) {
@@ -128,15 +151,17 @@ class Timing {
         for (auto b = a + 1; b != visits.end() && b - a <= kMostNeighbours && from(*b) <= until;
              ++b) {
           if (a->trip == b->trip) continue;
-          Seconds& known = freedoms[Extend(*a, *b)];
+          const std::pair<TripIndex, TripIndex> trips = std::minmax(a->trip, b->trip);
+          Seconds& known = EncounterOf(*a, *b, by_trips[trips]).freedom;
           known = std::max(known, freedom(*a) + freedom(*b));
         }
       }
     }
-    std::vector<Encounter> encounters;
-    encounters.reserve(freedoms.size());
-    for (const auto& entry : freedoms) encounters.push_back(entry.first);
-    std::ranges::stable_sort(encounters, {}, [&](const Encounter& one) { return freedoms[one]; });
+    std::vector<RankedEncounter> encounters;
+    for (const auto& [trips, own] : by_trips) {
+      encounters.insert(encounters.end(), own.begin(), own.end());
+    }
+    std::ranges::sort(encounters);
     return encounters;
   }
 
