@@ -45,15 +45,6 @@ void CheckPaths(const ImportOptions& options) {
   CheckNotOverwritten("-o", options.output, options.write_line, "the line file");
 }
 
-std::string Conflicts(const rail::Timetable& timetable) {
-  const std::vector<std::string> conflicts = checker::TimetableConflicts(timetable);
-  if (conflicts.empty()) return "\nThe published times are kept, and have no conflicts.\n";
-  return fmt::format(
-      "\nThe published times are kept, with these conflicts, which the first schedule resolves:\n"
-      "  {}\n",
-      fmt::join(conflicts, "\n  "));
-}
-
 // A line for each segment, train and movement, so that an error's line number is of use.
 std::string InLines(std::string_view json) {
   std::string text;
@@ -103,7 +94,8 @@ void Import(const ImportOptions& options, const std::function<importing::Draft()
   if (options.time_zone) draft.time_zone = *options.time_zone;
   const importing::Conversion conversion = Convert(std::move(draft), parsed);
   const std::string json = InLines(messages::ToJson(conversion.message));
-  const std::string report = FormatImport(conversion) + Conflicts(conversion.timetable);
+  const std::string report =
+      FormatImport(conversion, checker::TimetableConflicts(conversion.timetable));
   if (line) line->Write(FormatLineFile(conversion.inference));
   if (!output) {
     Print(json);

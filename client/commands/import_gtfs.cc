@@ -10,6 +10,7 @@
 #include "client/tables/archive.h"
 #include "client/terminal/output.h"
 #include "client/terminal/table.h"
+#include "solver/messages/service_day.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::client {
@@ -58,6 +59,15 @@ gtfs::Feed OpenFeed(const ImportOptions& options) {
   return {options.source, tables::OpenArchive(options.source), options.encoding.value_or("")};
 }
 
+void CheckAgencysZone(const std::string& zone) {
+  try {
+    messages::CheckTimeZone(zone);
+  } catch (const InputError& error) {
+    throw InputError(
+        fmt::format("agency.txt: {}; give the right one with --time-zone", error.what()));
+  }
+}
+
 // Where the date or a route is missing or has no trains, the list of routes comes with the error.
 importing::Draft ReadFeed(const Arguments& arguments, std::optional<absl::CivilDay> date) {
   gtfs::Feed feed = OpenFeed(arguments.options);
@@ -67,10 +77,12 @@ importing::Draft ReadFeed(const Arguments& arguments, std::optional<absl::CivilD
                                                 : "choose a day with --date YYYY-MM-DD",
                        InputError::Kind::kNotFound);
     }
-    return gtfs::ReadDraft(feed, {.date = *date,
-                                  .routes = arguments.routes,
-                                  .skipped = arguments.skipped,
-                                  .keep_buses = arguments.keep_buses});
+    importing::Draft draft = gtfs::ReadDraft(feed, {.date = *date,
+                                                    .routes = arguments.routes,
+                                                    .skipped = arguments.skipped,
+                                                    .keep_buses = arguments.keep_buses});
+    if (!arguments.options.time_zone) CheckAgencysZone(draft.time_zone);
+    return draft;
   } catch (const InputError& error) {
     if (error.kind() != InputError::Kind::kNotFound) throw;
     const std::vector<std::string> lines =

@@ -146,7 +146,8 @@ Items Lines(const Railway& railway) {
 
 }  // namespace
 
-std::string FormatImport(const importing::Conversion& conversion) {
+std::string FormatImport(const importing::Conversion& conversion,
+                         const std::vector<std::string>& conflicts) {
   const v1::Timetable& timetable = conversion.message;
   const Inference& inference = conversion.inference;
   const Railway& railway = inference.railway;
@@ -168,7 +169,11 @@ std::string FormatImport(const importing::Conversion& conversion) {
   if (!inferred.empty()) text += "\nInferred from the times:\n" + inferred;
   if (!conversion.notes.empty()) text += "\nNotes:\n";
   for (const std::string& note : conversion.notes) text += "  " + note + '\n';
-  return text;
+  if (conflicts.empty()) return text + "\nThe published times are kept, and have no conflicts.\n";
+  return fmt::format(
+      "{}\nThe published times are kept, with these conflicts, which the first schedule resolves:\n"
+      "  {}\n",
+      text, fmt::join(conflicts, "\n  "));
 }
 
 }  // namespace meetpass::client

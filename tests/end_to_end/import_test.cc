@@ -83,6 +83,23 @@ TEST_F(Import, ChecksItsOptionsBeforeItReadsTheSource) {
   }
 }
 
+TEST_F(Import, NamesAnAgencysUnknownTimeZoneAndTakesAnother) {
+  const ScratchFolder feed;
+  feed.Write("agency.txt", "agency_id,agency_timezone\nm,Marten/Dale\n");
+  feed.Write("routes.txt", "route_id,route_type\nr,2\n");
+  feed.Write("calendar_dates.txt", "service_id,date,exception_type\ns,20260513,1\n");
+  feed.Write("trips.txt", "route_id,service_id,trip_id\nr,s,1\n");
+  feed.Write("stops.txt", "stop_id,stop_name\na,Aber\nb,Beck\n");
+  feed.Write("stop_times.txt",
+             "trip_id,arrival_time,departure_time,stop_id,stop_sequence\n"
+             "1,08:00:00,08:00:00,a,1\n1,08:10:00,08:10:00,b,2\n");
+  std::vector<std::string> command = {"import", "gtfs", feed.path(), "--date=2026-05-13",
+                                      "--route=r"};
+  EXPECT_THAT(RunClient(command), Refuses(R"(agency.txt: time zone "Marten/Dale")"));
+  command.emplace_back("--time-zone=Europe/Rome");
+  EXPECT_THAT(RunClient(command).out, HasSubstr("Europe/Rome"));
+}
+
 class RealLine : public Import, public testing::WithParamInterface<FeedLine> {
  protected:
   void SetUp() override {
