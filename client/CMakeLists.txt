@@ -21,11 +21,12 @@ add_library(meetpass_client
   graph/axis.cc graph/backdrop.cc graph/cover.cc graph/frame.cc graph/key.cc graph/labels.cc
   graph/marks.cc graph/plot.cc graph/svg.cc graph/trace.cc
   realtime/trip_updates.cc realtime/trips.cc
+  runs/train_run.cc
   terminal/interrupt.cc terminal/output.cc terminal/progress_bar.cc terminal/table.cc
   views/advice_view.cc views/calls_view.cc views/displib_view.cc views/event_command.cc
   views/history_view.cc views/import_view.cc views/quantities.cc views/schedule_view.cc
-  views/study_view.cc views/summary_view.cc views/train_run.cc views/train_view.cc
-  views/watch_view.cc views/what_if_view.cc)
+  views/study_view.cc views/summary_view.cc views/train_view.cc views/watch_view.cc
+  views/what_if_view.cc)
 target_link_libraries(meetpass_client
   PUBLIC meetpass_credentials meetpass_displib meetpass_messages
   PRIVATE meetpass_grpc meetpass_gtfs_realtime meetpass_import_railway meetpass_tables

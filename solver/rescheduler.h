@@ -60,9 +60,9 @@ class Rescheduler {
   void Vet(const rail::Event& event);
 
   // Returns a schedule that has passed the checker, within the time limit or soon after
-  // `patience`. If events come before
-  // any schedule, the timetable's own conflicts are resolved first, as if that had been published.
-  // Throws std::logic_error rather than return a schedule that breaks a rule.
+  // `patience`. If events come before any schedule, the timetable's own conflicts are resolved
+  // first, as if that had been published. Throws std::logic_error rather than return a schedule
+  // that breaks a rule.
   rail::Schedule Solve(const SolveOptions& options = {});
 
   // Writes the paper's whole model for the events so far, in CPLEX LP format.

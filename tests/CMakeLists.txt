@@ -3,13 +3,14 @@ include(GoogleTest)
 add_compile_definitions(MEETPASS_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                         MEETPASS_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 
-# meetpass_test(NAME SOURCES file... LIBRARIES target...) builds one GoogleTest program.
+# meetpass_test(NAME SOURCES file... LIBRARIES target...) builds one GoogleTest program. Its
+# tests have NAME as their label.
 function(meetpass_test name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
   add_executable(${name} ${arg_SOURCES})
   target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} GTest::gmock_main)
   target_compile_options(${name} PRIVATE -O1)
-  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300 LABELS ${name})
 endfunction()
 
 add_subdirectory(support)

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <filesystem>
+#include <system_error>
 #include <utility>
 
 #include "client/commands/commands.h"
@@ -37,10 +39,20 @@ importing::ConversionOptions Parse(const ImportOptions& options) {
   return parsed;
 }
 
+// A feed may be a folder, of which the .txt files are read.
+void CheckSourceKept(std::string_view option, const std::optional<std::string>& output,
+                     const std::string& source) {
+  CheckNotOverwritten(option, output, source, "the source");
+  std::error_code no_folder;
+  for (const auto& entry : std::filesystem::directory_iterator(source, no_folder)) {
+    if (entry.path().extension() == ".txt") CheckNotOverwritten(option, output, entry.path());
+  }
+}
+
 void CheckPaths(const ImportOptions& options) {
-  CheckNotOverwritten("--write-line", options.write_line, options.source, "the source");
+  CheckSourceKept("--write-line", options.write_line, options.source);
   if (IsStandardOutput(options.output)) return;
-  CheckNotOverwritten("-o", options.output, options.source, "the source");
+  CheckSourceKept("-o", options.output, options.source);
   CheckNotOverwritten("-o", options.output, options.line, "the line file");
   CheckNotOverwritten("-o", options.output, options.write_line, "the line file");
 }

@@ -5,7 +5,7 @@
 
 #include "client/graph/frame.h"
 #include "client/graph/style.h"
-#include "client/views/train_run.h"
+#include "client/runs/train_run.h"
 #include "meetpass/v1/schedule.pb.h"
 #include "solver/rail/situation.h"
 

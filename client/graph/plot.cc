@@ -16,8 +16,8 @@
 #include "client/graph/marks.h"
 #include "client/graph/style.h"
 #include "client/graph/trace.h"
+#include "client/runs/train_run.h"
 #include "client/views/summary_view.h"
-#include "client/views/train_run.h"
 #include "solver/messages/lookup.h"
 
 namespace meetpass::graph {

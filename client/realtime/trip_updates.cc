@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "client/realtime/trips.h"
-#include "client/views/train_run.h"
+#include "client/runs/train_run.h"
 #include "solver/messages/service_day.h"
 #include "transit_realtime/gtfs_realtime.pb.h"
 

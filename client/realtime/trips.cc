@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "client/views/train_run.h"
+#include "client/runs/train_run.h"
 #include "solver/messages/timetable.h"
 
 namespace meetpass::realtime {

@@ -12,7 +12,6 @@
 namespace meetpass::tables {
 namespace {
 
-constexpr rail::Seconds kDay = 24 * rail::kHour;
 // A spreadsheet counts days. Up to the first of these they are hours past midnight, and no date.
 constexpr double kMostDaysOfATime = 41;
 constexpr double kMostDaysOfADate = 3e6;
@@ -59,12 +58,14 @@ NumberFormat NumberFormat::BuiltIn(int id) {
 
 std::string NumberFormat::Show(double number, bool counts_from_1904) const {
   if ((time_ || date_) && number >= 0 && number < kMostDaysOfADate) {
-    const rail::Seconds seconds = std::llround(number * kDay);
+    const rail::Seconds seconds = std::llround(number * rail::kDay);
     if (time_ && number < kMostDaysOfATime) return rail::FormatClockTime(seconds);
     const absl::CivilDay zero =
         counts_from_1904 ? absl::CivilDay(1904, 1, 1) : absl::CivilDay(1899, 12, 30);
-    const std::string date = absl::FormatCivilTime(zero + seconds / kDay);
-    return time_ || seconds % kDay != 0 ? date + " " + rail::FormatClockTime(seconds % kDay) : date;
+    const std::string date = absl::FormatCivilTime(zero + seconds / rail::kDay);
+    return time_ || seconds % rail::kDay != 0
+               ? date + " " + rail::FormatClockTime(seconds % rail::kDay)
+               : date;
   }
   std::string text = fmt::format("{:.15g}", number);
   if (number < 0 || text.find('e') != std::string::npos) return text;

@@ -8,10 +8,10 @@
 #include <tuple>
 #include <vector>
 
+#include "client/runs/train_run.h"
 #include "client/terminal/table.h"
 #include "client/views/event_command.h"
 #include "client/views/quantities.h"
-#include "client/views/train_run.h"
 #include "solver/messages/json.h"
 #include "solver/messages/quoting.h"
 

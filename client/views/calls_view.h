@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "client/views/train_run.h"
+#include "client/runs/train_run.h"
 #include "solver/rail/timetable.h"
 
 namespace meetpass::client {

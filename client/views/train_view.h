@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "client/views/train_run.h"
+#include "client/runs/train_run.h"
 #include "client/views/view_options.h"
 
 // Trains as text for people.

@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "client/views/train_run.h"
+#include "client/runs/train_run.h"
 #include "client/views/view_options.h"
 #include "meetpass/v1/schedule.pb.h"
 #include "solver/rail/timetable.h"

@@ -12,6 +12,7 @@ using Seconds = std::int64_t;
 
 inline constexpr Seconds kMinute = 60;
 inline constexpr Seconds kHour = 60 * kMinute;
+inline constexpr Seconds kDay = 24 * kHour;
 
 // Reads "7:05", "07:05:30", "07.05" or "7:05 AM". Hours go on to 999: "25:10" is the next morning.
 std::optional<Seconds> ParseClockTime(std::string_view text);

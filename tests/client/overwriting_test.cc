@@ -35,6 +35,16 @@ TEST(Overwriting, IsRefusedForAFileThatIsYetToBeWritten) {
               Refuses("-o would overwrite the line file"));
 }
 
+TEST(Overwriting, IsRefusedForAFileOfAFeedsFolder) {
+  const ScratchFolder feed;
+  const std::string stops = feed.Write("stops.txt", "stop_id");
+  for (const char* option : {"-o", "--write-line"}) {
+    EXPECT_THAT(RunClient({"import", "gtfs", feed.path(), "--date", "2026-01-05", option, stops}),
+                Refuses("would overwrite the input " + stops));
+  }
+  EXPECT_EQ(feed.Read("stops.txt"), "stop_id");
+}
+
 TEST(Overwriting, DoesNotTakeStandardOutputForAFile) {
   EXPECT_THAT(RunClient({"import", "csv", "-", "-o", "-"}, {.input = kCalls}),
               Prints(R"("trains")"));

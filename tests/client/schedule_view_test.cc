@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "client/views/train_run.h"
+#include "client/runs/train_run.h"
 #include "client/views/watch_view.h"
 #include "solver/messages/schedule.h"
 #include "solver/messages/timetable.h"

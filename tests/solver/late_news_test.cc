@@ -1,5 +1,5 @@
-// News of the morning that comes at night, on the example line. It pushes the whole day up to `now`,
-// inside the commitment window, where thousands of commitments cannot all be kept.
+// News of the morning that comes at night, on the example line. It pushes the whole day up to
+// `now`, inside the commitment window, where thousands of commitments cannot all be kept.
 
 #include <gmock/gmock.h>
 

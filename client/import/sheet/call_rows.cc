@@ -76,8 +76,8 @@ bool SortByTime(std::vector<CallRow>& rows) {
     return false;
   }
   auto first = rows.begin();
-  rail::Seconds longest = time(rows.front()) + kDay - time(rows.back());
-  for (auto row = rows.begin() + 1; row != rows.end() && time(rows.back()) < kDay; ++row) {
+  rail::Seconds longest = time(rows.front()) + rail::kDay - time(rows.back());
+  for (auto row = rows.begin() + 1; row != rows.end() && time(rows.back()) < rail::kDay; ++row) {
     if (time(*row) - time(row[-1]) <= longest) continue;
     longest = time(*row) - time(row[-1]);
     first = row;

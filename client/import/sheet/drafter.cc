@@ -110,7 +110,7 @@ Trip Drafter::Settle(Trip trip, const std::function<std::string(size_t)>& place)
     throw InputError(named_place(0) +
                      " calls at only one station; mend it, or leave it out with --skip");
   }
-  if (trip.calls.front().departure < request_.day_starts) Shift(trip.calls, kDay);
+  if (trip.calls.front().departure < request_.day_starts) Shift(trip.calls, rail::kDay);
   return trip;
 }
 

@@ -48,7 +48,7 @@ struct GridTrain {
 // On a clock that starts again at midnight.
 bool IsBefore(Seconds a, Seconds b) {
   const Seconds step = ClockStep(a, b);
-  return step > 0 && step < kDay / 2;
+  return step > 0 && step < rail::kDay / 2;
 }
 
 bool RunsUpwards(const std::vector<Visit>& visits) {
@@ -228,7 +228,7 @@ class GridReader {
       late.clear();
     }
     for (Trip* const trip : late) {
-      Shift(trip->calls, kDay);
+      Shift(trip->calls, rail::kDay);
       drafter_.Remark("Taken to run after midnight, at the end of the day (see --day-starts)",
                       trip->id);
     }

@@ -112,9 +112,9 @@ std::optional<Seconds> TimeReader::ReadNumber(std::string_view text) const {
   if (fractions_ && value < 2) {
     if (dots_ && decimals.size() < 3) return std::nullopt;
     // The digits that were cut off may have been those of a whole minute.
-    const double seconds = value * kDay;
+    const double seconds = value * rail::kDay;
     const double minute = std::round(seconds / kMinute) * kMinute;
-    const double cut = kDay * std::pow(10.0, -static_cast<double>(decimals.size()));
+    const double cut = rail::kDay * std::pow(10.0, -static_cast<double>(decimals.size()));
     const bool rounded = decimals.size() >= kFractionDecimals && std::abs(seconds - minute) < cut;
     return std::llround(rounded ? minute : seconds);
   }
@@ -144,7 +144,7 @@ std::optional<Seconds> TimeReader::ReadDated(std::string_view text) const {
   if (!time || day.year() < kFirstRealYear) return time;
   const auto days = day - date().value_or(day);
   if (days < 0 || days > kMostDaysOn) return std::nullopt;
-  return *time + days * kDay;
+  return *time + days * rail::kDay;
 }
 
 std::optional<Seconds> TimeReader::ReadMarked(std::string_view text, std::string& footnote) const {
@@ -153,7 +153,7 @@ std::optional<Seconds> TimeReader::ReadMarked(std::string_view text, std::string
   for (const std::string_view next_day : {"+1", "(+1)"}) {
     if (!text.ends_with(next_day)) continue;
     const auto time = ReadPlain(Trim(text.substr(0, text.size() - next_day.size())));
-    return time ? std::optional(*time + kDay) : std::nullopt;
+    return time ? std::optional(*time + rail::kDay) : std::nullopt;
   }
   if (text.starts_with('(') && text.ends_with(')'))
     return ReadPlain(text.substr(1, text.size() - 2));

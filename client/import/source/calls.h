@@ -8,11 +8,9 @@
 
 namespace meetpass::importing {
 
-inline constexpr rail::Seconds kDay = 24 * rail::kHour;
-
 // How long it is from the one time until a clock next shows the other: less than a day.
 inline rail::Seconds ClockStep(rail::Seconds from, rail::Seconds to) {
-  return ((to - from) % kDay + kDay) % kDay;
+  return ((to - from) % rail::kDay + rail::kDay) % rail::kDay;
 }
 
 // Brings a train's calls, as they were written, into the form that Trip promises, except that fewer

@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "client/realtime/trip_updates.h"
-#include "client/views/train_run.h"
+#include "client/runs/train_run.h"
 #include "tests/client/client_checks.h"
 #include "tests/support/server_process.h"
 

@@ -1,4 +1,4 @@
-#include "client/views/train_run.h"
+#include "client/runs/train_run.h"
 
 #include <fmt/format.h>
 
