@@ -44,6 +44,8 @@ class WatchStream final : public grpc::ServerWriteReactor<v1::WatchScheduleRespo
     std::unique_lock lock(mutex_);
     if (newest_ && newest_->revision() >= publication->revision()) return;
     newest_ = publication;
+    // A new day goes out whole, so a stalled subscriber need not keep the old one in memory.
+    if (sent_ && sent_->content().coverage.day != newest_->content().coverage.day) sent_.reset();
     Advance(std::move(lock));
   }
 
@@ -100,12 +102,14 @@ class WatchStream final : public grpc::ServerWriteReactor<v1::WatchScheduleRespo
   void Advance(std::unique_lock<std::mutex> lock) {
     if (writing_ || finished_) return;
     const bool cancelled = end_ && end_->error_code() == grpc::CANCELLED;
-    const bool has_news = newest_ != sent_ && (sent_ || newest_->revision() != after_revision_);
+    const bool has_news = newest_ != sent_ && newest_->revision() != after_revision_;
     if (has_news && !cancelled) {
       writing_ = true;
-      const auto held = std::exchange(sent_, newest_);
+      after_revision_ = 0;
+      const auto next = newest_;
+      const auto held = std::exchange(sent_, next);
       lock.unlock();
-      update_ = sent_->UpdateFrom(held.get());
+      update_ = next->UpdateFrom(held.get());
       StartWrite(update_.get());
     } else if (end_) {
       finished_ = true;
@@ -117,11 +121,11 @@ class WatchStream final : public grpc::ServerWriteReactor<v1::WatchScheduleRespo
 
   std::shared_ptr<WatchStream> self_;
   std::shared_ptr<Territory> territory_;
-  std::uint64_t after_revision_ = 0;
   std::optional<std::chrono::seconds> heartbeat_;
 
   std::mutex mutex_;
   Clock::time_point last_write_ = Clock::now();
+  std::uint64_t after_revision_ = 0;  // What the caller had, until it is sent something.
   std::shared_ptr<const Publication> newest_;
   std::shared_ptr<const Publication> sent_;
   std::shared_ptr<const v1::WatchScheduleResponse> update_;

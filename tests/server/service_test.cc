@@ -215,6 +215,29 @@ TEST_F(Service, LetsASlowSubscriberSkipAheadAndHoldUpNobody) {
   EXPECT_EQ(ToJson(slow_copy), ToJson(caller.Schedule()));
 }
 
+TEST_F(Service, KeepsNoReplacedDayForAStalledSubscriber) {
+  const Caller stalled_caller(endpoint.address().ToString());
+  const auto stalled = stalled_caller.Watch();
+  v1::Schedule copy;
+  Merge(stalled->Read<Update>().value(), copy);
+
+  constexpr int kDays = 20;  // Their snapshots would fill its window several times.
+  std::vector<std::weak_ptr<const server::Plan>> plans;
+  for (int i = 0; i < kDays; ++i) {
+    plans.push_back(Line().audience().latest()->content().plan);
+    caller.Put(ExampleLine(), /*replace=*/true);
+  }
+  EXPECT_TRUE(Eventually(
+      [&] { return std::ranges::all_of(plans, [](const auto& plan) { return plan.expired(); }); }));
+
+  int received = 0;
+  for (; copy.revision() < caller.Schedule().revision(); ++received) {
+    Merge(stalled->Read<Update>().value(), copy);
+  }
+  EXPECT_LT(received, kDays);
+  EXPECT_EQ(ToJson(copy), ToJson(caller.Schedule()));
+}
+
 TEST_F(Service, LetsGoOfClientsThatLeaveAtAnyMoment) {
   const auto territory = registry->Find("");
   const auto owners = territory.use_count();
