@@ -9,6 +9,7 @@
 
 #include <functional>
 #include <list>
+#include <memory>
 #include <mutex>
 #include <string>
 #include <utility>
@@ -90,7 +91,13 @@ class BoundedHandler final : public MethodHandler {
       const std::int64_t weight = WeighRequest(bytes, *method_.input_type(), most_bytes_);
       if (weight > kLightRequest) ticket->memory = memory_.Take(weight);
       void* const parsed = inner_.Deserialize(call, owned.release(), status, &ticket->inner_data);
-      if (!status->ok()) RefuseMalformed(*method_.input_type());
+      if (!status->ok()) {
+        // What a unary handler has half parsed, only its RunHandler would free.
+        if (auto* messages = static_cast<grpc::RpcAllocatorState*>(ticket->inner_data)) {
+          std::destroy_at(messages);
+        }
+        RefuseMalformed(*method_.input_type());
+      }
       *data = ticket.release();
       return parsed;
     } catch (const std::exception&) {

@@ -253,7 +253,7 @@ TEST(Methods, AgreeOnLinesTooLargeForBruteForce) {
     Rescheduler first(stored.timetable, stored.settings);
     stored.published = test::RunsOf(Solve(first, stored));
     stored.settings = line.NextSettings();
-    stored.settings.time_limit = std::chrono::minutes(1);
+    stored.settings.time_limit = std::chrono::minutes(4);  // CBC needs half a minute for one seed.
     const std::array events = {line.NextEvent(), line.NextEvent()};
 
     std::set<std::pair<std::optional<rail::Seconds>, test::Score>> answers;

@@ -116,6 +116,18 @@ TEST(Limits, NameARequestThatIsNoMessage) {
   }
 }
 
+TEST(Limits, KeepNothingOfARequestThatFailsToParse) {
+  ServerProcess server({"--timetable", kExampleLine});
+  const Caller caller(server.address());
+  CapMemory(server.pid(), 256);
+  const auto request = Holding(1, std::string(3 << 20, 'x') + "\xFF");
+  for (int i = 0; i < 120; ++i) {
+    for (const char* method : {"ReportEvent", "WatchSchedule"}) {
+      ASSERT_THAT(caller.Status(method, request), StartsWith("INVALID_ARGUMENT")) << i;
+    }
+  }
+}
+
 TEST(Limits, HoldForTerritoriesAndEventsButLetRepeatsAndNewDaysPass) {
   ServerProcess server(
       {"--timetable", kExampleLine, "--max-territories", "1", "--max-events", "1"});
