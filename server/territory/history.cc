@@ -14,29 +14,13 @@ namespace {
 // Keeps a page of extra trains within what a message may be.
 constexpr size_t kMostBytesListed = 3 << 20;
 
-}  // namespace
-
-v1::ListDaysResponse History::Days() const {
-  v1::ListDaysResponse response;
-  for (const StoredDay& stored : StoredDays()) {
-    v1::Day& day = *response.add_days();
-    day.set_id(stored.id);
-    day.set_service_date(stored.service_date);
-    day.set_events(stored.events);
-    day.set_first_revision(stored.first_revision);
-    day.set_last_revision(stored.last_revision);
-  }
-  return response;
-}
-
-v1::ListEventsResponse History::Events(const v1::ListEventsRequest& request) const {
-  const DayId day = FindDay(request.day());
+v1::ListEventsResponse ReadEvents(Store& store, DayId day, const v1::ListEventsRequest& request) {
   const auto limit = static_cast<int>(
       request.limit() == 0 ? kDefaultEventsListed : std::min(request.limit(), kMostEventsListed));
   v1::ListEventsResponse response;
   size_t bytes = 0;
   for (std::uint64_t after = request.after_sequence();;) {
-    const std::vector<StoredEvent> page = store_.Events(day, after);
+    const std::vector<StoredEvent> page = store.Events(day, after);
     if (page.empty()) return response;
     for (const StoredEvent& stored : page) {
       if (response.events_size() == limit || bytes > kMostBytesListed) {
@@ -56,8 +40,43 @@ v1::ListEventsResponse History::Events(const v1::ListEventsRequest& request) con
   }
 }
 
+}  // namespace
+
+// A day may be deleted or pruned between the steps of a reading, which then fails or comes out
+// short. A day never returns, so one that is there afterwards was there throughout.
+template <typename Reading>
+auto History::ReadKept(DayId day, const Reading& read) const {
+  try {
+    auto result = read();
+    FindDay(day);
+    return result;
+  } catch (const StorageError&) {
+    FindDay(day);
+    throw;
+  }
+}
+
+v1::ListDaysResponse History::Days() const {
+  v1::ListDaysResponse response;
+  for (const StoredDay& stored : StoredDays()) {
+    v1::Day& day = *response.add_days();
+    day.set_id(stored.id);
+    day.set_service_date(stored.service_date);
+    day.set_events(stored.events);
+    day.set_first_revision(stored.first_revision);
+    day.set_last_revision(stored.last_revision);
+  }
+  return response;
+}
+
+v1::ListEventsResponse History::Events(const v1::ListEventsRequest& request) const {
+  const DayId day = FindDay(request.day());
+  return ReadKept(day, [&] { return ReadEvents(store_, day, request); });
+}
+
 v1::Timetable History::Timetable(std::uint64_t day) const {
-  return ParseRecord<v1::Timetable>(store_.Timetable(FindDay(day)));
+  const DayId id = FindDay(day);
+  return ReadKept(id, [&] { return ParseRecord<v1::Timetable>(store_.Timetable(id)); });
 }
 
 std::shared_ptr<const Publication> History::Revision(std::uint64_t revision) const {
@@ -69,12 +88,14 @@ std::shared_ptr<const Publication> History::Revision(std::uint64_t revision) con
                               messages::Quote(territory_), revision, days.front().first_revision,
                               days.back().last_revision));
   }
-  try {
-    return ToPublication(MakePlan(ParseRecord<v1::Timetable>(store_.Timetable(day->id))), day->id,
-                         store_.Revisions(day->id, revision));
-  } catch (const std::runtime_error& error) {
-    throw StorageError(fmt::format("revision {} cannot be read: {}", revision, error.what()));
-  }
+  return ReadKept(day->id, [&] {
+    try {
+      return ToPublication(MakePlan(ParseRecord<v1::Timetable>(store_.Timetable(day->id))), day->id,
+                           store_.Revisions(day->id, revision));
+    } catch (const std::runtime_error& error) {
+      throw StorageError(fmt::format("revision {} cannot be read: {}", revision, error.what()));
+    }
+  });
 }
 
 std::vector<StoredDay> History::StoredDays() const {

@@ -27,6 +27,8 @@ class History {
   std::shared_ptr<const Publication> Revision(std::uint64_t revision) const;
 
  private:
+  template <typename Reading>
+  auto ReadKept(DayId day, const Reading& read) const;
   std::vector<StoredDay> StoredDays() const;
   DayId FindDay(std::uint64_t day) const;
 

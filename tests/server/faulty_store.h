@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <functional>
 #include <memory>
 #include <utility>
 
@@ -15,6 +16,8 @@ class FaultyStore final : public server::Store {
 
   std::atomic<bool> fail_revisions = false;
   std::atomic<bool> fail_other_writes = false;
+  // Runs once, when the days have been listed: the first step of every reading of history.
+  std::function<void()> after_listing_days;
 
   void Load(const std::function<void(const server::StoredTerritory&)>& take) override {
     real_->Load(take);
@@ -23,7 +26,9 @@ class FaultyStore final : public server::Store {
     return real_->LastRevision(territory);
   }
   std::vector<server::StoredDay> Days(const std::string& territory) override {
-    return real_->Days(territory);
+    auto days = real_->Days(territory);
+    if (const auto interlude = std::exchange(after_listing_days, nullptr)) interlude();
+    return days;
   }
   std::string Timetable(server::DayId day) override { return real_->Timetable(day); }
   std::vector<server::StoredEvent> Events(server::DayId day, std::uint64_t after) override {

@@ -35,12 +35,14 @@ class Fuzzer {
   Fuzzer(int seed, const std::string& address)
       : timetable_(TimetableFor(seed)), random_(seed, timetable_), caller_(address) {}
 
-  // Counts the calls that succeed, by RPC.
-  void Round(std::map<std::string, int>& successes) {
+  // The calls that succeeded, by RPC.
+  const std::map<std::string, int>& successes() const { return successes_; }
+
+  void Round() {
     const auto& service = *v1::BackupRequest::descriptor()->file()->service(0);
     for (int index = 0; index < service.method_count(); ++index) {
       const MethodDescriptor& method = *service.method(index);
-      int& count = successes[method.name()];
+      int& count = successes_[method.name()];
       if (caller_.Status("GetSettings", Settings()) != "OK") caller_.Put(timetable_);
       const bool takes_events = method.input_type()->FindFieldByName("event") != nullptr;
       for (int i = takes_events ? kEventsPerRound : 1; i > 0; --i) {
@@ -86,6 +88,7 @@ class Fuzzer {
   RandomRequests random_;
   const Caller caller_;
   std::deque<std::unique_ptr<Stream>> left_open_;
+  std::map<std::string, int> successes_;
 };
 
 TEST(RequestFuzz, NeverCrashesTheServerNorLeavesStateThatItCannotResume) {
@@ -97,7 +100,8 @@ TEST(RequestFuzz, NeverCrashesTheServerNorLeavesStateThatItCannotResume) {
                                                 "50ms"};
     ServerProcess server(arguments);
     Fuzzer fuzzer(seed, server.address());
-    for (int round = 0; round < kRounds && !HasFailure(); ++round) fuzzer.Round(successes);
+    for (int round = 0; round < kRounds && !HasFailure(); ++round) fuzzer.Round();
+    for (const auto& [rpc, count] : fuzzer.successes()) successes[rpc] += count;
     EXPECT_EQ(server.Terminate(), 0);
     EXPECT_THAT(server.output(), Not(HasSubstr("Z error ")));
 
