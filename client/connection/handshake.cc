@@ -18,6 +18,9 @@ namespace {
 using absl::StrContains;
 
 constexpr std::chrono::seconds kConnectTime(4);
+// gRPC 1.51 can give up on a sound connection: it reads connect's errno too late (grpc#35064), by
+// when Abseil may have failed to open a file in /sys. Abseil looks there twice in a process.
+constexpr int kAttempts = 3;
 
 // gRPC says only in its log why a handshake failed. The log is not shown: it may hold headers.
 std::atomic<int> untrusted_certificates = 0;
@@ -33,8 +36,8 @@ std::shared_ptr<grpc::ChannelCredentials> ToGrpc(const Credentials& credentials)
                                .pem_cert_chain = credentials.own.certificates});
 }
 
-grpc_connectivity_state Settle(grpc::Channel& channel) {
-  const auto deadline = std::chrono::system_clock::now() + kConnectTime;
+grpc_connectivity_state Settle(grpc::Channel& channel,
+                               std::chrono::system_clock::time_point deadline) {
   while (true) {
     const grpc_connectivity_state state = channel.GetState(/*try_to_connect=*/true);
     if (state == GRPC_CHANNEL_READY || state == GRPC_CHANNEL_TRANSIENT_FAILURE ||
@@ -83,14 +86,19 @@ std::shared_ptr<grpc::Channel> OpenChannel(const Address& address,
                                            const grpc::ChannelArguments& arguments) {
   gpr_set_log_function(ReadLog);
   const int untrusted_before = untrusted_certificates;
-  auto channel =
-      grpc::CreateCustomChannel(address.text(), ToGrpc(address.credentials()), arguments);
-  const grpc_connectivity_state state = Settle(*channel);
-  if (state == GRPC_CHANNEL_READY) return channel;
+  const auto deadline = std::chrono::system_clock::now() + kConnectTime;
+  std::string cause;
+  for (int attempt = 0; attempt < kAttempts && cause.empty(); ++attempt) {
+    auto channel =
+        grpc::CreateCustomChannel(address.text(), ToGrpc(address.credentials()), arguments);
+    const grpc_connectivity_state state = Settle(*channel, deadline);
+    if (state == GRPC_CHANNEL_READY) return channel;
 
-  const std::string cause = Diagnose(
-      address.credentials(), state == GRPC_CHANNEL_TRANSIENT_FAILURE ? LastError(channel) : "",
-      untrusted_certificates != untrusted_before);
+    const bool failed = state == GRPC_CHANNEL_TRANSIENT_FAILURE;
+    cause = Diagnose(address.credentials(), failed ? LastError(channel) : "",
+                     untrusted_certificates != untrusted_before);
+    if (!failed) break;  // The time is up.
+  }
   throw ServerError(
       ServerError::Kind::kUnreachable,
       cause.empty()

@@ -56,6 +56,7 @@ class Subscription {
     if (subscriber_.stalls) arguments.SetInt(GRPC_ARG_HTTP2_BDP_PROBE, 0);
     grpc::GenericStub stub(
         grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), arguments));
+    context_.set_wait_for_ready(true);
     call_ = stub.PrepareCall(&context_, "/meetpass.v1.ReschedulingService/WatchSchedule", &queue);
     call_->StartCall(this);
   }

@@ -12,6 +12,7 @@
 #include "meetpass/v1/service.grpc.pb.h"
 #include "solver/messages/settings.h"
 #include "tests/bench/bench.h"
+#include "tests/support/eventually.h"
 #include "tests/support/server_process.h"
 
 namespace meetpass::bench {
@@ -26,8 +27,12 @@ class Service {
       : line_(line), server_({"--data-dir", folder_.path(), "--timetable", line.path}) {
     grpc::ChannelArguments arguments;
     arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-    stub_ = v1::ReschedulingService::NewStub(grpc::CreateCustomChannel(
-        server_.address(), grpc::InsecureChannelCredentials(), arguments));
+    const auto channel =
+        grpc::CreateCustomChannel(server_.address(), grpc::InsecureChannelCredentials(), arguments);
+    if (!channel->WaitForConnected(std::chrono::system_clock::now() + test::kPatience)) {
+      throw std::runtime_error("no server answers at " + server_.address());
+    }
+    stub_ = v1::ReschedulingService::NewStub(channel);
   }
 
   const std::filesystem::path& folder() const { return folder_.path(); }

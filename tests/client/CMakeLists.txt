@@ -5,8 +5,8 @@ meetpass_test(client_test
 
 # These run the real programs.
 meetpass_test(command_line_test
-  SOURCES live_day_test.cc overwriting_test.cc server_commands_test.cc solve_test.cc study_test.cc
-          usage_test.cc watch_test.cc
+  SOURCES connection_test.cc live_day_test.cc overwriting_test.cc server_commands_test.cc
+          solve_test.cc study_test.cc usage_test.cc watch_test.cc
   LIBRARIES meetpass_client meetpass_test_programs)
 
 add_subdirectory(outputs)

@@ -9,6 +9,7 @@
 
 #include "solver/messages/read_file.h"
 #include "tests/server/caller.h"
+#include "tests/support/example_line.h"
 #include "tests/support/server_process.h"
 
 // Drives the server as grpcurl does: every message type here is learnt from the server itself.
@@ -123,8 +124,7 @@ TEST_F(Reflection, IsEnoughToLoadALineReportADelayAndFollowTheSchedule) {
   EXPECT_THAT(ListServices().dump(), testing::HasSubstr(kService));
   Learn(kService);
 
-  const json line =
-      json::parse(messages::ReadFile(MEETPASS_SOURCE_DIR "/examples/fse-line-1.json"));
+  const json line = json::parse(messages::ReadFile(kExampleLine));
   EXPECT_EQ(Call("PutTimetable", {{"timetable", line}})["revision"], "1");
   const auto watch = Send("WatchSchedule", json::object());
   json update = Read("WatchSchedule", *watch);

@@ -78,10 +78,13 @@ Caller::Caller(const std::string& address, std::string authorization) {
   arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
   arguments.SetInt(GRPC_ARG_HTTP2_BDP_PROBE, 0);
   arguments.SetMaxReceiveMessageSize(-1);
-  state_ =
-      std::make_unique<State>(State{grpc::GenericStub(grpc::CreateCustomChannel(
-                                        address, grpc::InsecureChannelCredentials(), arguments)),
-                                    std::move(authorization)});
+  const auto channel =
+      grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), arguments);
+  // A first attempt can fail within gRPC, as client/connection/handshake.cc explains.
+  if (!channel->WaitForConnected(std::chrono::system_clock::now() + kPatience)) {
+    throw std::runtime_error("no server answers at " + address);
+  }
+  state_ = std::make_unique<State>(State{grpc::GenericStub(channel), std::move(authorization)});
 }
 
 Caller::~Caller() = default;

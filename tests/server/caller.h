@@ -36,7 +36,7 @@ class Stream {
 // small, so a stream that is not read soon stalls.
 class Caller {
  public:
-  // `authorization` is the value of that header, if there is to be one.
+  // Connects, or throws. `authorization` is the value of that header, if there is to be one.
   explicit Caller(const std::string& address, std::string authorization = "");
   ~Caller();
 

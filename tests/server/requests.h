@@ -7,11 +7,10 @@
 #include "meetpass/v1/service.pb.h"
 #include "solver/messages/json.h"
 #include "solver/messages/read_file.h"
+#include "tests/support/example_line.h"
 
 // Messages about the example line, on which train 110 is in b11 from 8:00 to 8:11.
 namespace meetpass::test {
-
-inline constexpr const char* kExampleLine = MEETPASS_SOURCE_DIR "/examples/fse-line-1.json";
 
 template <typename Message>
 Message FromJson(const std::string& json) {

@@ -8,6 +8,7 @@
 #include "solver/messages/settings.h"
 #include "solver/messages/timetable.h"
 #include "solver/messages/words.h"
+#include "tests/support/example_line.h"
 #include "tests/support/shared_folder.h"
 
 namespace meetpass::test {
@@ -48,8 +49,7 @@ std::optional<Line> ReadSharedLine(const char* timetable, const char* cases) {
 }  // namespace
 
 Line PapersLine() {
-  return ReadLine(MEETPASS_SOURCE_DIR "/examples/fse-line-1.json",
-                  MEETPASS_SOURCE_DIR "/tests/data/fse-line-1-cases.jsonl");
+  return ReadLine(kExampleLine, MEETPASS_SOURCE_DIR "/tests/data/fse-line-1-cases.jsonl");
 }
 
 std::optional<Line> ItalianLine() {

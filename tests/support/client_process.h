@@ -6,10 +6,9 @@
 
 #include "solver/messages/json.h"
 #include "tests/support/child_process.h"
+#include "tests/support/example_line.h"
 
 namespace meetpass::test {
-
-inline constexpr const char* kExampleLine = MEETPASS_SOURCE_DIR "/examples/fse-line-1.json";
 
 class ClientProcess : public ChildProcess {
  public:

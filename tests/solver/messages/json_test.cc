@@ -8,6 +8,7 @@
 #include "solver/messages/read_file.h"
 #include "tests/solver/messages/refusal.h"
 #include "tests/solver/messages/small_line.h"
+#include "tests/support/example_line.h"
 
 namespace meetpass::messages {
 namespace {
@@ -41,7 +42,7 @@ void ExpectSameAsProtobuf(const std::string& json) {
 }
 
 TEST(ParseJson, AgreesWithProtobufOnTheExampleLine) {
-  ExpectSameAsProtobuf<v1::Timetable>(ReadFile(MEETPASS_SOURCE_DIR "/examples/fse-line-1.json"));
+  ExpectSameAsProtobuf<v1::Timetable>(ReadFile(test::kExampleLine));
 }
 
 TEST(ParseJson, AgreesWithProtobufOnEveryFormOfValue) {

@@ -3,18 +3,17 @@
 #include <gmock/gmock.h>
 
 #include "tests/solver/messages/refusal.h"
+#include "tests/support/example_line.h"
 
 namespace meetpass::messages {
 namespace {
 
 using testing::EndsWith;
 
-constexpr const char* kExample = MEETPASS_SOURCE_DIR "/examples/fse-line-1.json";
-
 TEST(ReadFile, ReadsAFileUpToExactlyTheLimit) {
-  const size_t size = std::filesystem::file_size(kExample);
-  EXPECT_EQ(ReadFile(kExample, size).size(), size);
-  EXPECT_THROW(ReadFile(kExample, size - 1), rail::InputError);
+  const size_t size = std::filesystem::file_size(test::kExampleLine);
+  EXPECT_EQ(ReadFile(test::kExampleLine, size).size(), size);
+  EXPECT_THROW(ReadFile(test::kExampleLine, size - 1), rail::InputError);
 }
 
 TEST(ReadFile, StopsAtTheLimitOnAStreamWithNoEnd) {
