@@ -1,7 +1,5 @@
 #include <gmock/gmock.h>
 
-#include <csignal>
-
 #include "meetpass/v1/service.pb.h"
 #include "solver/rail/clock_time.h"
 #include "tests/client/served_line.h"
@@ -163,7 +161,7 @@ TEST_F(ServerCommands, TheEnvironmentNamesTheServerAndItsProxyIsIgnoredOnLoopbac
 
 TEST_F(ServerCommands, AServerThatIsGoneOrSilentIsAFailureNotBadInput) {
   const auto unreachable = Fails(1, "no server answers at " + server_.address());
-  kill(server_.pid(), SIGSTOP);
+  server_.Pause();
   EXPECT_THAT(Run({"show"}), unreachable);
   server_.Kill();
   EXPECT_THAT(Run({"show"}), unreachable);

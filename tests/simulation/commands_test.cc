@@ -128,9 +128,9 @@ TEST_F(FeedCommands, SimulateOutlastsARestartOfTheServer) {
   Restart({"--data-dir", data_});
   ClientProcess client(With({"simulate", "--speed", "max", "--until", "12:00"}));
   ASSERT_TRUE(Eventually([&] { return !client.err().empty(); }));
-  kill(client.pid(), SIGSTOP);
+  client.Pause();
   Restart({"--data-dir", data_});
-  kill(client.pid(), SIGCONT);
+  client.Resume();
   EXPECT_EQ(client.Wait(), 0) << client.err();
   EXPECT_THAT(client.out(), ContainsRegex("Trains arrived +1[0-9]\n"));
 }
@@ -138,12 +138,12 @@ TEST_F(FeedCommands, SimulateOutlastsARestartOfTheServer) {
 TEST_F(FeedCommands, SimulateFollowsWhatOthersReportMeanwhile) {
   ClientProcess client(With({"simulate", "--speed", "max", "--record", record_}));
   ASSERT_TRUE(Eventually([&] { return Events() > 0; }));
-  kill(client.pid(), SIGSTOP);
+  client.Pause();
   const std::string news = R"([{"cancellation": {"train": "148"}},
       {"extraTrain": {"id": "900", "direction": "DIRECTION_ODD", "movements": [
         {"segment": "b1", "start": "20:00", "end": "20:05"}]}}])";
   EXPECT_THAT(Run({"replay", "-"}, news), Prints("2 accepted"));
-  kill(client.pid(), SIGCONT);
+  client.Resume();
   EXPECT_EQ(client.Wait(), 0) << client.err();
   std::set<std::string> trains;
   for (const v1::Event& event : messages::ParseEvents(folder_.Read("day.jsonl"))) {

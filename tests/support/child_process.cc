@@ -78,4 +78,12 @@ int ChildProcess::Signal(int signal) {
   return Wait();
 }
 
+void ChildProcess::Pause() const {
+  kill(pid_, SIGSTOP);
+  siginfo_t change = {};
+  waitid(P_PID, pid_, &change, WSTOPPED | WEXITED | WNOWAIT);
+}
+
+void ChildProcess::Resume() const { kill(pid_, SIGCONT); }
+
 }  // namespace meetpass::test

@@ -34,6 +34,9 @@ class ChildProcess {
   // Both return the exit status, or 128 plus the signal that ended the program.
   int Wait();
   int Signal(int signal);
+  // Returns when all its threads have stopped, which a SIGSTOP alone does not wait for.
+  void Pause() const;
+  void Resume() const;
   // Its resident size, once it has exited.
   double peak_megabytes() const { return peak_megabytes_; }
 

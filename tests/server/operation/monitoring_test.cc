@@ -155,9 +155,9 @@ TEST(Heartbeats, TellWatchOfAFrozenServer) {
   const ChildProcess watch(
       "meetpass", {"watch", "--json", "--heartbeat", "1s", "--server", server.address()}, {});
   ASSERT_TRUE(Eventually([&] { return !watch.out().empty(); }));
-  kill(server.pid(), SIGSTOP);
+  server.Pause();
   EXPECT_TRUE(Eventually([&] { return Says(watch.err(), "no heartbeat"); })) << watch.err();
-  kill(server.pid(), SIGCONT);
+  server.Resume();
   Caller(server.address()).Report(Late("a"));
   EXPECT_TRUE(Eventually([&] { return Says(watch.out(), R"("eventSequence":"1")"); }));
   EXPECT_THAT(watch.out(), Not(HasSubstr("heartbeat")));
