@@ -37,7 +37,7 @@ namespace {
 
 class Connecting : public testing::Test {
  protected:
-  ~Connecting() override { connects_to_spoil = 0; }
+  void TearDown() override { connects_to_spoil = 0; }
 
   int Territories() const {
     client::Connection connection{client::Address(server_.address())};
