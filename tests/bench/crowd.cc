@@ -2,7 +2,6 @@
 
 #include <google/protobuf/io/coded_stream.h>
 #include <google/protobuf/wire_format_lite.h>
-#include <grpcpp/create_channel.h>
 #include <grpcpp/generic/generic_stub.h>
 
 #include <algorithm>
@@ -11,6 +10,7 @@
 #include <stdexcept>
 #include <thread>
 
+#include "tests/server/channel.h"
 #include "tests/server/requests.h"
 #include "tests/support/eventually.h"
 
@@ -50,13 +50,9 @@ class Subscription {
                grpc::CompletionQueue& queue)
       : subscriber_(std::move(subscriber)) {
     grpc::ChannelArguments arguments;
-    arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-    arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
     // Or its window would grow, and the server never notice the stall.
     if (subscriber_.stalls) arguments.SetInt(GRPC_ARG_HTTP2_BDP_PROBE, 0);
-    grpc::GenericStub stub(
-        grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), arguments));
-    context_.set_wait_for_ready(true);
+    grpc::GenericStub stub(test::Connect(address, arguments));
     call_ = stub.PrepareCall(&context_, "/meetpass.v1.ReschedulingService/WatchSchedule", &queue);
     call_->StartCall(this);
   }

@@ -3,7 +3,6 @@
 #include <SQLiteCpp/Database.h>
 #include <SQLiteCpp/Statement.h>
 #include <fmt/format.h>
-#include <grpcpp/create_channel.h>
 
 #include <filesystem>
 #include <future>
@@ -12,7 +11,7 @@
 #include "meetpass/v1/service.grpc.pb.h"
 #include "solver/messages/settings.h"
 #include "tests/bench/bench.h"
-#include "tests/support/eventually.h"
+#include "tests/server/channel.h"
 #include "tests/support/server_process.h"
 
 namespace meetpass::bench {
@@ -24,16 +23,9 @@ using Stub = v1::ReschedulingService::Stub;
 class Service {
  public:
   explicit Service(const test::Line& line)
-      : line_(line), server_({"--data-dir", folder_.path(), "--timetable", line.path}) {
-    grpc::ChannelArguments arguments;
-    arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-    const auto channel =
-        grpc::CreateCustomChannel(server_.address(), grpc::InsecureChannelCredentials(), arguments);
-    if (!channel->WaitForConnected(std::chrono::system_clock::now() + test::kPatience)) {
-      throw std::runtime_error("no server answers at " + server_.address());
-    }
-    stub_ = v1::ReschedulingService::NewStub(channel);
-  }
+      : line_(line),
+        server_({"--data-dir", folder_.path(), "--timetable", line.path}),
+        stub_(v1::ReschedulingService::NewStub(test::Connect(server_.address()))) {}
 
   const std::filesystem::path& folder() const { return folder_.path(); }
   pid_t pid() const { return server_.pid(); }

@@ -1,7 +1,7 @@
 find_package(absl CONFIG REQUIRED)
 find_package(SQLiteCpp REQUIRED)
 
-add_library(meetpass_test_caller caller.cc)
+add_library(meetpass_test_caller caller.cc channel.cc)
 target_include_directories(meetpass_test_caller PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(meetpass_test_caller PUBLIC meetpass_proto PRIVATE absl::status gRPC::grpc++)
 

@@ -1,9 +1,9 @@
 #include "tests/server/caller.h"
 
 #include <absl/status/status.h>
-#include <grpcpp/create_channel.h>
 #include <grpcpp/generic/generic_stub.h>
 
+#include "tests/server/channel.h"
 #include "tests/support/eventually.h"
 
 namespace meetpass::test {
@@ -74,17 +74,10 @@ struct Caller::State {
 
 Caller::Caller(const std::string& address, std::string authorization) {
   grpc::ChannelArguments arguments;
-  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-  arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
   arguments.SetInt(GRPC_ARG_HTTP2_BDP_PROBE, 0);
   arguments.SetMaxReceiveMessageSize(-1);
-  const auto channel =
-      grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), arguments);
-  // A first attempt can fail within gRPC, as client/connection/handshake.cc explains.
-  if (!channel->WaitForConnected(std::chrono::system_clock::now() + kPatience)) {
-    throw std::runtime_error("no server answers at " + address);
-  }
-  state_ = std::make_unique<State>(State{grpc::GenericStub(channel), std::move(authorization)});
+  state_ = std::make_unique<State>(
+      State{grpc::GenericStub(Connect(address, arguments)), std::move(authorization)});
 }
 
 Caller::~Caller() = default;
