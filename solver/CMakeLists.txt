@@ -19,6 +19,7 @@ add_library(meetpass_solver STATIC
   annealing/moves.cc
   annealing/pathfinder.cc
   annealing/refill.cc
+  bases.cc
   cbc/conflict_generation.cc
   cbc/conflict_model.cc
   cbc/delay_columns.cc
@@ -36,6 +37,7 @@ add_library(meetpass_solver STATIC
   diversions/graft.cc
   diversions/offer.cc
   diversions/routed_day.cc
+  live/crossing.cc
   live/demands.cc
   live/outline.cc
   live/past.cc
@@ -51,6 +53,7 @@ add_library(meetpass_solver STATIC
   portfolio/portfolio.cc
   reference/reference.cc
   reference/whole_model.cc
+  replay.cc
   rescheduler.cc
   routing/chain_solver.cc
   routing/chains.cc
@@ -69,6 +72,7 @@ add_library(meetpass_solver STATIC
   search/rescue.cc
   search/search.cc
   search/sequencing.cc
+  search/steadiness.cc
   search/tree.cc
   stage/formulation.cc
   stage/optimisation.cc

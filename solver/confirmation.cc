@@ -42,6 +42,17 @@ bool TakesOverJustNow(TrainIndex train, const rail::Schedule& published,
 
 }  // namespace
 
+Outlook OutlookAfter(const rail::Event& event, const rail::Situation& situation) {
+  const auto* position = event.as<rail::Position>();
+  if (position == nullptr) return {};
+  const TrainIndex train = position->visit.train;
+  Outlook outlook = {.set_aside = situation.news(train).set_aside.size()};
+  for (int i = position->move(); situation.timetable()->trains[train].IsOnRoute(i); ++i)
+    outlook.paces.push_back(
+        {situation.Earliest(train, i + 1), situation.LeastDuration({train, i})});
+  return outlook;
+}
+
 bool BearsOut(const rail::Event& event, const rail::Schedule& published,
               const rail::Situation& situation) {
   const auto* position = event.as<rail::Position>();
@@ -76,11 +87,11 @@ bool IsOvertakenByTheClock(const rail::Schedule& published, const rail::Situatio
   if (!situation.follows_wall_clock()) return false;
   for (TrainIndex train = 0; train < std::ssize(published.trains); ++train) {
     const rail::ScheduledTrain& run = *published.trains[train];
-    const rail::TrainNews& news = situation.news(train);
-    if (run.stranded ? run.times.back() <= *situation.now() + kClearanceTime
-                     : news.movements > 0 && news.moves_known < std::ssize(run.times) &&
-                           live::IsOverdue(situation, settings, train, run.times[news.moves_known],
-                                           run.times.back())) {
+    const std::optional<int> move = situation.AwaitedMove(train);
+    if (run.stranded
+            ? run.times.back() <= *situation.now() + kClearanceTime
+            : move && *move < std::ssize(run.times) &&
+                  live::IsOverdue(situation, settings, train, run.times[*move], run.times.back())) {
       return true;
     }
   }

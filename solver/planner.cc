@@ -24,7 +24,8 @@ constexpr std::chrono::milliseconds kLeastPreparation(50);
 bool IsPlain(const rail::Situation& situation) {
   const rail::Timetable& timetable = *situation.timetable();
   for (TrainIndex train = 0; train < std::ssize(timetable.trains); ++train) {
-    if (situation.news(train).moves_known > 0) return false;
+    const rail::TrainNews& news = situation.news(train);
+    if (news.moves_known > 0 || !news.set_aside.empty()) return false;
   }
   return situation.conditions().empty() && timetable.turnarounds.empty() &&
          timetable.connections.empty() && !rail::OffersDiversions(timetable);
@@ -102,6 +103,11 @@ void Planner::Note(const rail::Event& event, const rail::Event* replaced) {
   if (updatable_) stage_->formulation().Touch(disturbance->train);
 }
 
+void Planner::Stir() {
+  stirred_ = true;
+  updatable_ = false;
+}
+
 void Planner::Confirm(const rail::Situation& situation) {
   now_ = situation.now();
   stirred_ = false;
@@ -115,9 +121,10 @@ void Planner::Resume(const rail::Situation& situation, const rail::Schedule& sch
     course.tracks = train->tracks;
     course.stranded = train->stranded;
     course.route = train->route;
+    course.on_unknown_track = train->on_unknown_track;
   }
   // Where reports or closures excuse conflicts, the order within a second is left to be guessed.
-  if (IsPlain(situation)) {
+  if (IsPlain(situation) && past.trains.size() == situation.timetable()->trains.size()) {
     Formulation formulation(situation, {}, past, {});
     if (const auto plan = solver::Sequence(formulation.problem(), formulation.TakeWish())) {
       for (TrainIndex train = 0; train < std::ssize(past.trains); ++train) {

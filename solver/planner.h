@@ -25,6 +25,8 @@ class Planner {
 
   // Must hear of each event that the situation takes after the first schedule.
   void Note(const rail::Event& event, const rail::Event* replaced);
+  // In place of Note, where anything may have changed.
+  void Stir();
   // The events noted since bear out the published schedule, which stays.
   void Confirm(const rail::Situation& situation);
   // Takes a valid schedule of the situation as the published one.
@@ -40,6 +42,8 @@ class Planner {
                         std::ostream& out) const;
 
   live::Published published() const;
+  // Whether the train is overdue, or was and has had no report since.
+  bool IsOverdue(rail::TrainIndex train) const { return overdue_.contains(train); }
   // Whether the clock has changed which movements count.
   bool HorizonMoves(const rail::Situation& situation, const rail::Settings& settings) const;
 

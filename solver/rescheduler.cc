@@ -8,13 +8,16 @@
 #include <utility>
 #include <vector>
 
+#include "solver/advice/alerts.h"
 #include "solver/advice/instructions.h"
 #include "solver/advice/proposals.h"
 #include "solver/advice/vetting.h"
+#include "solver/bases.h"
 #include "solver/checker/checker.h"
 #include "solver/confirmation.h"
 #include "solver/planner.h"
 #include "solver/rail/routes.h"
+#include "solver/replay.h"
 
 namespace meetpass {
 namespace {
@@ -44,10 +47,18 @@ class Rescheduler::State {
   const rail::Situation& situation() const { return situation_; }
 
   void Apply(const rail::Event& event) {
-    const rail::Event* replaced = situation_.Replaced(event);
-    Pending news = {event, replaced != nullptr ? std::optional(*replaced) : std::nullopt};
+    Replay::Before before;
+    if (const rail::Event* replaced = situation_.Replaced(event)) before.replaced = *replaced;
+    if (situation_.is_timed()) before.clock = situation_.now();
+    if (const auto* position = event.as<rail::Position>()) {
+      before.events = situation_.news(position->visit.train).events;
+      before.overdue = planner_.IsOverdue(position->visit.train);
+    }
+    const Outlook outlook = OutlookAfter(event, situation_);
     situation_.Apply(event);
-    pending_.push_back(std::move(news));
+    replay_.Note(situation_, event, before);
+    pending_.push_back(
+        {event, std::move(before.replaced), OutlookAfter(event, situation_) == outlook});
   }
 
   bool Advance(rail::Seconds wall) {
@@ -73,6 +84,7 @@ class Rescheduler::State {
     }
     schedule.timetable = rail::OnRoutes(schedule.timetable, rail::RoutesOf(schedule.trains));
     planner_.Resume(situation_, schedule);
+    replay_.Remember(situation_, schedule);
     last_ = std::move(schedule);
     settled_ = false;
   }
@@ -96,13 +108,14 @@ class Rescheduler::State {
       schedule.now = situation_.now();
       schedule.summary.reused = true;
       schedule.summary.effort = {};
-      return *(last_ = Finish(std::move(schedule)));
+      return Publish(std::move(schedule));
     }
     Budget budget{began_ + settings_.time_limit - advice::kMostProposals * ProposalTime(settings_),
                   options.threads, options.stop};
+    budget.patience = options.patience;
+    ReplayIfNeeded(budget);
     if (options.on_progress) budget.next_progress = began_ + options.first_progress;
     budget.progress_interval = options.progress_interval;
-    budget.patience = options.patience;
     rail::Schedule schedule = planner_.Solve(
         situation_, settings_, budget,
         [&](rail::Schedule interim) { options.on_progress(Finish(std::move(interim))); });
@@ -118,7 +131,7 @@ class Rescheduler::State {
     }
     settled_ = !options.stop.stop_requested() ||
                (schedule.summary.proved_by && !settings_.cancel_threshold);
-    return *(last_ = Finish(std::move(schedule)));
+    return Publish(std::move(schedule));
   }
 
   void WriteReferenceLp(std::ostream& out) {
@@ -132,7 +145,27 @@ class Rescheduler::State {
   struct Pending {
     rail::Event event;
     std::optional<rail::Event> replaced;
+    bool same_outlook = false;
   };
+
+  // Takes the past that there would have been without the mistakes, in half of the budget.
+  void ReplayIfNeeded(const Budget& budget) {
+    const Replay::Need need = replay_.need();
+    if (need == Replay::Need::kNone) return;
+    const auto share = [&](int parts) {
+      Budget part = budget;
+      part.deadline = Clock::now() + (budget.deadline - began_) / parts;
+      return part;
+    };
+    Planner planner = replay_.Run(situation_, settings_, share(4));
+    const auto value = [&](const Planner& any) {
+      const rail::Summary summary = any.Try(situation_, settings_, share(8)).summary;
+      return std::pair(summary.objective_value, summary.figures.total_delay);
+    };
+    if (need == Replay::Need::kIfBetter && value(planner_) < value(planner)) return;
+    planner_ = std::move(planner);
+    replayed_ = true;
+  }
 
   // Events presume a published schedule.
   void ResolveTimetable(const SolveOptions& options) {
@@ -141,10 +174,11 @@ class Rescheduler::State {
     Budget budget{Clock::now() + settings_.time_limit / 2, options.threads, options.stop};
     last_ = planner_.Solve(untroubled, settings_, budget, nullptr);
     Check(*last_);
+    replay_.Begin(*last_);
   }
 
   void TakePending() {
-    for (const auto& [event, replaced] : std::exchange(pending_, {})) {
+    for (const auto& [event, replaced, same_outlook] : std::exchange(pending_, {})) {
       checker_.Apply(event);
       planner_.Note(event, replaced ? &*replaced : nullptr);
     }
@@ -171,12 +205,13 @@ class Rescheduler::State {
              alert.kind == rail::Alert::Kind::kOverdue;
     };
     if (!settled_ || (pending_.empty() && !wall_) || situation_.now() < last_->now ||
-        std::ranges::any_of(last_->alerts, is_fleeting)) {
+        replay_.need() != Replay::Need::kNone || std::ranges::any_of(last_->alerts, is_fleeting)) {
       return false;
     }
     const rail::Situation& routed = OnRoutesOf(*last_);
     const auto bears_out = [&](const Pending& news) {
-      return BearsOut(rail::Renumber(*situation_.timetable(), news.event, *routed.timetable()),
+      return news.same_outlook &&
+             BearsOut(rail::Renumber(*situation_.timetable(), news.event, *routed.timetable()),
                       *last_, routed);
     };
     return std::ranges::all_of(pending_, bears_out) && !ClockDemandsSolve(routed);
@@ -190,11 +225,21 @@ class Rescheduler::State {
   }
 
   rail::Schedule Finish(rail::Schedule schedule) {
+    const rail::Situation& routed = OnRoutesOf(schedule);
+    bases_.Mark(routed, schedule);
+    if (replayed_) advice::AlertOfChangesWithin(settings_.commitment_window, *last_, schedule);
     Check(schedule);
     traffic_.Follow(schedule);
-    schedule.instructions = advice::Instruct(OnRoutesOf(schedule), settings_, traffic_);
+    schedule.instructions = advice::Instruct(routed, settings_, traffic_);
     schedule.summary.solve_time = Clock::now() - began_;
     return schedule;
+  }
+
+  rail::Schedule Publish(rail::Schedule schedule) {
+    last_ = Finish(std::move(schedule));
+    replayed_ = false;
+    replay_.Remember(situation_, *last_);
+    return *last_;
   }
 
   std::shared_ptr<const rail::Timetable> timetable_;
@@ -204,6 +249,9 @@ class Rescheduler::State {
   std::vector<Pending> pending_;
   std::optional<rail::Seconds> wall_;
   Planner planner_;
+  Replay replay_;
+  bool replayed_ = false;  // The solve under way does not go on from `last_`.
+  Bases bases_;
   checker::Checker checker_;
   const bool offers_diversions_;
   std::optional<rail::Situation> routed_;

@@ -68,8 +68,12 @@ ALTER TABLE events ADD COLUMN sent_by TEXT NOT NULL DEFAULT '';
 ALTER TABLE events ADD COLUMN sent_as INTEGER NOT NULL DEFAULT 0;
 )sql";
 
+// Only the encoding of scheduled trains has grown, which an older server could not read.
+constexpr const char* kToVersion3 = "";
+
 // A new database goes through them all.
-constexpr std::array<const char*, kFormatVersion> kUpgrades = {kToVersion1, kToVersion2};
+constexpr std::array<const char*, kFormatVersion> kUpgrades = {kToVersion1, kToVersion2,
+                                                               kToVersion3};
 
 StorageError Damaged(const std::string& name, const std::string& cause) {
   return StorageError(fmt::format(

@@ -9,7 +9,7 @@
 
 namespace meetpass::server {
 
-inline constexpr int kFormatVersion = 2;
+inline constexpr int kFormatVersion = 3;
 inline constexpr const char* kDatabaseFile = "meetpass.db";
 inline constexpr int kPageBytes = 4096;
 // Begins the names of temporary folders. Opening a data folder removes those in it.

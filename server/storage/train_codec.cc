@@ -3,6 +3,7 @@
 #include <google/protobuf/io/coded_stream.h>
 #include <google/protobuf/io/zero_copy_stream_impl_lite.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <utility>
@@ -31,6 +32,24 @@ std::uint64_t ReadBelow(io::CodedInputStream& in, std::uint64_t limit) {
   return value;
 }
 
+void WriteMarks(const rail::ScheduledTrain& train, io::CodedOutputStream& out) {
+  out.WriteVarint64(train.bases.size());
+  out.WriteVarint64(std::ranges::count(train.bases, rail::Basis::kReported));
+  for (size_t move = 0; move < train.bases.size(); ++move) {
+    if (train.bases[move] == rail::Basis::kReported) out.WriteVarint64(move);
+  }
+  out.WriteVarint64(train.on_unknown_track.size());
+  for (const rail::MovementIndex movement : train.on_unknown_track) out.WriteVarint64(movement);
+}
+
+void ReadMarks(io::CodedInputStream& in, rail::ScheduledTrain& train) {
+  train.bases.assign(ReadBelow(in, train.times.size() + 1), rail::Basis::kPresumed);
+  for (auto left = ReadBelow(in, train.bases.size() + 1); left > 0; --left)
+    train.bases[ReadBelow(in, train.bases.size())] = rail::Basis::kReported;
+  for (auto left = ReadBelow(in, train.tracks.size() + 1); left > 0; --left)
+    train.on_unknown_track.push_back(static_cast<int>(ReadBelow(in, train.tracks.size())));
+}
+
 }  // namespace
 
 std::string EncodeTrains(const rail::Timetable& timetable, const Trains& trains,
@@ -49,12 +68,14 @@ std::string EncodeTrains(const rail::Timetable& timetable, const Trains& trains,
       out.WriteVarint64(index);
       if (!timetable.trains[index].diversions.empty()) out.WriteVarint64(train.route);
       const size_t run = train.tracks.size();
-      out.WriteVarint64(2 * run + (train.stranded ? 1 : 0));
+      const bool marked = !train.bases.empty() || !train.on_unknown_track.empty();
+      out.WriteVarint64(2 * (run + (marked ? movements.size() + 1 : 0)) + (train.stranded ? 1 : 0));
       for (size_t i = 0; i < run; ++i) {
         out.WriteVarint64(train.tracks[i]);
         write_delay(train.times[i] - movements[i].start);
       }
       if (run > 0) write_delay(train.times.back() - movements[run - 1].end);
+      if (marked) WriteMarks(train, out);
     }
   }
   return bytes;
@@ -73,8 +94,8 @@ Trains DecodeTrains(const rail::Timetable& timetable, const std::string& bytes, 
       routed = rail::OnRoute(given, train->route);
     }
     const std::span<const rail::Movement> route = (routed ? *routed : given).movements;
-    const size_t shape = ReadBelow(in, 2 * (route.size() + 1));
-    const auto movements = route.first(shape / 2);
+    const size_t shape = ReadBelow(in, 4 * (route.size() + 1));
+    const auto movements = route.first(shape / 2 % (route.size() + 1));
     train->stranded = shape % 2 == 1;
     rail::Seconds delay = 0;
     const auto read_delay = [&] { return delay += Unzigzag(ReadBelow(in, kGainLimit)); };
@@ -84,6 +105,7 @@ Trains DecodeTrains(const rail::Timetable& timetable, const std::string& bytes, 
       train->times.push_back(movement.start + read_delay());
     }
     if (!movements.empty()) train->times.push_back(movements.back().end + read_delay());
+    if (shape / 2 > route.size()) ReadMarks(in, *train);
     trains[index] = std::move(train);
   }
   return trains;

@@ -12,6 +12,11 @@
 // train its index; its route, if it is offered any diversion; twice the number of movements that it
 // runs, plus one if it is stranded; for each of them its track and how much delay the train has
 // gained since the last start (zigzag); then, if it runs any, that gain for its last end.
+//
+// A train that has made a move, or is on an unknown track, has its number of movements raised by
+// one more than its route has, and ends with three counts: of the moves that are not forecasts; of
+// those among them that are reported, each then given by its index; and of its movements on unknown
+// tracks, given likewise.
 namespace meetpass::server {
 
 using Trains = std::vector<std::shared_ptr<const rail::ScheduledTrain>>;

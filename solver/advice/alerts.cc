@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <limits>
 #include <set>
 
 #include "solver/advice/wording.h"
@@ -15,6 +16,24 @@ using rail::Seconds;
 using rail::TrainIndex;
 using rail::Visit;
 using Kind = rail::Alert::Kind;
+
+// There is one such alert at most.
+void AlertOfBrokenCommitments(std::set<TrainIndex> trains, rail::Schedule& schedule) {
+  std::erase_if(schedule.alerts, [&](const rail::Alert& alert) {
+    if (alert.kind == Kind::kCommitmentBroken)
+      trains.insert(alert.trains.begin(), alert.trains.end());
+    return alert.kind == Kind::kCommitmentBroken;
+  });
+  if (trains.empty()) return;
+  std::vector<std::string> ids;
+  ids.reserve(trains.size());
+  for (const TrainIndex train : trains) ids.push_back(schedule.timetable->trains[train].id);
+  schedule.alerts.push_back({Kind::kCommitmentBroken,
+                             {trains.begin(), trains.end()},
+                             {},
+                             fmt::format("Advice inside the commitment window had to change for {}",
+                                         fmt::join(ids, ", "))});
+}
 
 class Alerter {
  public:
@@ -54,13 +73,7 @@ class Alerter {
         if (!Holds(gap)) uncommitted.insert({gap.first.train, gap.second.train});
       }
     }
-    if (uncommitted.empty()) return;
-    std::vector<std::string> ids;
-    ids.reserve(uncommitted.size());
-    for (const TrainIndex train : uncommitted) ids.push_back(Id(train));
-    Add(Kind::kCommitmentBroken, {uncommitted.begin(), uncommitted.end()}, {},
-        fmt::format("Advice inside the commitment window had to change for {}",
-                    fmt::join(ids, ", ")));
+    AlertOfBrokenCommitments(uncommitted, schedule_);
   }
 
   // For trains that do not run as far as others count on.
@@ -104,13 +117,47 @@ class Alerter {
     }
   }
 
-  void Overdue(TrainIndex train, int move) {
+  void Overdue(TrainIndex train) {
+    const int move = situation_.AwaitedMove(train).value_or(std::numeric_limits<int>::max());
     // A train that has to wait anyway is not missed.
     if (move >= std::ssize(schedule_.trains[train]->times) || Start({train, move}) > now_) return;
     Add(Kind::kOverdue, {train}, {},
         fmt::format("{} is taken to be late: there is no report of its {} {}", Id(train),
                     move == 0 ? "entering" : "leaving",
                     timetable_.SegmentOf({train, std::max(move - 1, 0)}).label()));
+  }
+
+  void UnknownLoops() {
+    for (TrainIndex train = 0; train < std::ssize(trains_); ++train) {
+      for (const rail::MovementIndex i : schedule_.trains[train]->on_unknown_track) {
+        const Visit visit = {train, i};
+        const std::optional<TrainIndex> other = Crossed(visit);
+        if (!other || End(visit) < now_ - kMemory) continue;
+        Add(Kind::kUnknownLoop, {train, *other}, {situation_.news(train).last_report()->id},
+            fmt::format("By their reports, {} and {} cross {} at {}, where no loop is known. The "
+                        "line file may be wrong; if it is right, check the reports at once",
+                        Id(train), Id(*other), At(timetable_.SegmentOf(visit)),
+                        Clock(Start(visit))));
+      }
+    }
+  }
+
+  void ReportsSetAside() {
+    for (TrainIndex train = 0; train < std::ssize(trains_); ++train) {
+      for (const auto [event, contradicts] : situation_.news(train).set_aside) {
+        if (*event->time < now_ - kMemory) continue;
+        const rail::Position& position = *event->as<rail::Position>();
+        const rail::Movement& movement = timetable_.MovementOf(position.visit);
+        const Seconds early = (position.left ? movement.end : movement.start) - *event->time;
+        Add(Kind::kReportSetAside, {train}, {event->id},
+            fmt::format("The report that {} {} is set aside: {}", Id(train),
+                        rail::DescribePosition(timetable_, *event),
+                        contradicts == nullptr
+                            ? fmt::format("that would be {} early", rail::FormatDuration(early))
+                            : fmt::format("by {}, it {}", rail::NameOf(*contradicts),
+                                          rail::DescribePosition(timetable_, *contradicts))));
+      }
+    }
   }
 
   void BrokenHolds() {
@@ -151,6 +198,17 @@ class Alerter {
  private:
   bool IsOnRoute(Visit visit) const {
     return timetable_.trains[visit.train].IsOnRoute(visit.movement);
+  }
+  // Another train that is in the segment at the same time, or within the safety time.
+  std::optional<TrainIndex> Crossed(Visit visit) const {
+    for (TrainIndex train = 0; train < std::ssize(trains_); ++train) {
+      for (Visit other = {train, 0}; train != visit.train && Runs(other); ++other.movement) {
+        if (&timetable_.SegmentOf(other) != &timetable_.SegmentOf(visit)) continue;
+        const Seconds apart = std::max(Start(other) - End(visit), Start(visit) - End(other));
+        if (apart < std::max<Seconds>(live::SafetyTime(timetable_, visit, other), 1)) return train;
+      }
+    }
+    return std::nullopt;
   }
   bool IsStillRunning(TrainIndex train) const {
     return trains_[train].Runs(0) && trains_[train].happened <= trains_[train].course.movements();
@@ -229,7 +287,27 @@ void AddAlerts(const rail::Situation& situation, const Preparation& prepared,
   alerter.BrokenHolds();
   alerter.OverridesOffRoute();
   alerter.Unserved();
-  for (const auto& [train, move] : overdue) alerter.Overdue(train, move);
+  for (const auto& [train, known] : overdue) alerter.Overdue(train);
+  alerter.UnknownLoops();
+  alerter.ReportsSetAside();
+}
+
+void AlertOfChangesWithin(Seconds window, const rail::Schedule& published,
+                          rail::Schedule& schedule) {
+  if (window == 0 || !schedule.now) return;
+  std::set<TrainIndex> changed;
+  for (TrainIndex train = 0; train < std::ssize(published.trains); ++train) {
+    const rail::ScheduledTrain& was = *published.trains[train];
+    const rail::ScheduledTrain& run = *schedule.trains[train];
+    for (size_t i = 0; i < std::min(was.tracks.size(), run.tracks.size()); ++i) {
+      if (was.times[i] >= *schedule.now && was.times[i] < *schedule.now + window &&
+          (was.times[i] != run.times[i] || was.times[i + 1] != run.times[i + 1] ||
+           was.tracks[i] != run.tracks[i] || was.route != run.route)) {
+        changed.insert(train);
+      }
+    }
+  }
+  AlertOfBrokenCommitments(std::move(changed), schedule);
 }
 
 }  // namespace meetpass::advice

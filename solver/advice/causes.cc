@@ -36,7 +36,7 @@ Seconds TimeLost(const rail::Movement& movement, const rail::SpeedRestriction& r
 
 // A hold is an obstacle, and not part of being ready.
 Seconds Causes::Ready(TrainIndex train, int move) const {
-  Seconds ready = live::TimetabledAt(timetable_.trains[train], move);
+  Seconds ready = situation_.Earliest(train, move);
   if (move == 0) return ready;
   const Visit before = {train, move - 1};
   const Seconds start = traffic_.Start(before);

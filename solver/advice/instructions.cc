@@ -29,7 +29,7 @@ class Instructor {
         timetable_(*situation.timetable()),
         traffic_(traffic),
         causes_(situation, traffic),
-        now_(situation.now().value_or(0)),
+        now_(situation.is_timed() ? *situation.now() : 0),
         buffer_(settings.buffer) {}
 
   std::vector<Instruction> Run() && {
@@ -269,7 +269,7 @@ class Instructor {
   const rail::Timetable& timetable_;
   const Traffic& traffic_;
   Causes causes_;
-  Seconds now_;
+  Seconds now_;  // A clock that is only inferred passes no advice.
   Seconds buffer_;
   std::vector<Instruction> instructions_;
 };

@@ -34,7 +34,8 @@ class Warner {
     for (TrainIndex train = 0; train < std::ssize(trains_); ++train) {
       const size_t before = visits.size();
       for (int i = 0; trains_[train].Started(i) && trains_[train].Runs(i); ++i) {
-        if (End({train, i}) >= since_) visits.push_back({train, i});
+        if (End({train, i}) >= since_ && !trains_[train].course.IsOnUnknownTrack(i))
+          visits.push_back({train, i});
       }
       if (visits.size() > before) Disagreements(train);
     }
@@ -67,8 +68,9 @@ class Warner {
 
   void TooClose(Visit first, Visit second) {
     const Seconds safety = live::SafetyTime(timetable_, first, second);
+    const Seconds rounding = timetable_.reporting.value_or(rail::Reporting{}).rounding;
     const Seconds gap = Start(second) - End(first);
-    if (first.train == second.train || gap >= safety ||
+    if (first.train == second.train || gap + rounding >= safety ||
         !situation_.news(second.train).reported(second.movement))
       return;
     const rail::Segment& segment = timetable_.SegmentOf(second);

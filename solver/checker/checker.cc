@@ -137,7 +137,8 @@ class Checker::State {
     CheckTimetable(schedule.timetable);
     const std::vector<TrainIndex> stranded = StrandedAmong(schedule.trains);
     for (const TrainIndex train : stranded) CheckDeadlockAlert(schedule, train);
-    if (published_.timetable && !facts_.is_plain()) {
+    CheckAlertsOfReports(schedule);
+    if (published_.timetable && !facts_.is_plain() && !facts_.news().undoes) {
       const bool open = facts_.follows_wall_clock() || facts_.now() < published_.now ||
                         facts_.news().rewrites_past || !stranded_.empty() || !stranded.empty();
       Append(6, FindUnfoundedPresumptions(published_, facts_, *occupancy_, changed_, open));
@@ -170,6 +171,37 @@ class Checker::State {
     if (std::ranges::any_of(schedule.alerts, names_it)) return;
     breaches_.push_back({1, fmt::format("train {} is stranded, and no alert says so",
                                         facts_.timetable()->trains[train].id)});
+  }
+
+  // Rules 17 and 18: for an hour, an alert tells of each report that is set aside, and of each
+  // crossing on an unknown track.
+  void CheckAlertsOfReports(const rail::Schedule& schedule) {
+    const rail::Seconds since = facts_.now().value_or(0) - rail::kHour;
+    const auto demand = [&](int rule, rail::Alert::Kind kind, TrainIndex train, const char* what) {
+      const auto tells = [&](const rail::Alert& alert) {
+        return alert.kind == kind && alert.trains.front() == train;
+      };
+      if (std::ranges::any_of(schedule.alerts, tells)) return;
+      breaches_.push_back({rule, fmt::format("train {} {}, and no alert says so",
+                                             facts_.timetable()->trains[train].id, what)});
+    };
+    for (const TrainIndex train : facts_.doubted()) {
+      if (std::ranges::any_of(facts_.SetAside(train),
+                              [&](const rail::Event* report) { return report->time >= since; }))
+        demand(17, rail::Alert::Kind::kReportSetAside, train, "has a report that is set aside");
+    }
+    for (const TrainIndex train : suspects_) {
+      const rail::ScheduledTrain& run = *schedule.trains[train];
+      for (const rail::MovementIndex i : run.on_unknown_track) {
+        const auto overlaps = [&](const Use& use) {
+          return use.train != train && use.start < run.times[i + 1] && run.times[i] < use.end;
+        };
+        const rail::SegmentIndex segment = facts_.timetable()->MovementOf({train, i}).segment;
+        if (run.times[i + 1] >= since &&
+            std::ranges::any_of(occupancy_->UsesOn(segment, run.tracks[i]), overlaps))
+          demand(18, rail::Alert::Kind::kUnknownLoop, train, "crosses where no loop is known");
+      }
+    }
   }
 
   void CheckCommitments(const rail::Schedule& schedule, const rail::Settings& settings) {

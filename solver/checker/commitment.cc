@@ -74,7 +74,9 @@ std::vector<std::string> FindBrokenCommitments(const Publication& published, con
     const auto count = std::min(std::ssize(was.tracks), std::ssize(run.tracks));
     auto i = static_cast<int>(std::ranges::lower_bound(was.times, *now) - was.times.begin());
     for (; i < count && was.times[i] < *now + window; ++i) {
-      if (facts.MayHaveHappened(train, run, i)) continue;
+      if (facts.MayHaveHappened(train, run, i) ||
+          std::ranges::binary_search(run.on_unknown_track, i))
+        continue;
       const rail::Segment& segment = timetable.SegmentOf({train, i});
       if (run.tracks[i] == was.tracks[i]) {
         promises[timetable.HeldAt({timetable.MovementOf({train, i}).segment, run.tracks[i]})]

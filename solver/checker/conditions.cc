@@ -30,7 +30,7 @@ class ConditionCheck {
 
   void Check(const rail::Closure& closure) {
     const rail::Segment& segment = timetable_.segments[closure.segment];
-    for (rail::TrackIndex track = 0; track < std::ssize(segment.tracks); ++track) {
+    for (rail::TrackIndex track = 0; track <= std::ssize(segment.tracks); ++track) {
       if (closure.track != rail::kAnyTrack && closure.track != track) continue;
       const bool shuts_junction = closure.track != rail::kAnyTrack && segment.tracks.size() > 1;
       for (const Use& use : occupancy_.UsesOn(closure.segment, track)) {
@@ -46,7 +46,10 @@ class ConditionCheck {
         breaches_.push_back(
             {10, fmt::format(
                      "train {} is in {}, track {} from {} to {}, which is closed from {} to {}{}",
-                     Id(use.train), NameOf(segment), segment.tracks[track].id,
+                     Id(use.train), NameOf(segment),
+                     timetable_.SegmentOf({use.train, use.movement})
+                         .tracks[Run(use.train).tracks[use.movement]]
+                         .id,
                      FormatClockTime(use.start), FormatClockTime(use.end),
                      FormatClockTime(closure.from), FormatClockTime(closure.until),
                      has_started ? ", and no alert says so" : "")});

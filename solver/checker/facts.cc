@@ -5,6 +5,8 @@
 #include <span>
 #include <utility>
 
+#include "solver/checker/credence.h"
+
 namespace meetpass::checker {
 namespace {
 
@@ -22,6 +24,20 @@ bool BearsOnThePast(const Event& event) { return !IsPin(event) && !event.as<rail
 Seconds EndOf(const Event& event) {
   const auto* closure = event.as<rail::Closure>();
   return closure != nullptr ? closure->until : event.as<rail::SpeedRestriction>()->until;
+}
+
+std::optional<Seconds> BeginningOf(const Event& event) {
+  if (const auto* closure = event.as<rail::Closure>()) return closure->from;
+  if (const auto* restriction = event.as<rail::SpeedRestriction>()) return restriction->from;
+  return std::nullopt;
+}
+
+// Whether the event comes so late that it may count as if it had come on time.
+bool IsLateNews(const Event& event, const rail::Timetable& timetable, std::optional<Seconds> now) {
+  if (event.as<rail::Position>())
+    return timetable.reporting && *event.time + timetable.reporting->latency < now;
+  const std::optional<Seconds> began = BeginningOf(event);
+  return began && *began + 30 * rail::kMinute < now;
 }
 
 // The movement that an event numbers so, on a train's timetabled route or among its legs.
@@ -85,7 +101,37 @@ void Facts::Add(const Event& event) {
   if (!event.id.empty()) slots_.emplace(event.id, slot);
   Admit(standing_[slot]);
   plain_ = plain_ && event.as<rail::Disturbance>() && event.replaces.empty();
+  if (!event.replaces.empty()) first_onset_.reset();
+  for (std::size_t i = event.replaces.empty() ? slot : 0; i < standing_.size(); ++i) {
+    const std::optional<Seconds> onset = OnsetOf(standing_[i]);
+    if (onset && (!first_onset_ || onset < first_onset_)) first_onset_ = onset;
+  }
   SetClock();
+  news_.undoes |= !event.replaces.empty() || IsLateNews(event, *given_, now_);
+}
+
+// Rule 7: the earliest moment that an event with no time bears on. Disturbances are kept apart.
+std::optional<Seconds> Facts::OnsetOf(const Event& event) const {
+  if (event.time) return std::nullopt;
+  const auto movement = [&](rail::Visit visit) -> const rail::Movement& {
+    const rail::Train& routed = timetable_->trains[visit.train];
+    return *Find(routed.extra ? routed : given_->trains[visit.train], visit.movement).movement;
+  };
+  std::optional<Seconds> onset = BeginningOf(event);
+  if (const auto* extra = event.as<rail::ExtraTrain>()) {
+    onset = extra->train.movements.front().start;
+  } else if (const auto* cut = event.as<rail::Cancellation>()) {
+    onset = movement({cut->train, cut->movements > 0 ? cut->movements - 1 : 0}).start;
+  } else if (const auto* hold = event.as<rail::Hold>()) {
+    onset = movement(hold->visit).end;
+  } else if (const auto* track = event.as<rail::TrackPin>()) {
+    onset = movement(track->visit).start;
+  } else if (const auto* order = event.as<rail::OrderPin>()) {
+    onset = std::min(movement(order->first).start, movement(order->second).start);
+  } else if (const auto* meet = event.as<rail::MeetPin>()) {
+    onset = std::min(movement(meet->one).start, movement(meet->other).start);
+  }
+  return onset && *onset < 0 ? 0 : onset;
 }
 
 void Facts::Advance(Seconds wall) {
@@ -132,7 +178,7 @@ bool Facts::IsReportedOff(TrainIndex train, rail::Route route) const {
   const rail::Train& given = given_->trains[train];
   return std::ranges::any_of(files_[train].events, [&](const Event* event) {
     const auto* position = event->as<rail::Position>();
-    return position != nullptr &&
+    return position != nullptr && std::ranges::count(files_[train].set_aside, event) == 0 &&
            PlaceOn(given, Find(given, position->visit.movement), route) == kOffRoute;
   });
 }
@@ -167,7 +213,8 @@ Seconds Facts::SoonestEnd(TrainIndex train, rail::MovementIndex movement, Second
   const Seconds as_timetabled = start + timetabled.length();
   if (files_[train].entries.empty()) return as_timetabled - timetabled.slack;
   const Entry& entry = files_[train].entries[movement];
-  return std::max(entry.lost > 0 ? as_timetabled + entry.lost : as_timetabled - timetabled.slack,
+  const Seconds soonest = as_timetabled - timetabled.slack;
+  return std::max(entry.lost > 0 ? std::max(as_timetabled, soonest) + entry.lost : soonest,
                   entry.until);
 }
 
@@ -221,7 +268,11 @@ void Facts::Admit(const Event& event) {
   }
   if (const auto train = SubjectOf(event)) {
     files_[*train].events.push_back(&event);
-    extra != nullptr ? Reread(*train) : Note(*train, event);
+    if (given_->reporting && event.as<rail::Position>()) {
+      Sift(*train, &event);
+    } else {
+      extra != nullptr ? Reread(*train) : Note(*train, event);
+    }
     news_.trains.insert(*train);
   }
   news_.sweeping |= extra != nullptr || event.as<rail::SpeedRestriction>();
@@ -229,7 +280,6 @@ void Facts::Admit(const Event& event) {
 }
 
 void Facts::Retract(const Event& event) {
-  if (event.time) times_.erase(times_.find(*event.time));
   if (ByEnd* index = IndexOf(event)) {
     std::erase_if(*index, [&](const auto& item) { return item.second == &event; });
   }
@@ -239,10 +289,29 @@ void Facts::Retract(const Event& event) {
   }
   if (const auto train = SubjectOf(event)) {
     std::erase(files_[*train].events, &event);
-    Reread(*train);
+    given_->reporting ? Sift(*train, nullptr) : Reread(*train);
     news_.trains.insert(*train);
   }
+  if (event.time) times_.erase(times_.find(*event.time));
   news_.rewrites_past |= BearsOnThePast(event);
+}
+
+// Rule 17, after an event of the train has been added or taken away.
+void Facts::Sift(TrainIndex train, const Event* added) {
+  File& file = files_[train];
+  std::vector<const Event*> doubtful = file.set_aside;
+  for (const Event* report : doubtful) times_.insert(*report->time);
+  doubtful.push_back(added);
+  const rail::Train& routed = timetable_->trains[train];
+  file.set_aside = FindIncredibleReports(*given_, routed.extra ? routed : given_->trains[train],
+                                         file.events, doubtful);
+  for (const Event* report : file.set_aside) {
+    times_.erase(times_.find(*report->time));
+    news_.undoes |= std::ranges::count(doubtful, report) == 0;
+  }
+  doubted_.erase(train);
+  if (!file.set_aside.empty()) doubted_.insert(train);
+  Reread(train);
 }
 
 void Facts::Reread(TrainIndex train) {
@@ -250,8 +319,10 @@ void Facts::Reread(TrainIndex train) {
   if (file.first_disturbed_end) {
     disturbed_ends_.erase(disturbed_ends_.find(*file.first_disturbed_end));
   }
-  file = {.events = std::move(file.events)};
-  for (const Event* event : file.events) Note(train, *event);
+  file = {.events = std::move(file.events), .set_aside = std::move(file.set_aside)};
+  for (const Event* event : file.events) {
+    if (std::ranges::count(file.set_aside, event) == 0) Note(train, *event);
+  }
 }
 
 void Facts::Note(TrainIndex train, const Event& event) {
@@ -262,6 +333,7 @@ void Facts::Note(TrainIndex train, const Event& event) {
   Entry ignored;
   const auto entry_of = [&](rail::MovementIndex movement) -> Entry& {
     const int place = Locate({train, movement}).movement;
+    file.hindered |= place != kOffRoute;
     return place == kOffRoute ? ignored : file.entries[place];
   };
   if (const auto* disturbance = event.as<rail::Disturbance>()) {
@@ -295,7 +367,9 @@ void Facts::Note(TrainIndex train, const Event& event) {
 void Facts::SetClock() {
   now_ = wall_;
   if (!times_.empty() && *times_.rbegin() > now_) now_ = *times_.rbegin();
-  if (!now_ && !disturbed_ends_.empty()) now_ = *disturbed_ends_.begin();
+  if (now_ || disturbed_ends_.empty()) return;
+  now_ = *disturbed_ends_.begin();
+  if (first_onset_ && first_onset_ < now_) now_ = first_onset_;
 }
 
 }  // namespace meetpass::checker

@@ -25,6 +25,7 @@ class Facts {
     std::set<rail::TrainIndex> trains;  // Of which something else is known.
     bool sweeping = false;              // It may bear on any train.
     bool rewrites_past = false;         // It may change what was presumed to have happened.
+    bool undoes = false;  // The past may have been gone through again without a mistake.
   };
   using ByEnd = std::multimap<rail::Seconds, const rail::Event*>;
 
@@ -46,6 +47,7 @@ class Facts {
   const std::shared_ptr<const rail::Timetable>& timetable() const { return timetable_; }
   // Rule 7.
   std::optional<rail::Seconds> now() const { return now_; }
+  bool is_timed() const { return wall_ || !times_.empty(); }
   bool follows_wall_clock() const { return wall_.has_value(); }
   // Nothing but disturbances, none revised, bears on the past.
   bool is_plain() const { return plain_; }
@@ -57,6 +59,8 @@ class Facts {
   // Rule 3: the soonest that a movement which starts at `start` can end.
   rail::Seconds SoonestEnd(rail::TrainIndex train, rail::MovementIndex movement,
                            rail::Seconds start) const;
+  // Whether a disturbance or a hold bears on its route.
+  bool IsHindered(rail::TrainIndex train) const { return files_[train].hindered; }
   // The sum of a movement's disturbances.
   rail::Seconds Lost(rail::TrainIndex train, rail::MovementIndex movement) const;
 
@@ -65,6 +69,13 @@ class Facts {
   bool HasReport(rail::TrainIndex train) const { return MovesKnown(train) > 0; }
   std::optional<rail::Seconds> ReportedTime(rail::TrainIndex train, int move) const;
   rail::TrackIndex ReportedTrack(rail::TrainIndex train, rail::MovementIndex movement) const;
+
+  // Rule 17.
+  const std::vector<const rail::Event*>& SetAside(rail::TrainIndex train) const {
+    return files_[train].set_aside;
+  }
+  // The trains that have such a report.
+  const std::set<rail::TrainIndex>& doubted() const { return doubted_; }
 
   // Rule 16: whether a train is reported in a movement that the route does not have.
   bool IsReportedOff(rail::TrainIndex train, rail::Route route) const;
@@ -95,9 +106,11 @@ class Facts {
   // All that is known of one train.
   struct File {
     std::vector<const rail::Event*> events;
-    std::vector<Entry> entries;  // Empty while there are no events.
+    std::vector<const rail::Event*> set_aside;  // Among the events.
+    std::vector<Entry> entries;                 // Empty while there are no events.
     int moves_known = 0;
     int movements_reported = 0;
+    bool hindered = false;
     std::optional<int> cut_to;
     std::optional<rail::Seconds> first_disturbed_end;
   };
@@ -107,9 +120,11 @@ class Facts {
   void Enlist(const rail::Train& extra);
   void Admit(const rail::Event& event);
   void Retract(const rail::Event& event);
+  void Sift(rail::TrainIndex train, const rail::Event* added);
   void Reread(rail::TrainIndex train);
   void Note(rail::TrainIndex train, const rail::Event& event);
   void SetClock();
+  std::optional<rail::Seconds> OnsetOf(const rail::Event& event) const;
   // A visit as an event gives it, on the route that its train is on.
   rail::Visit Locate(rail::Visit given) const;
   void RereadPins();
@@ -127,6 +142,8 @@ class Facts {
   std::vector<const rail::Event*> pins_;
   std::multiset<rail::Seconds> times_;
   std::multiset<rail::Seconds> disturbed_ends_;
+  std::optional<rail::Seconds> first_onset_;
+  std::set<rail::TrainIndex> doubted_;
   std::optional<rail::Seconds> wall_;
   std::optional<rail::Seconds> now_;
   bool has_diversions_;

@@ -20,6 +20,11 @@ using rail::Seconds;
 std::optional<std::string> FaultOfShape(const Facts& facts, rail::TrainIndex train,
                                         const rail::ScheduledTrain* run) {
   const int due = facts.MovementsToRun(train);
+  if (run != nullptr && !run->on_unknown_track.empty() &&
+      (!std::ranges::is_sorted(run->on_unknown_track) || run->on_unknown_track.front() < 0 ||
+       run->on_unknown_track.back() >= std::ssize(run->tracks))) {
+    return "its movements on unknown tracks are not among those that it runs, in order";
+  }
   if (run != nullptr && run->stranded) {
     const auto count = static_cast<int>(run->tracks.size());
     if (count == 0 || count > due || std::ssize(run->times) != count + 1) {
@@ -55,14 +60,18 @@ class MovementCheck {
         end_(run.times[i_ + 1]),
         breaches_(breaches) {}
 
-  // Rules 2 and 3.
-  void CheckTimes() {
-    const auto is_early = [&](Seconds time, Seconds timetabled) {
-      return time < timetabled && !(facts_.HasReport(train_) && time <= facts_.now());
+  // Rules 2 and 3. `alone` is the soonest that the train could have got here from its last report,
+  // and becomes the same for the movement's end.
+  void CheckTimes(Seconds& alone) {
+    const bool reported = facts_.HasReport(train_);
+    const auto is_early = [&](Seconds time, Seconds earliest) {
+      return time < earliest && !(reported && (movement_.may_end_early || time <= facts_.now()));
     };
-    const bool end_is_known = i_ + 1 < facts_.MovesKnown(train_);
-    const Seconds soonest = end_is_known ? start_ : facts_.SoonestEnd(train_, i_, start_);
-    if (is_early(start_, movement_.start) || is_early(end_, movement_.end)) {
+    // From its first report on, a train's usual times yield to how it is seen to run.
+    const Seconds usual_delay = reported ? 0 : movement_.usual_delay;
+    const Seconds soonest = i_ + 1 < facts_.MovesKnown(train_) ? start_ : SoonestEnd(alone);
+    if ((i_ == 0 && is_early(start_, movement_.start + std::min<Seconds>(usual_delay, 0))) ||
+        is_early(end_, movement_.end + usual_delay)) {
       Report(2, fmt::format("{} to {} is earlier than the timetabled {} to {}",
                             FormatClockTime(start_), FormatClockTime(end_),
                             FormatClockTime(movement_.start), FormatClockTime(movement_.end)));
@@ -70,6 +79,29 @@ class MovementCheck {
       Report(3, fmt::format("it ends at {}, but cannot end before {}", FormatClockTime(end_),
                             FormatClockTime(soonest)));
     }
+  }
+
+  // Rule 18.
+  void CheckUnknownTrack() {
+    if (!std::ranges::binary_search(run_.on_unknown_track, i_)) return;
+    const bool is_seen_there =
+        facts_.timetable()->reporting && facts_.MayHaveHappened(train_, run_, i_);
+    if (facts_.HasReport(train_) && (segment_.tracks_assumed || is_seen_there)) return;
+    Report(18, "it is on a track that the timetable does not have, and no report calls for one");
+  }
+
+  // Rule 19. The move is this movement's start or its end.
+  void CheckBasis(int move) {
+    const bool passed =
+        move < facts_.MovesKnown(train_) || (facts_.is_timed() && run_.times[move] < facts_.now());
+    const rail::Basis basis = facts_.ReportedTime(train_, move) ? rail::Basis::kReported
+                              : passed                          ? rail::Basis::kPresumed
+                                                                : rail::Basis::kForecast;
+    if (run_.bases.empty() || run_.basis(move) == basis) return;
+    Report(19, fmt::format("its move at {} is not marked as {}", FormatClockTime(run_.times[move]),
+                           basis == rail::Basis::kReported   ? "reported"
+                           : basis == rail::Basis::kPresumed ? "presumed"
+                                                             : "forecast"));
   }
 
   // Rule 4, or 9 for a reported track.
@@ -118,6 +150,19 @@ class MovementCheck {
   }
 
  private:
+  // The forecast of a train with a report may be rounded at both ends of a movement. That never
+  // adds up along its way, and never halves a running time.
+  Seconds SoonestEnd(Seconds& alone) const {
+    const Seconds exact = facts_.SoonestEnd(train_, i_, start_);
+    const auto& reporting = facts_.timetable()->reporting;
+    if (!reporting || !facts_.HasReport(train_)) return exact;
+    alone = facts_.SoonestEnd(train_, i_, i_ + 1 == facts_.MovesKnown(train_) ? start_ : alone);
+    if (facts_.IsHindered(train_)) return exact;
+    const bool runs = segment_.kind == rail::SegmentKind::kConnection;
+    return std::max(std::max(exact, alone) - 2 * reporting->rounding,
+                    start_ + (runs ? (exact - start_) / 2 : 0));
+  }
+
   void Report(int rule, const std::string& what) {
     breaches_.push_back(
         {rule, fmt::format("train {} in {}: {}", facts_.timetable()->trains[train_].id,
@@ -151,12 +196,16 @@ void CheckLoneTrain(const Facts& facts, rail::TrainIndex train, const rail::Sche
                                         timetabled.id)});
     return;
   }
+  Seconds alone = 0;
   for (rail::MovementIndex i = 0; i < std::ssize(run->tracks); ++i) {
     MovementCheck check(facts, {train, i}, *run, breaches);
-    check.CheckTimes();
+    check.CheckTimes(alone);
     check.CheckTrack();
-    check.CheckReport(i);
-    if (i + 1 == std::ssize(run->tracks)) check.CheckReport(i + 1);
+    check.CheckUnknownTrack();
+    for (int move = i; move <= (i + 1 == std::ssize(run->tracks) ? i + 1 : i); ++move) {
+      check.CheckReport(move);
+      check.CheckBasis(move);
+    }
     check.CheckSpeed();
   }
 }

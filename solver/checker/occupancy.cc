@@ -12,7 +12,7 @@ Occupancy::Occupancy(const rail::Timetable& timetable, Trains trains)
   first_track_.reserve(timetable.segments.size());
   for (const rail::Segment& segment : timetable.segments) {
     first_track_.push_back(track_count);
-    track_count += static_cast<int>(segment.tracks.size());
+    track_count += static_cast<int>(segment.tracks.size()) + 1;
   }
   numbers_.resize(track_count);
   std::iota(numbers_.begin(), numbers_.end(), 0);
@@ -44,8 +44,8 @@ Occupancy::Occupancy(const rail::Timetable& timetable, Trains trains)
 void Occupancy::Put(rail::TrainIndex train, std::shared_ptr<const rail::ScheduledTrain> scheduled) {
   const auto old = std::exchange(trains_[train], std::move(scheduled));
   const rail::ScheduledTrain& run = *trains_[train];
-  const auto track_in = [](const rail::ScheduledTrain& any, rail::MovementIndex i) {
-    return i < std::ssize(any.tracks) ? any.tracks[i] : rail::kAnyTrack;
+  const auto track_in = [&](const rail::ScheduledTrain& any, rail::MovementIndex i) {
+    return i < std::ssize(any.tracks) ? TrackIn(any, {train, i}) : rail::kAnyTrack;
   };
   const auto& movements = timetable_.trains[train].movements;
   for (rail::MovementIndex i = 0; i < std::ssize(movements); ++i) {

@@ -24,8 +24,9 @@ struct Use {
 };
 
 // A schedule's trains, and each track's uses in order of time. The tracks of a junction are one
-// track here. No train may have more movements than its timetable; one on rail::kAnyTrack holds no
-// track. The timetable must outlive it.
+// track here, and each segment has one more after its last, for rule 18. No train may have more
+// movements than its timetable; one on rail::kAnyTrack holds no track. The timetable must outlive
+// it.
 class Occupancy {
  public:
   Occupancy(const rail::Timetable& timetable, Trains trains);
@@ -38,7 +39,7 @@ class Occupancy {
 
   // The number, among all tracks, of the one that a movement holds, or rail::kAnyTrack.
   int TrackOf(rail::TrainIndex train, rail::MovementIndex movement) const {
-    const rail::TrackIndex track = trains_[train]->tracks[movement];
+    const rail::TrackIndex track = TrackIn(*trains_[train], {train, movement});
     if (track == rail::kAnyTrack) return rail::kAnyTrack;
     return NumberOf(timetable_.trains[train].movements[movement].segment, track);
   }
@@ -74,6 +75,11 @@ class Occupancy {
   }
 
  private:
+  rail::TrackIndex TrackIn(const rail::ScheduledTrain& run, rail::Visit visit) const {
+    return std::ranges::binary_search(run.on_unknown_track, visit.movement)
+               ? static_cast<rail::TrackIndex>(timetable_.SegmentOf(visit).tracks.size())
+               : run.tracks[visit.movement];
+  }
   int NumberOf(rail::SegmentIndex segment, rail::TrackIndex track) const {
     return numbers_[first_track_[segment] + track];
   }

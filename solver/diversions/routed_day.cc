@@ -40,8 +40,7 @@ void RoutedDay::Follow(std::span<const Route> routes) {
     const rail::Train& own = timetable().trains[train];
     if (course.route == own.route) continue;
     if (const int fork = rail::ForkOf(own, own.route, course.route); fork < course.movements()) {
-      course.tracks.resize(fork);
-      course.times.resize(fork + 1);
+      course.Truncate(fork);
       course.stranded = false;
     }
   }
@@ -153,8 +152,7 @@ std::vector<Option> RoutedDay::Options() const {
 live::Progress Redirect(live::Progress progress, rail::MovementIndex fork,
                         const rail::Situation& situation, TrainIndex train) {
   live::Course& course = progress.course;
-  course.tracks.resize(fork);
-  course.times.resize(fork + 1);
+  course.Truncate(fork);
   for (int i = fork; i < situation.news(train).movements; ++i) {
     const rail::Movement& movement = situation.timetable()->MovementOf({train, i});
     course.tracks.push_back(movement.track);

@@ -52,7 +52,7 @@ class Lister {
   // With no other train in its way, and no speed restriction, which it might wait out.
   Seconds Soonest(Move move) const {
     if (Happened(move)) return At(move);
-    Seconds time = std::max(now_, TimetabledAt(timetable_.trains[move.train], move.index));
+    Seconds time = std::max(now_, situation_.Earliest(move.train, move.index));
     if (move.index == 0) return time;
     const Visit before = {move.train, move.index - 1};
     return std::max({time, Soonest(StartOf(before)) + situation_.LeastDuration(before),
@@ -89,7 +89,9 @@ class Lister {
       const Visit visit = places[i];
       // Two that are reported on one track cannot pass each other there.
       if (i > 0 && SegmentOf(places[i - 1]) == SegmentOf(visit) &&
-          TrackOf(places[i - 1]) == TrackOf(visit) && SameWay(timetable_, places[i - 1], visit)) {
+          HeldBy(timetable_, places[i - 1], trains_[places[i - 1].train].course) ==
+              HeldBy(timetable_, visit, trains_[visit.train].course) &&
+          SameWay(timetable_, places[i - 1], visit)) {
         Add({.kind = Kind::kSequence, .gaps = {{EndOf(places[i - 1]), EndOf(visit)}}});
       }
       for (const rail::Event* event : situation_.conditions()) {
@@ -138,8 +140,9 @@ class Lister {
     std::vector<Visit> visits;
     for (TrainIndex train = 0; train < std::ssize(trains_); ++train) {
       const Progress& progress = trains_[train];
-      for (int i = progress.happened; i < progress.advised && progress.Runs(i); ++i)
-        visits.push_back({train, i});
+      for (int i = progress.happened; i < progress.advised && progress.Runs(i); ++i) {
+        if (!progress.course.IsOnUnknownTrack(i)) visits.push_back({train, i});
+      }
     }
     const auto track_of = [&](Visit visit) {
       return evidence_.published.trains[visit.train].tracks[visit.movement];

@@ -48,7 +48,7 @@ Progress Outline(const Evidence& evidence, rail::TrainIndex train) {
   for (int move = 0; move <= news.movements; ++move) {
     const bool advised = move < progress.advised;
     course.times.push_back(advised ? published->times[move]
-                                   : ToInstant(TimetabledAt(timetable.trains[train], move)));
+                                   : ToInstant(evidence.situation.Earliest(train, move)));
     if (move == news.movements) break;
     rail::TrackIndex track =
         advised ? published->tracks[move] : timetable.MovementOf({train, move}).track;
@@ -60,6 +60,8 @@ Progress Outline(const Evidence& evidence, rail::TrainIndex train) {
       if (track == rail::kAnyTrack || (open >> track & 1) == 0) track = std::countr_zero(open);
     }
     course.tracks.push_back(track);
+    if (advised && published->IsOnUnknownTrack(move) && news.moves_known > 0)
+      course.PutOnUnknownTrack(move);
   }
   PlaceKnownMoves(evidence.situation, train, course);
   return progress;

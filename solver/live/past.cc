@@ -19,7 +19,8 @@ using Uses = std::vector<std::vector<TrackUse>>;
 // Pushes the outlines of the trains, and mends them wherever that leaves two on one track.
 class Recollection {
  public:
-  Recollection(const Evidence& evidence, std::span<const int> doubts)
+  Recollection(const Evidence& evidence, std::span<const int> doubts,
+               std::span<const Visit> crossings)
       : evidence_(evidence),
         situation_(evidence.situation),
         timetable_(*situation_.timetable()),
@@ -28,21 +29,12 @@ class Recollection {
     doubts_.resize(timetable_.trains.size(), std::numeric_limits<int>::max());
     outlines_.reserve(timetable_.trains.size());
     for (TrainIndex train = 0; train < std::ssize(timetable_.trains); ++train) {
-      Progress& outline = outlines_.emplace_back(Outline(evidence, train));
-      if (outline.known >= outline.advised) continue;
-      Seconds due = outline.course.at(outline.known);
-      // A report that comes very late may itself show that the next is overdue.
-      if (const int last = outline.known - 1;
-          last >= 0 && outline.course.at(last) < evidence.published.trains[train].at(last)) {
-        const Seconds gained = evidence.published.trains[train].at(last) - outline.course.at(last);
-        due =
-            std::max(due - gained, SoonestEnd(situation_, {train, last}, outline.course.at(last)));
-      }
-      outline.overdue = IsOverdue(situation_, evidence.settings, train,
-                                  std::min(due, outline.course.at(outline.known)),
-                                  outline.course.at(outline.advised - 1));
-      if (outline.overdue) doubts_[train] = outline.known;
+      outlines_.push_back(Outline(evidence, train));
+      if (situation_.follows_wall_clock())
+        DoubtIfOverdue(train, Due(train), outlines_[train].course);
     }
+    for (const Visit visit : crossings)
+      outlines_[visit.train].course.PutOnUnknownTrack(visit.movement);
     if (!evidence.stirred && !situation_.follows_wall_clock()) {
       frozen_ = std::min(now_, evidence.published.now.value_or(0));
     }
@@ -55,7 +47,7 @@ class Recollection {
     do {
       past_ = {outlines_, {}};
       Push(evidence_, doubts_, frozen_, now_ + evidence_.settings.commitment_window, past_.trains);
-    } while (MendOverlaps() || DoubtUnfinished());
+    } while (MendOverlaps() || DoubtUnfinished() || UseFreeTracks());
     for (Progress& progress : past_.trains) {
       progress.happened = progress.known;
       while (progress.happened < std::ssize(progress.course.times) &&
@@ -67,6 +59,35 @@ class Recollection {
   }
 
  private:
+  // The move of which a report is awaited, if that was published.
+  std::optional<int> Awaited(TrainIndex train) const {
+    const std::optional<int> move = situation_.AwaitedMove(train);
+    return move < outlines_[train].advised ? move : std::nullopt;
+  }
+
+  // When the awaited move was due. A report that comes very late may itself show that it is
+  // overdue.
+  Seconds Due(TrainIndex train) const {
+    const std::optional<int> move = Awaited(train);
+    if (!move) return solver::kNever;
+    const Course& course = outlines_[train].course;
+    const int last = outlines_[train].known - 1;
+    if (last < 0) return course.at(*move);
+    const Seconds gained = evidence_.published.trains[train].at(last) - course.at(last);
+    Seconds soonest = course.at(last);
+    for (int i = last; i < *move; ++i) soonest = SoonestEnd(situation_, {train, i}, soonest);
+    return std::min(course.at(*move), std::max(course.at(*move) - gained, soonest));
+  }
+
+  bool DoubtIfOverdue(TrainIndex train, Seconds due, const Course& course) {
+    Progress& outline = outlines_[train];
+    const std::optional<int> move = Awaited(train);
+    outline.overdue = move && IsOverdue(situation_, evidence_.settings, train, due,
+                                        course.at(outline.advised - 1));
+    if (outline.overdue) doubts_[train] = std::min(doubts_[train], *move);
+    return outline.overdue;
+  }
+
   Seconds Start(Visit visit) const { return past_.trains[visit.train].course.at(visit.movement); }
   // A train that has not left may stay for any time.
   Seconds End(Visit visit) const {
@@ -81,33 +102,88 @@ class Recollection {
 
   bool IsSeated(Visit visit) const { return situation_.news(visit.train).seated(visit.movement); }
 
+  bool IsOnUnknownTrack(Visit visit) const {
+    return outlines_[visit.train].course.IsOnUnknownTrack(visit.movement);
+  }
+
+  // Whether a movement could have a track from `start` to `end`.
+  bool IsFree(Visit visit, rail::TrackIndex track, Seconds start, Seconds end,
+              const Uses& uses) const {
+    const rail::Place place = {timetable_.MovementOf(visit).segment, track};
+    const rail::Place held = timetable_.HeldAt(place);
+    const TrackUse& use = uses[held.segment][held.track];
+    const auto in_the_way = [&](Visit other) {
+      return other.train != visit.train && start < End(other) && Start(other) < end;
+    };
+    const auto closes = [&](const rail::Event* event) {
+      const auto* closure = event->as<rail::Closure>();
+      return closure != nullptr && Covers(timetable_, *closure, place) && closure->from < end &&
+             start < closure->until;
+    };
+    return (OpenTracks(timetable_, visit) >> track & 1) != 0 &&
+           std::ranges::none_of(use.known, in_the_way) &&
+           std::ranges::none_of(use.presumed, in_the_way) &&
+           std::ranges::none_of(situation_.conditions(), closes);
+  }
+
   // Moves a movement whose track is not reported to one that is free for it, if there is any.
-  bool Reseat(Visit visit, Uses& uses) {
-    if (IsSeated(visit) || Start(visit) < frozen_ || std::ranges::count(seated_, visit) > 0) {
+  bool Reseat(Visit visit, Uses& uses) { return Reseat(visit, Start(visit), End(visit), uses); }
+  bool Reseat(Visit visit, Seconds start, Seconds end, Uses& uses) {
+    if (IsSeated(visit) || IsOnUnknownTrack(visit) || start < frozen_ ||
+        std::ranges::count(seated_, visit) > 0) {
       return false;
     }
-    const rail::SegmentIndex segment = timetable_.MovementOf(visit).segment;
-    const auto in_the_way = [&](Visit other) { return Overlap(visit, other); };
-    for (rail::TrackIndex track = 0; track < std::ssize(uses[segment]); ++track) {
-      const rail::Place held = timetable_.HeldAt({segment, track});
-      TrackUse& use = uses[held.segment][held.track];
-      const auto closes = [&](const rail::Event* event) {
-        const auto* closure = event->as<rail::Closure>();
-        return closure != nullptr && Covers(timetable_, *closure, {segment, track}) &&
-               closure->from < End(visit) && Start(visit) < closure->until;
-      };
-      if ((OpenTracks(timetable_, visit) >> track & 1) == 0 ||
-          std::ranges::any_of(use.known, in_the_way) ||
-          std::ranges::any_of(use.presumed, in_the_way) ||
-          std::ranges::any_of(situation_.conditions(), closes)) {
-        continue;
-      }
-      outlines_[visit.train].course.tracks[visit.movement] = track;
-      use.presumed.push_back(visit);
+    for (rail::TrackIndex track = 0; track < std::ssize(timetable_.SegmentOf(visit).tracks);
+         ++track) {
+      if (!IsFree(visit, track, start, end, uses)) continue;
+      Course& course = outlines_[visit.train].course;
+      course.tracks[visit.movement] = track;
+      const rail::Place held = HeldBy(timetable_, visit, course);
+      uses[held.segment][held.track].presumed.push_back(visit);
       seated_.push_back(visit);
       return true;
     }
     return false;
+  }
+
+  // Whether the timetable, a pin or a commitment gives the movement its track.
+  bool HasChosenTrack(Visit visit) const {
+    return timetable_.MovementOf(visit).track != rail::kAnyTrack ||
+           evidence_.settings.commitment_window > 0 ||
+           std::ranges::any_of(situation_.conditions(), [&](const rail::Event* event) {
+             return event->as<rail::TrackPin>() && event->as<rail::TrackPin>()->visit == visit;
+           });
+  }
+
+  // No train is presumed to have waited for a track that nobody chose, while another was free. True
+  // if the push must be redone.
+  bool UseFreeTracks() {
+    std::optional<Uses> uses;
+    bool moved = false;
+    for (TrainIndex train = 0; train < std::ssize(outlines_); ++train) {
+      const Progress& outline = outlines_[train];
+      for (int i = outline.known; i < std::min(outline.advised, doubts_[train]) && outline.Runs(i);
+           ++i) {
+        const Visit visit = {train, i};
+        Seconds ready = outline.course.at(i);
+        if (ready >= now_) break;
+        if (ready == Start(visit) || timetable_.SegmentOf(visit).tracks.size() == 1) continue;
+        if (i > 0)
+          ready = std::max(ready, SoonestEnd(situation_, {train, i - 1}, Start({train, i - 1})));
+        if (ready >= std::min(Start(visit), now_) || HasChosenTrack(visit)) continue;
+        if (!uses) uses = ListUse(timetable_, past_.trains, now_);
+        const Seconds end =
+            std::max(outline.course.at(i + 1), SoonestEnd(situation_, visit, ready));
+        const Seconds margin = timetable_.SafetyIn(timetable_.MovementOf(visit).segment).following;
+        if (IsFree(visit, outline.course.tracks[i], ready - margin, Start(visit) + 1, *uses) ||
+            !Reseat(visit, ready - margin, end + 1, *uses)) {
+          continue;
+        }
+        moved = true;
+        break;
+      }
+    }
+    return moved;
   }
 
   // Where a report puts a train on a track that another was presumed to have, one of them takes a
@@ -115,8 +191,9 @@ class Recollection {
   void MakeRoomForReports() {
     Uses uses = ListUse(timetable_, past_.trains, now_);
     for (rail::SegmentIndex segment = 0; segment < std::ssize(uses); ++segment) {
-      for (rail::TrackIndex track = 0; track < std::ssize(uses[segment]); ++track) {
-        if (uses[segment].size() > 1 || timetable_.JunctionAt({segment, track}) != nullptr)
+      const auto tracks = std::ssize(timetable_.segments[segment].tracks);
+      for (rail::TrackIndex track = 0; track < tracks; ++track) {
+        if (tracks > 1 || timetable_.JunctionAt({segment, track}) != nullptr)
           MakeRoomAt({segment, track}, uses);
       }
     }
@@ -124,8 +201,7 @@ class Recollection {
 
   void MakeRoomAt(rail::Place held, Uses& uses) {
     const auto holds = [&](Visit visit, const Course& course) {
-      return timetable_.HeldAt(
-                 {timetable_.MovementOf(visit).segment, course.tracks[visit.movement]}) == held;
+      return HeldBy(timetable_, visit, course) == held;
     };
     const TrackUse& use = uses[held.segment][held.track];
     for (const Visit known : use.known) {
@@ -145,15 +221,13 @@ class Recollection {
   // Under the wall clock, a train with no report is presumed to have run only if it is over, which
   // the push may have changed. True if the push must be redone.
   bool DoubtUnfinished() {
+    if (!situation_.follows_wall_clock()) return false;
     bool doubted = false;
     for (TrainIndex train = 0; train < std::ssize(outlines_); ++train) {
-      Progress& outline = outlines_[train];
-      if (outline.known > 0 || outline.advised == 0 || outline.overdue) continue;
+      const std::optional<int> move = Awaited(train);
+      if (outlines_[train].known > 0 || !move || outlines_[train].overdue) continue;
       const Course& pushed = past_.trains[train].course;
-      outline.overdue = IsOverdue(situation_, evidence_.settings, train, pushed.at(0),
-                                  pushed.at(outline.advised - 1));
-      if (outline.overdue) doubts_[train] = 0;
-      doubted |= outline.overdue;
+      doubted |= DoubtIfOverdue(train, pushed.at(*move), pushed);
     }
     return doubted;
   }
@@ -175,15 +249,48 @@ class Recollection {
     return false;
   }
 
+  // Whether two trains that are in a one-track segment together must be taken to cross there.
+  bool Cross(Visit first, Visit second) const {
+    const rail::Segment& segment = timetable_.SegmentOf(first);
+    if (!(timetable_.reporting || segment.tracks_assumed) || segment.tracks.size() > 1 ||
+        SameWay(timetable_, first, second) || IsOnUnknownTrack(second) || Start(second) < frozen_ ||
+        !MayHaveUnknownTrack(timetable_, timetable_.MovementOf(first).segment)) {
+      return false;
+    }
+    if (segment.kind == rail::SegmentKind::kStation) {
+      // The first cannot have left by the single track on which the second came.
+      const Visit onward = {first.train, first.movement + 1};
+      return !IsLastKnown(first) ||
+             (outlines_[first.train].Runs(onward.movement) && second.movement > 0 &&
+              timetable_.SegmentOf(onward).tracks.size() == 1);
+    }
+    if (!IsLastKnown(first)) return End(first) > Start(second) + Tolerance();
+    return (segment.tracks_assumed || !IsLastKnown(second)) &&
+           SoonestExit(first) > Start(second) + Tolerance();
+  }
+
+  // By how much two rounded reports may seem to overlap.
+  Seconds Tolerance() const {
+    return 2 * timetable_.reporting.value_or(rail::Reporting{}).rounding;
+  }
+
+  Seconds SoonestExit(Visit visit) const {
+    return std::max(Start(visit) + situation_.LeastDuration(visit),
+                    situation_.news(visit.train).hindrance(visit.movement).until);
+  }
+
   bool Mend(Visit first, Visit second, Uses& uses) {
     // One that passed through in the second in which the other entered was there before it.
     if (!Overlap(first, second)) return false;
     if (Reseat(second, uses) || Reseat(first, uses)) return true;
+    if (Cross(first, second)) {
+      outlines_[second.train].course.PutOnUnknownTrack(second.movement);
+      return true;
+    }
     if (!IsLastKnown(first) || past_.trains[first.train].course.at(first.movement + 1) < frozen_)
       return false;
     Progress& outline = outlines_[first.train];
-    const Seconds soonest = std::max(Start(first) + situation_.LeastDuration(first),
-                                     situation_.news(first.train).hindrance(first.movement).until);
+    const Seconds soonest = SoonestExit(first);
     if (soonest <= Start(second)) {
       const Seconds latest = Start(second) - SafetyTime(timetable_, first, second);
       const Seconds left = std::max(soonest, std::min(outline.course.at(outline.known), latest));
@@ -196,8 +303,9 @@ class Recollection {
       seated_.insert(seated_.end(), {first, second});
       return true;
     }
-    if (!IsLastKnown(second) || SameWay(timetable_, first, second) ||
-        !outline.Runs(first.movement + 1) || !outlines_[second.train].Runs(second.movement + 1)) {
+    if (soonest <= Start(second) + Tolerance() || !IsLastKnown(second) ||
+        SameWay(timetable_, first, second) || !outline.Runs(first.movement + 1) ||
+        !outlines_[second.train].Runs(second.movement + 1)) {
       return false;
     }
     // Two that are in one junction by different tracks need not be in each other's way.
@@ -234,16 +342,21 @@ const Course* Published::Of(const rail::Timetable& current, TrainIndex train) co
 bool IsOverdue(const rail::Situation& situation, const rail::Settings& settings, TrainIndex train,
                Seconds due, Seconds end) {
   if (!situation.follows_wall_clock()) return false;
-  const Seconds patience_ends = *situation.now() - settings.report_grace;
-  const rail::TrainNews& news = situation.news(train);
-  if (due >= patience_ends || (news.moves_known == 0 && end < patience_ends)) return false;
-  return news.moves_known < news.movements ||
-         situation.timetable()->SegmentOf({train, news.movements - 1}).kind !=
-             rail::SegmentKind::kStation;
+  const rail::Reporting reporting = situation.timetable()->reporting.value_or(rail::Reporting{});
+  const Seconds patience_ends = *situation.now() - settings.report_grace - reporting.latency;
+  return due < patience_ends && (situation.news(train).moves_known > 0 || end >= patience_ends);
 }
 
-Past Recall(const Evidence& evidence, std::span<const int> doubts) {
-  return Recollection(evidence, doubts).Run();
+rail::Place HeldBy(const rail::Timetable& timetable, Visit visit, const Course& course) {
+  const rail::SegmentIndex segment = timetable.MovementOf(visit).segment;
+  if (course.IsOnUnknownTrack(visit.movement))
+    return {segment, static_cast<rail::TrackIndex>(timetable.segments[segment].tracks.size())};
+  return timetable.HeldAt({segment, course.tracks[visit.movement]});
+}
+
+Past Recall(const Evidence& evidence, std::span<const int> doubts,
+            std::span<const Visit> crossings) {
+  return Recollection(evidence, doubts, crossings).Run();
 }
 
 }  // namespace meetpass::live

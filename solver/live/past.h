@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <span>
 #include <vector>
@@ -16,7 +17,21 @@ struct Course {
   std::vector<rail::TrackIndex> tracks;
   bool stranded = false;
   rail::Route route = rail::kTimetabledRoute;  // Only in a published course.
+  std::vector<rail::MovementIndex> on_unknown_track;
 
+  bool IsOnUnknownTrack(rail::MovementIndex movement) const {
+    return std::ranges::binary_search(on_unknown_track, movement);
+  }
+  void PutOnUnknownTrack(rail::MovementIndex movement) {
+    if (!IsOnUnknownTrack(movement))
+      on_unknown_track.insert(std::ranges::lower_bound(on_unknown_track, movement), movement);
+  }
+  // Keeps only its first movements.
+  void Truncate(int count) {
+    tracks.resize(count);
+    times.resize(count + 1);
+    std::erase_if(on_unknown_track, [&](rail::MovementIndex i) { return i >= count; });
+  }
   int movements() const { return static_cast<int>(tracks.size()); }
   rail::Seconds at(int move) const { return solver::ToSeconds(times[move]); }
 };
@@ -60,11 +75,16 @@ struct Evidence {
   bool stirred = true;
 };
 
-// Works out what has happened, as docs/model.md describes under "The past". No move of a train from
-// its entry in `doubts` on is presumed; that list may be shorter than the trains.
-Past Recall(const Evidence& evidence, std::span<const int> doubts = {});
+// What a movement holds. A track that the timetable does not have comes after those that it has.
+rail::Place HeldBy(const rail::Timetable& timetable, rail::Visit visit, const Course& course);
 
-// Under the wall clock: whether the train's next move was due too long ago to be presumed.
+// Works out what has happened, as docs/model.md describes under "The past". No move of a train from
+// its entry in `doubts` on is presumed; that list may be shorter than the trains. The `crossings`
+// are put on unknown tracks.
+Past Recall(const Evidence& evidence, std::span<const int> doubts = {},
+            std::span<const rail::Visit> crossings = {});
+
+// Under the wall clock: whether a train's awaited move was due too long ago to be presumed.
 // `due` and `end` are the published times of that move and of its last.
 bool IsOverdue(const rail::Situation& situation, const rail::Settings& settings,
                rail::TrainIndex train, rail::Seconds due, rail::Seconds end);

@@ -62,10 +62,13 @@ class Pusher {
 
   Instant Start(Visit visit) const { return trains_[visit.train].course.times[visit.movement]; }
   Instant End(Visit visit) const { return trains_[visit.train].course.times[visit.movement + 1]; }
-  rail::Place PlaceOf(Visit visit, const Course& course) const {
-    return {timetable_.MovementOf(visit).segment, course.tracks[visit.movement]};
+  rail::Place PlaceOf(Visit visit) const {
+    return {timetable_.MovementOf(visit).segment,
+            trains_[visit.train].course.tracks[visit.movement]};
   }
-  rail::Place PlaceOf(Visit visit) const { return PlaceOf(visit, trains_[visit.train].course); }
+  rail::Place Held(Visit visit) const {
+    return HeldBy(timetable_, visit, trains_[visit.train].course);
+  }
 
   void ListMoves(Instant frozen) {
     for (const auto& tracks : use_) {
@@ -91,7 +94,7 @@ class Pusher {
       return std::max(Start(before) + ToInstant(situation_.LeastDuration(before)),
                       ToInstant(SoonestEnd(situation_, before, ToSeconds(Start(before)))));
     }
-    Instant soonest = ToInstant(timetable_.MovementOf(visit).start);
+    Instant soonest = ToInstant(situation_.Earliest(visit.train, 0));
     for (const rail::Turnaround& turnaround : timetable_.turnarounds) {
       if (turnaround.to != visit.train) continue;
       const Course& from = trains_[turnaround.from].course;
@@ -110,14 +113,14 @@ class Pusher {
   bool PublishedAhead(Visit known, Visit presumed) const {
     if (known.movement >= trains_[known.train].advised) return false;
     const Course& first = published_.trains[known.train];
-    return timetable_.HeldAt(PlaceOf(known, first)) == timetable_.HeldAt(PlaceOf(presumed)) &&
+    return HeldBy(timetable_, known, first) == Held(presumed) &&
            first.times[known.movement] < published_.trains[presumed.train].times[presumed.movement];
   }
 
   Instant SoonestOnTrack(const Move& move) const {
     if (move.place < 0) return 0;
     const Visit visit = move.visit;
-    const rail::Place held = timetable_.HeldAt(PlaceOf(visit));
+    const rail::Place held = Held(visit);
     const TrackUse& use = use_[held.segment][held.track];
     Instant soonest = 0;
     bool seen_same = false;
@@ -164,14 +167,14 @@ std::vector<std::vector<TrackUse>> ListUse(const rail::Timetable& timetable,
                                            const std::vector<Progress>& trains, Seconds limit) {
   std::vector<std::vector<TrackUse>> use;
   use.reserve(timetable.segments.size());
-  for (const rail::Segment& segment : timetable.segments) use.emplace_back(segment.tracks.size());
+  for (const rail::Segment& segment : timetable.segments)
+    use.emplace_back(segment.tracks.size() + 1);
   for (rail::TrainIndex train = 0; train < std::ssize(trains); ++train) {
     const Progress& progress = trains[train];
     for (int i = 0; i < progress.course.movements(); ++i) {
       const bool known = i < progress.known;
       if (!known && (i >= progress.advised || progress.course.at(i) >= limit)) continue;
-      const rail::Place held =
-          timetable.HeldAt({timetable.MovementOf({train, i}).segment, progress.course.tracks[i]});
+      const rail::Place held = HeldBy(timetable, {train, i}, progress.course);
       TrackUse& track = use[held.segment][held.track];
       (known ? track.known : track.presumed).push_back({train, i});
     }

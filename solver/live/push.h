@@ -13,7 +13,7 @@ struct TrackUse {
   std::vector<rail::Visit> presumed;
 };
 
-// By segment and track. A junction's use is listed under its first track.
+// By the segment and the track that HeldBy gives.
 std::vector<std::vector<TrackUse>> ListUse(const rail::Timetable& timetable,
                                            const std::vector<Progress>& trains,
                                            rail::Seconds limit);

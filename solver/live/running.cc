@@ -6,7 +6,8 @@ namespace meetpass::live {
 
 rail::Seconds SoonestEnd(const rail::Situation& situation, rail::Visit visit, rail::Seconds start) {
   const rail::Movement& movement = situation.timetable()->MovementOf(visit);
-  rail::Seconds end = std::max({movement.end, start + situation.LeastDuration(visit),
+  rail::Seconds end = std::max({situation.Earliest(visit.train, visit.movement + 1),
+                                start + situation.LeastDuration(visit),
                                 situation.news(visit.train).hindrance(visit.movement).until});
   // To be slowed by one restriction may be to run into another.
   for (rail::Seconds before = -1; before != end;) {
@@ -30,6 +31,13 @@ rail::TrackSet OpenTracks(const rail::Timetable& timetable, rail::Visit visit) {
     if (tracks[track].Admits(direction)) open |= rail::TrackSet{1} << track;
   }
   return open & movement.allowed;
+}
+
+bool MayHaveUnknownTrack(const rail::Timetable& timetable, rail::SegmentIndex segment) {
+  const std::vector<rail::Track>& tracks = timetable.segments[segment].tracks;
+  return tracks.size() < rail::kMaxTracksPerSegment &&
+         std::ranges::count(tracks, rail::kNoJunction, &rail::Track::junction) ==
+             std::ssize(tracks);
 }
 
 rail::Seconds SafetyTime(const rail::Timetable& timetable, rail::Visit a, rail::Visit b) {

@@ -17,6 +17,9 @@ inline bool SameWay(const rail::Timetable& timetable, rail::Visit a, rail::Visit
          timetable.trains[b.train].DirectionIn(b.movement);
 }
 
+// Whether a train could be put on a track of the segment that the timetable does not have.
+bool MayHaveUnknownTrack(const rail::Timetable& timetable, rail::SegmentIndex segment);
+
 // Rule 5's safety time between two movements in one segment or junction.
 rail::Seconds SafetyTime(const rail::Timetable& timetable, rail::Visit a, rail::Visit b);
 

@@ -13,7 +13,8 @@ namespace {
 // The API's enums list the same values in the same order, after "unspecified".
 static_assert(static_cast<int>(rail::Instruction::Kind::kDivert) + 1 == v1::InstructionKind_MAX);
 static_assert(static_cast<int>(rail::Instruction::Reason::kJunction) == v1::HoldReason_MAX);
-static_assert(static_cast<int>(rail::Alert::Kind::kOverdue) + 1 == v1::AlertKind_MAX);
+static_assert(static_cast<int>(rail::Alert::Kind::kReportSetAside) + 1 == v1::AlertKind_MAX);
+static_assert(static_cast<int>(rail::Basis::kForecast) + 1 == v1::Basis_MAX);
 
 // Of an instruction, or of a train's diversion.
 void AddMissedStops(const rail::Timetable& timetable, const rail::Diversion& diversion,
@@ -65,6 +66,8 @@ void Fill(const rail::Timetable& timetable, const rail::Proposal& proposal, v1::
   message.mutable_saved_for_others()->set_seconds(proposal.saved_for_others);
   message.set_text(proposal.text);
 }
+
+v1::Basis ToBasis(rail::Basis basis) { return static_cast<v1::Basis>(static_cast<int>(basis) + 1); }
 
 v1::TrainStatus StatusOf(const rail::Train& train, const rail::ScheduledTrain& scheduled) {
   if (scheduled.stranded) return v1::TRAIN_STATUS_STRANDED;
@@ -119,7 +122,11 @@ void FillTrain(const rail::Timetable& timetable, rail::TrainIndex index,
     movement.set_end(time);
     movement.mutable_delay()->set_seconds(
         std::max<rail::Seconds>(0, scheduled.times[i + 1] - train.movements[i].end));
-    movement.set_diverted(train.IsLeg(static_cast<int>(i)));
+    const auto move = static_cast<int>(i);
+    movement.set_diverted(train.IsLeg(move));
+    movement.set_start_basis(ToBasis(scheduled.basis(move)));
+    movement.set_end_basis(ToBasis(scheduled.basis(move + 1)));
+    movement.set_on_unknown_track(std::ranges::binary_search(scheduled.on_unknown_track, move));
   }
   const rail::Reckoning reckoning =
       rail::Reckon(train, message->movements_size(), rail::kNoHorizon);

@@ -23,6 +23,7 @@ using rail::InputError;
 
 // To suggest an id means comparing all the others, so past this many faults none is suggested.
 constexpr size_t kMostSuggestions = 500;
+constexpr rail::Seconds kMaxRounding = 5 * rail::kMinute;
 // In place of the index of a train that a fault has made unusable.
 constexpr int kLeftOut = -1;
 
@@ -63,6 +64,7 @@ class TimetableReader {
     if (!CheckCounts()) return {};
     timetable_.territory = message_.territory();
     timetable_.safety = ToSafetyTimes(message_.safety(), "");
+    ReadTolerances();
 
     const Ids segments("segment", message_.segments(), faults_);
     for (int i = 0; i < message_.segments_size(); ++i)
@@ -119,6 +121,21 @@ class TimetableReader {
     return fits;
   }
 
+  void ReadTolerances() {
+    const auto read = [&](std::string_view field, const auto& duration, rail::Seconds most) {
+      rail::Seconds seconds = 0;
+      faults_.Check([&] { seconds = ToSeconds(field, duration, most); });
+      return seconds;
+    };
+    timetable_.reordering_threshold =
+        read("reordering threshold", message_.reordering_threshold(), kMaxSpan);
+    if (!message_.has_reporting()) return;
+    const v1::Reporting& reporting = message_.reporting();
+    timetable_.reporting = {read("reporting.rounding", reporting.rounding(), kMaxRounding),
+                            read("reporting.latency", reporting.latency(), kMaxSpan),
+                            read("reporting.mostEarly", reporting.most_early(), kMaxSpan)};
+  }
+
   // The timetable's, but for those that are given.
   rail::SafetyTimes ToSafetyTimes(const v1::SafetyTimes& message, const std::string& item) {
     rail::SafetyTimes times = timetable_.safety;
@@ -144,6 +161,17 @@ class TimetableReader {
     });
     if (message.kind() == v1::SEGMENT_KIND_CONNECTION)
       segment.kind = rail::SegmentKind::kConnection;
+    segment.tracks_assumed = message.tracks_assumed();
+    check([&] {
+      static_assert(static_cast<int>(rail::ReportedMoves::kBoth) == v1::ReportedMoves_MAX);
+      if (!v1::ReportedMoves_IsValid(message.reports())) {
+        throw InputError(
+            fmt::format("reports {} is not known; use REPORTED_MOVES_NONE, _ARRIVALS, "
+                        "_DEPARTURES or _BOTH",
+                        static_cast<int>(message.reports())));
+      }
+      segment.reports = static_cast<rail::ReportedMoves>(message.reports());
+    });
     const size_t earlier_faults = faults_.list().size();
     const bool has_tracks = check([&] {
       if (message.tracks().empty()) throw InputError("it has no tracks");

@@ -15,6 +15,8 @@ namespace {
 using rail::FormatClockTime;
 using rail::InputError;
 
+constexpr rail::Seconds kMaxUsualDelay = 6 * rail::kHour;
+
 std::string_view Name(rail::Direction direction) {
   return direction == rail::Direction::kEven ? "even" : "odd";
 }
@@ -50,15 +52,32 @@ void ReadAllowedTracks(const auto& message, const rail::Segment& segment, rail::
   }
 }
 
-void ReadSlack(const auto& message, rail::Movement& movement) {
+// Where its usual times are given, a movement may be known to take longer than timetabled.
+void ReadSlack(const auto& message, bool may_lose_time, rail::Movement& movement) {
   if (!message.has_least_duration()) return;
   const rail::Seconds least = ToSeconds("least duration", message.least_duration(), kMaxSpan);
-  if (least > movement.length()) {
+  if (least > movement.length() + (may_lose_time ? kMaxUsualDelay : 0)) {
     throw InputError(fmt::format(
         "least duration {} is more than its timetabled length of {}; lower it, or leave it out",
         rail::FormatDuration(least), rail::FormatDuration(movement.length())));
   }
   movement.slack = movement.length() - least;
+}
+
+void ReadUsualDelay(const v1::Movement& message, rail::Movement& movement) {
+  movement.may_end_early = message.may_end_early();
+  google::protobuf::Duration size = message.usual_delay();
+  const bool early = size.seconds() < 0 && size.seconds() >= -kMaxSpan;
+  if (early) size.set_seconds(-size.seconds());
+  const rail::Seconds seconds =
+      ToSeconds(early ? "usual earliness" : "usual delay", size, kMaxUsualDelay);
+  if (early && !movement.may_end_early) {
+    throw InputError("its usual delay is negative, but it may not end early; set mayEndEarly");
+  }
+  if (early && seconds > movement.start) {
+    throw InputError("its usual delay would put it before the service day begins");
+  }
+  movement.usual_delay = early ? -seconds : seconds;
 }
 
 void CheckEndsAfterStart(const rail::Movement& movement) {
@@ -182,7 +201,9 @@ class TrainReader {
           "it starts at {}, but movement {} ends at {}; each starts when the one before it ends",
           FormatClockTime(movement.start), train_.movements.size() - 1, FormatClockTime(*before)));
     });
-    if (has_length) Check([&] { ReadSlack(message, movement); });
+    if (!has_length) return;
+    Check([&] { ReadSlack(message, message.has_usual_delay(), movement); });
+    Check([&] { ReadUsualDelay(message, movement); });
   }
 
   const std::string& item_;
@@ -238,7 +259,7 @@ rail::Movement ToLeg(const v1::Leg& message, const rail::Train& train, const rai
       .reversed = given == rail::Direction::kEither ? before.reversed : given != train.direction};
   const bool even = (train.direction == rail::Direction::kEven) != leg.reversed;
   ReadAllowedTracks(message, segment, even ? rail::Direction::kEven : rail::Direction::kOdd, leg);
-  ReadSlack(message, leg);
+  ReadSlack(message, /*may_lose_time=*/false, leg);
   return leg;
 }
 
@@ -267,7 +288,10 @@ v1::Train ToMessage(const rail::Timetable& timetable, const rail::Train& train) 
     if (movement.track != rail::kAnyTrack) added.set_track(segment.tracks[movement.track].id);
     added.set_start(FormatClockTime(movement.start));
     added.set_end(FormatClockTime(movement.end));
-    if (movement.slack > 0) {
+    added.set_may_end_early(movement.may_end_early);
+    if (movement.usual_delay != 0 || movement.slack < 0)
+      added.mutable_usual_delay()->set_seconds(movement.usual_delay);
+    if (movement.slack != 0) {
       added.mutable_least_duration()->set_seconds(movement.length() - movement.slack);
     }
     for (size_t track = 0; track < segment.tracks.size(); ++track) {

@@ -52,6 +52,8 @@ struct Alert {
     kCommitmentBroken,
     kNoRollingStock,  // The turnaround's `from` and its `to`.
     kOverdue,
+    kUnknownLoop,     // The train on the unknown track, and the one that it crosses.
+    kReportSetAside,  // One train, and the report.
   };
 
   Kind kind = Kind::kDeadlock;

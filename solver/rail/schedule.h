@@ -13,6 +13,9 @@
 
 namespace meetpass::rail {
 
+// What the time of a move rests on.
+enum class Basis : std::uint8_t { kReported, kPresumed, kForecast };
+
 // Movement i is on tracks[i] from times[i] to times[i + 1]. A train that is cut short or stranded
 // has fewer movements than its timetable, and a cancelled one has no tracks and no times.
 struct ScheduledTrain {
@@ -20,7 +23,12 @@ struct ScheduledTrain {
   std::vector<TrackIndex> tracks;
   bool stranded = false;
   Route route = kTimetabledRoute;  // The movements are those of this route.
+  // The movements in which it is taken to be on a track that the timetable does not have, in order.
+  std::vector<MovementIndex> on_unknown_track;
+  // Of its first moves: those that are not forecasts.
+  std::vector<Basis> bases;
 
+  Basis basis(int move) const { return move < std::ssize(bases) ? bases[move] : Basis::kForecast; }
   bool operator==(const ScheduledTrain&) const = default;
 };
 

@@ -9,9 +9,13 @@
 #include <variant>
 
 #include "solver/rail/input_error.h"
+#include "solver/rail/reports.h"
 
 namespace meetpass::rail {
 namespace {
+
+// A report is awaited where it has come more than this many times as often as it has not.
+constexpr int kReliableOdds = 4;
 
 bool IsCondition(const Event& event) {
   return event.as<Closure>() || event.as<SpeedRestriction>() || event.is_pin();
@@ -28,10 +32,20 @@ void Readdress(Event& event, TrainIndex train) {
       event.kind);
 }
 
-std::string Describe(const Timetable& timetable, const Event& event) {
-  const auto& position = std::get<Position>(event.kind);
-  return fmt::format("{} {} at {}", position.left ? "left" : "entered",
-                     timetable.SegmentOf(position.visit).label(), FormatClockTime(*event.time));
+// The earliest moment of the timetable that an event other than a disturbance bears on.
+std::optional<Seconds> OnsetOf(const Timetable& timetable, const Event& event) {
+  const auto start = [&](Visit visit) { return timetable.MovementOf(visit).start; };
+  if (const auto* kind = event.as<Closure>()) return kind->from;
+  if (const auto* kind = event.as<SpeedRestriction>()) return kind->from;
+  if (const auto* kind = event.as<ExtraTrain>()) return kind->train.movements.front().start;
+  if (const auto* kind = event.as<Cancellation>())
+    return start({kind->train, std::max(kind->movements - 1, 0)});
+  if (const auto* kind = event.as<Hold>()) return timetable.MovementOf(kind->visit).end;
+  if (const auto* kind = event.as<TrackPin>()) return start(kind->visit);
+  if (const auto* kind = event.as<OrderPin>())
+    return std::min(start(kind->first), start(kind->second));
+  if (const auto* kind = event.as<MeetPin>()) return std::min(start(kind->one), start(kind->other));
+  return std::nullopt;
 }
 
 // Whether events that name the one train's movements mean the same for the other.
@@ -59,9 +73,20 @@ std::string NameOf(const Event& event) {
   return event.id.empty() ? "an earlier event" : fmt::format("event \"{}\"", event.id);
 }
 
+std::string DescribePosition(const Timetable& timetable, const Event& event) {
+  const auto& position = std::get<Position>(event.kind);
+  return fmt::format("{} {} at {}", position.left ? "left" : "entered",
+                     timetable.SegmentOf(position.visit).label(), FormatClockTime(*event.time));
+}
+
 Situation::Situation(std::shared_ptr<const Timetable> timetable)
     : timetable_(std::move(timetable)), news_(timetable_->trains.size()) {
-  for (TrainIndex train = 0; train < std::ssize(news_); ++train) Digest(train);
+  for (TrainIndex train = 0; train < std::ssize(news_); ++train) {
+    if (timetable_->trains[train].extra) extras_.emplace(timetable_->trains[train].id, train);
+    Digest(train);
+  }
+  if (timetable_->reporting)
+    coverage_.resize(timetable_->segments.size() * ReportingPoint::kPerSegment);
 }
 
 Situation Situation::On(std::shared_ptr<const Timetable> routed,
@@ -73,7 +98,9 @@ Situation Situation::On(std::shared_ptr<const Timetable> routed,
   other.conditions_ = conditions_;
   if (!times_.empty()) other.times_ = {*times_.rbegin()};
   other.disturbed_ends_ = disturbed_ends_;
+  other.first_onset_ = first_onset_;
   other.wall_ = wall_;
+  other.coverage_ = coverage_;
   const auto keep = [&](Event event) {
     return other.latest_.emplace_back(std::make_shared<const Event>(std::move(event))).get();
   };
@@ -97,7 +124,13 @@ Situation Situation::On(std::shared_ptr<const Timetable> routed,
         event = keep(Renumber(*timetable_, *event, timetable));
       }
     }
-    if (is_rerouted(train)) other.Digest(train);
+    if (!is_rerouted(train)) continue;
+    for (auto& [event, contradicts] : other.news_[train].set_aside) {
+      event = keep(Renumber(*timetable_, *event, timetable));
+      if (contradicts != nullptr)
+        contradicts = keep(Renumber(*timetable_, *contradicts, timetable));
+    }
+    other.Digest(train);
   }
 
   for (const TrainIndex train : copied) {
@@ -117,15 +150,53 @@ Situation Situation::On(std::shared_ptr<const Timetable> routed,
 std::optional<Seconds> Situation::now() const {
   if (!times_.empty()) return std::max(*times_.rbegin(), wall_.value_or(0));
   if (wall_ || disturbed_ends_.empty()) return wall_;
-  return *disturbed_ends_.begin();
+  const Seconds disturbed = *disturbed_ends_.begin();
+  return std::min(disturbed, first_onset_.value_or(disturbed));
 }
 
 void Situation::Advance(Seconds wall) { wall_ = std::max(wall, wall_.value_or(0)); }
 
+Seconds Situation::Earliest(TrainIndex train, int move) const {
+  const TrainNews& news = news_[train];
+  if (news.moves_known > 0 && move >= news.moves_known)
+    return news.paces[move - news.moves_known].earliest_end;
+  const std::vector<Movement>& movements = timetable_->trains[train].movements;
+  if (move > 0) return movements[move - 1].usual_end();
+  return movements.front().start + std::min<Seconds>(movements.front().usual_delay, 0);
+}
+
 Seconds Situation::LeastDuration(Visit visit) const {
   const Movement& movement = timetable_->trains[visit.train].movements[visit.movement];
-  const Seconds lost = news_[visit.train].hindrance(visit.movement).duration;
-  return movement.length() + (lost > 0 ? lost : -movement.slack);
+  const TrainNews& news = news_[visit.train];
+  if (const Seconds lost = news.hindrance(visit.movement).duration; lost > 0)
+    return movement.length() + std::max<Seconds>(-movement.slack, 0) + lost;
+  if (const int ahead = visit.movement + 1 - news.moves_known; news.moves_known > 0 && ahead >= 0)
+    return news.paces[ahead].least_duration;
+  return movement.length() - movement.slack;
+}
+
+std::optional<int> Situation::AwaitedMove(TrainIndex train) const {
+  const TrainNews& news = news_[train];
+  if (!timetable_->reporting) {
+    // Nobody need report that a train has left the station in which it ends.
+    const bool ends_in_station =
+        news.movements == 0 ||
+        timetable_->SegmentOf({train, news.movements - 1}).kind == SegmentKind::kStation;
+    if (news.moves_known > news.movements - (ends_in_station ? 1 : 0)) return std::nullopt;
+    return news.moves_known;
+  }
+  for (int move = std::max(news.moves_known, 1); move < news.movements; ++move) {
+    const ReportingPoint point = ReportingPointOf(*timetable_, train, move);
+    auto [reported, missed] = coverage_[point.index()];
+    // What the timetable says of the place counts as one train.
+    const ReportedMoves stated = timetable_->segments[point.segment].reports;
+    if (stated != ReportedMoves::kUnknown && !point.passing) {
+      const auto own = point.departure ? ReportedMoves::kDepartures : ReportedMoves::kArrivals;
+      ++(stated == own || stated == ReportedMoves::kBoth ? reported : missed);
+    }
+    if (reported > kReliableOdds * missed) return move;
+  }
+  return std::nullopt;
 }
 
 Seconds Situation::SlowDuration(Visit visit, const SpeedRestriction& restriction) const {
@@ -192,9 +263,16 @@ void Situation::CheckPosition(const Event& event, const Event* replaced) const {
   const auto& position = std::get<Position>(event.kind);
   const Train& train = timetable_->trains[position.visit.train];
   const RouteSet own = RoutesThrough(train, position.visit.movement);
-  for (const Event* earlier : news_[position.visit.train].events) {
+  const TrainNews& news = news_[position.visit.train];
+  if (news.set_aside.size() >= kMaxReportsSetAside && replaced == nullptr) {
+    throw InputError(fmt::format(
+        "train {} has {} reports that cannot be true, which is the limit; withdraw some", train.id,
+        kMaxReportsSetAside));
+  }
+  for (const Event* earlier : news.logged) {
     const auto* other = earlier->as<Position>();
-    if (earlier == replaced || other == nullptr) continue;
+    if (earlier == replaced || other == nullptr || MayBeSetAside(*timetable_, position, *other))
+      continue;
     const RouteSet routes = own & RoutesThrough(train, other->visit.movement);
     const auto move = [&](const Position& any) {
       return Renumber(train, any.visit.movement, FirstOf(routes)) + (any.left ? 1 : 0);
@@ -207,8 +285,8 @@ void Situation::CheckPosition(const Event& event, const Event* replaced) const {
     throw InputError(
         fmt::format(
             "train {} cannot have {}: by {}, it {}{}; revise or withdraw that if it is wrong",
-            train.id, Describe(*timetable_, event), NameOf(*earlier),
-            Describe(*timetable_, *earlier), routes.any() ? "" : ", on another route"),
+            train.id, DescribePosition(*timetable_, event), NameOf(*earlier),
+            DescribePosition(*timetable_, *earlier), routes.any() ? "" : ", on another route"),
         InputError::Kind::kClash);
   }
 }
@@ -217,7 +295,7 @@ void Situation::CheckExtraTrain(const Event& event, const Event* replaced) const
   const auto* added = event.as<ExtraTrain>();
   if (const auto* old = replaced != nullptr ? replaced->as<ExtraTrain>() : nullptr) {
     if (added != nullptr && SameRoute(old->train, added->train)) return;
-    for (const Event* other : news_[extras_.at(old->train.id)].events) {
+    for (const Event* other : news_[extras_.at(old->train.id)].logged) {
       if (other == replaced) continue;
       throw InputError(
           fmt::format("{} names extra train {}; withdraw that first, or cancel the train",
@@ -251,6 +329,14 @@ void Situation::Apply(const Event& event) {
   latest_[place] = std::make_shared<const Event>(event);
   if (!event.id.empty()) places_.emplace(event.id, place);
   Enter(*latest_[place]);
+  if (event.replaces.empty()) return NoteOnset(event);
+  first_onset_.reset();
+  for (const auto& standing : latest_) NoteOnset(*standing);
+}
+
+void Situation::NoteOnset(const Event& event) {
+  if (const std::optional<Seconds> onset = event.time ? std::nullopt : OnsetOf(*timetable_, event))
+    first_onset_ = std::max<Seconds>(std::min(*onset, first_onset_.value_or(*onset)), 0);
 }
 
 void Situation::Enter(const Event& event) {
@@ -266,20 +352,49 @@ void Situation::Enter(const Event& event) {
   }
   if (event.time) times_.insert(*event.time);
   if (IsCondition(event)) conditions_.push_back(&event);
-  for (const TrainIndex train : trains) {
-    news_[train].events.push_back(&event);
-    Digest(train);
-  }
+  for (const TrainIndex train : trains) Reread(train, &event, nullptr);
 }
 
 void Situation::Remove(const Event& event) {
   std::vector<TrainIndex> trains = TrainsOf(event);
   if (const auto* extra = event.as<ExtraTrain>()) trains.push_back(extras_.at(extra->train.id));
-  if (event.time) times_.erase(times_.find(*event.time));
   if (IsCondition(event)) std::erase(conditions_, &event);
-  for (const TrainIndex train : trains) {
-    std::erase(news_[train].events, &event);
-    Digest(train);
+  for (const TrainIndex train : trains) Reread(train, nullptr, &event);
+  if (event.time) times_.erase(times_.find(*event.time));
+}
+
+// Adds an event to a train's, or takes one away, and judges its reports again.
+void Situation::Reread(TrainIndex train, const Event* entered, const Event* removed) {
+  TrainNews& news = news_[train];
+  CountCoverage(train, -1);
+  std::erase(news.logged, removed);
+  if (entered != nullptr) news.logged.push_back(entered);
+  news.events = news.logged;
+  if (timetable_->reporting) {
+    std::vector<const Event*> suspects = {entered};
+    for (const TrainNews::SetAside& report : news.set_aside) {
+      suspects.push_back(report.event);
+      times_.insert(*report.event->time);
+    }
+    news.set_aside = SetAsideReports(*timetable_, news.logged, suspects);
+    for (const TrainNews::SetAside& report : news.set_aside) {
+      std::erase(news.events, report.event);
+      times_.erase(times_.find(*report.event->time));
+    }
+  }
+  Digest(train);
+  CountCoverage(train, 1);
+}
+
+// The way that a train takes may be open, and an extra train's may be revised, so those count for
+// nothing.
+void Situation::CountCoverage(TrainIndex train, int sign) {
+  const Train& own = timetable_->trains[train];
+  if (coverage_.empty() || own.extra || !own.diversions.empty()) return;
+  const TrainNews& news = news_[train];
+  for (int move = 1; move < std::min<int>(news.moves_known, std::ssize(own.movements)); ++move) {
+    Coverage& coverage = coverage_[ReportingPointOf(*timetable_, train, move).index()];
+    (news.reported(move) ? coverage.reported : coverage.missed) += sign;
   }
 }
 
@@ -290,7 +405,10 @@ void Situation::Digest(TrainIndex train) {
   TrainNews& news = news_[train];
   if (news.first_disturbed_end)
     disturbed_ends_.erase(disturbed_ends_.find(*news.first_disturbed_end));
-  news = {.events = std::move(news.events), .routes = AllRoutes(timetabled)};
+  news = {.events = std::move(news.events),
+          .routes = AllRoutes(timetabled),
+          .logged = std::move(news.logged),
+          .set_aside = std::move(news.set_aside)};
   news.movements = timetabled.extra && news.events.empty() ? 0 : count;
   int reached = 0;
   const auto hinder = [&](MovementIndex movement, Seconds duration, Seconds until) {
@@ -322,6 +440,7 @@ void Situation::Digest(TrainIndex train) {
     }
   }
   news.movements = std::max(news.movements, reached);
+  news.paces = PacesOf(*timetable_, train, news);
   if (news.first_disturbed_end) disturbed_ends_.insert(*news.first_disturbed_end);
 }
 

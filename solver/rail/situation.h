@@ -19,6 +19,8 @@ inline constexpr Seconds kMaxDisturbancePerTrain = 48 * kHour;
 inline constexpr int kMaxExtraTrains = 1000;
 // Of closures, speed restrictions and pins that stand at once.
 inline constexpr int kMaxConditions = 1000;
+// Of one train.
+inline constexpr int kMaxReportsSetAside = 100;
 
 // What the events that stand say of one train. Those that name a movement off its route are listed,
 // but neither hinder nor place it.
@@ -33,15 +35,30 @@ struct TrainNews {
     const Event* event = nullptr;  // Null if the move is not reported.
     TrackIndex track = kAnyTrack;  // Of the movement that the move starts.
   };
+  // A position report that cannot be true, and so counts for nothing.
+  struct SetAside {
+    const Event* event = nullptr;
+    const Event* contradicts = nullptr;  // Another report; null if it is too early to be believed.
+  };
+  // How a movement after the last report can be run.
+  struct Pace {
+    Seconds earliest_end = 0;
+    Seconds least_duration = 0;
 
-  std::vector<const Event*> events;   // That name the train, in the order of the log.
+    bool operator==(const Pace&) const = default;
+  };
+
+  std::vector<const Event*> events;   // That name the train and count, in the order of the log.
   std::vector<Hindrance> hindrances;  // By movement; empty if there are none.
   std::vector<Report> reports;        // By move; empty if there are none.
   int moves_known = 0;                // Up to and including the last that is reported.
   // How many movements it runs: the fewest that a cancellation leaves, but all that a report names.
   int movements = 0;
   std::optional<Seconds> first_disturbed_end;  // As timetabled.
-  RouteSet routes;  // Those that pass wherever it is reported; never none.
+  RouteSet routes;                   // Those that pass wherever it is reported; never none.
+  std::vector<const Event*> logged;  // As `events`, with the reports that are set aside.
+  std::vector<SetAside> set_aside;
+  std::vector<Pace> paces;  // From the movement in which its last report puts it.
 
   Hindrance hindrance(MovementIndex i) const {
     return hindrances.empty() ? Hindrance{} : hindrances[i];
@@ -83,20 +100,34 @@ class Situation {
   // gets the next place when its id is first seen, and keeps it: withdrawn, it runs no movement.
   const std::shared_ptr<const Timetable>& timetable() const { return timetable_; }
 
-  // The latest of the wall clock and the times of the events that stand, withdrawals included;
-  // failing that, the earliest timetabled end of a disturbed movement; failing that, nothing.
+  // The latest of the wall clock and the times of the events that stand, withdrawals included and
+  // reports that are set aside left out. Failing that, if a train is disturbed, the earliest moment
+  // that any event bears on. Failing that, nothing.
   std::optional<Seconds> now() const;
+  // Whether `now` comes from a clock, and is not just inferred from what the events are about.
+  bool is_timed() const { return wall_ || !times_.empty(); }
   bool follows_wall_clock() const { return wall_.has_value(); }
 
   const TrainNews& news(TrainIndex train) const { return news_[train]; }
   // The closures, speed restrictions and pins that stand, in the order of the log.
   const std::vector<const Event*>& conditions() const { return conditions_; }
 
+  // The earliest that a move on a train's route is made, going by its timetable and its last
+  // report.
+  Seconds Earliest(TrainIndex train, int move) const;
   // The least that a movement on its train's route lasts, disturbances included.
   Seconds LeastDuration(Visit visit) const;
   Seconds SlowDuration(Visit visit, const SpeedRestriction& restriction) const;
+  // The first move after a train's last report that should be reported; nothing if there is none.
+  std::optional<int> AwaitedMove(TrainIndex train) const;
 
  private:
+  // How often the trains that have got past one place were reported there.
+  struct Coverage {
+    int reported = 0;
+    int missed = 0;
+  };
+
   Situation() = default;
 
   void CheckPosition(const Event& event, const Event* replaced) const;
@@ -104,7 +135,10 @@ class Situation {
   void CheckDisturbance(const Disturbance& disturbance, const Event* replaced) const;
   void Enter(const Event& event);
   void Remove(const Event& event);
+  void Reread(TrainIndex train, const Event* entered, const Event* removed);
   void Digest(TrainIndex train);
+  void CountCoverage(TrainIndex train, int sign);
+  void NoteOnset(const Event& event);
 
   std::shared_ptr<const Timetable> timetable_;
   // Each event as first reported, and then its latest revision or its withdrawal.
@@ -115,7 +149,9 @@ class Situation {
   std::vector<const Event*> conditions_;
   std::multiset<Seconds> times_;
   std::multiset<Seconds> disturbed_ends_;
+  std::optional<Seconds> first_onset_;  // Of the events that have no time.
   std::optional<Seconds> wall_;
+  std::vector<Coverage> coverage_;  // By reporting point; empty without Timetable::reporting.
 };
 
 // The trains that an event names, an extra train's own event apart.
@@ -123,5 +159,8 @@ std::vector<TrainIndex> TrainsOf(const Event& event);
 
 // 'event "d1"', or "an earlier event" for one with no id.
 std::string NameOf(const Event& event);
+
+// "left Conversano at 08:44:00", of a position report.
+std::string DescribePosition(const Timetable& timetable, const Event& event);
 
 }  // namespace meetpass::rail

@@ -33,6 +33,8 @@ inline constexpr TrackSet kAllTracks = ~TrackSet{0};
 
 enum class Direction : std::uint8_t { kEither, kEven, kOdd };
 enum class SegmentKind : std::uint8_t { kStation, kConnection };
+// Which moves of the trains that stop at a station are reported.
+enum class ReportedMoves : std::uint8_t { kUnknown, kNone, kArrivals, kDepartures, kBoth };
 
 struct Track {
   std::string id;
@@ -58,6 +60,8 @@ struct Segment {
   std::vector<Track> tracks;
   std::optional<SafetyTimes> safety;  // In place of the timetable's.
   std::int64_t length_meters = 0;
+  bool tracks_assumed = false;  // It may have one more.
+  ReportedMoves reports = ReportedMoves::kUnknown;
 
   // What people call it.
   const std::string& label() const { return name.empty() ? id : name; }
@@ -87,11 +91,14 @@ struct Movement {
   TrackIndex track = kAnyTrack;
   Seconds start = 0;
   Seconds end = 0;
-  Seconds slack = 0;  // How much of its length a late train can make up.
+  Seconds slack = 0;  // How much of its length a late train can make up; negative if it loses time.
   TrackSet allowed = kAllTracks;
   bool reversed = false;  // It runs against the direction in which its train starts.
+  bool may_end_early = false;
+  Seconds usual_delay = 0;  // Of its end. Not negative unless it may end early.
 
   Seconds length() const { return end - start; }
+  Seconds usual_end() const { return end + usual_delay; }
   bool operator==(const Movement&) const = default;
 };
 
@@ -166,6 +173,13 @@ struct PassengerConnection {
   Seconds longest_wait = 0;
 };
 
+// How far position reports can be trusted; timetable.proto describes the fields.
+struct Reporting {
+  Seconds rounding = 0;
+  Seconds latency = 0;
+  Seconds most_early = 0;
+};
+
 // One day's reference timetable. The solver expects it to be well formed: it has a train, and every
 // train has a movement. Each of those starts when the one before it ends, is in another segment
 // than that one, and has an allowed track that admits it. A turnaround's `to` is timetabled to
@@ -182,6 +196,8 @@ struct Timetable {
   std::vector<Turnaround> turnarounds;
   std::vector<PassengerConnection> connections;
   std::vector<Junction> junctions;
+  std::optional<Reporting> reporting;  // Without it, reports are exact, prompt and complete.
+  Seconds reordering_threshold = 0;
 
   const Movement& MovementOf(Visit visit) const {
     return trains[visit.train].MovementAt(visit.movement);

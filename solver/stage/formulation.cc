@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <utility>
 
 #include "solver/live/running.h"
@@ -114,7 +115,14 @@ void Formulation::AddTrain(TrainIndex index, const live::Progress& progress) {
     const rail::SafetyTimes safety = timetable_->SafetyIn(segment);
     problem_.operations.push_back(
         {.needs = {need, need + 1}, .successors = {next, next + 1}, .settled = i < progress.known});
-    const rail::TrackSet tracks = live::OpenTracks(*timetable_, {index, i});
+    rail::TrackSet tracks = live::OpenTracks(*timetable_, {index, i});
+    if (course.IsOnUnknownTrack(i)) {
+      const int beside = course.tracks[i];
+      shapes_[index].beside.emplace(i,
+                                    beside != rail::kAnyTrack ? beside : std::countr_zero(tracks));
+      with_unknown_track_.insert(segment);
+      tracks = rail::TrackSet{1} << timetable_->segments[segment].tracks.size();
+    }
     problem_.needs.push_back({
         .choices = joined ? pools_.NumbersOf(segment, tracks) : tracks,
         .pool = joined ? pools_.PoolOf(segment) : segment,
@@ -124,8 +132,7 @@ void Formulation::AddTrain(TrainIndex index, const live::Progress& progress) {
         .way = static_cast<std::uint8_t>(train.DirectionIn(i)),
     });
     problem_.successors.push_back(first + i + 1);
-    wish_.resources.push_back(joined ? ResourceOf({index, i}, course.tracks[i])
-                                     : static_cast<solver::Resource>(course.tracks[i]));
+    wish_.resources.push_back(ResourceOf({index, i}, course.tracks[i]));
   }
   problem_.operations.push_back(
       {.needs = {need, need},
@@ -145,6 +152,11 @@ void Formulation::AddTrain(TrainIndex index, const live::Progress& progress) {
 
 solver::Resource Formulation::ResourceOf(rail::Visit visit, rail::TrackIndex track) const {
   static_assert(rail::kAnyTrack == solver::kNoResource);
+  const auto& beside = shapes_[visit.train].beside;
+  if (const auto found = beside.find(visit.movement);
+      found != beside.end() && found->second == track) {
+    return static_cast<solver::Resource>(timetable_->SegmentOf(visit).tracks.size());
+  }
   return static_cast<solver::Resource>(
       pools_.NumberOf({timetable_->MovementOf(visit).segment, track}));
 }
@@ -154,7 +166,14 @@ std::vector<rail::TrackIndex> Formulation::TracksOf(
   std::vector<rail::TrackIndex> tracks(resources.begin(), resources.end());
   for (int i = 0; i < std::ssize(tracks) && !timetable_->junctions.empty(); ++i)
     tracks[i] = pools_.TrackOf(timetable_->MovementOf({train, i}).segment, tracks[i]);
+  for (const auto& [movement, track] : shapes_[train].beside) tracks[movement] = track;
   return tracks;
+}
+
+std::vector<rail::MovementIndex> Formulation::OnUnknownTrack(TrainIndex train) const {
+  std::vector<rail::MovementIndex> movements;
+  for (const auto& [movement, track] : shapes_[train].beside) movements.push_back(movement);
+  return movements;
 }
 
 rail::Reckoning Formulation::Reckon(TrainIndex train, Seconds horizon_end) const {
@@ -212,12 +231,13 @@ void Formulation::Write(TrainIndex index, const rail::Situation& situation) {
   const auto operations = std::span(problem_.operations)
                               .subspan(problem_.trains[index].begin, problem_.trains[index].size());
   if (operations.size() == 1) return;
-  operations[0].earliest = train.movements.front().start;
+  operations[0].earliest = situation.Earliest(index, 0);
   for (int i = 0; i + 1 < std::ssize(operations); ++i) {
     operations[i].least_duration = situation.LeastDuration({index, i});
     solver::Operation& end = operations[i + 1];
     end.due = train.movements[i].end;
-    end.earliest = std::max(end.due, situation.news(index).hindrance(i).until);
+    end.earliest =
+        std::max(situation.Earliest(index, i + 1), situation.news(index).hindrance(i).until);
     end.latest = max_delay_ ? end.due + *max_delay_ : solver::kNever;
     end.tariff = TariffOf(train.weight, objective_,
                           i + 1 < shape.reckoning.counted    ? kCounted
@@ -270,9 +290,11 @@ std::vector<rail::Visit> Formulation::VisitsBefore(rail::SegmentIndex segment, S
     const live::Progress& progress = past.trains[train];
     for (int i = std::max(progress.happened - 1, 0); progress.Runs(i); ++i) {
       const rail::Movement& movement = timetable_->MovementOf({train, i});
+      if (movement.segment != segment) continue;
+      const Seconds earliest = problem_.operations[OperationOf({train, i})].earliest;
       const Seconds soonest =
-          progress.Started(i) ? progress.course.at(i) : std::max(movement.start, problem_.now);
-      if (movement.segment == segment && soonest < until) visits.push_back({train, i});
+          progress.Started(i) ? progress.course.at(i) : std::max(earliest, problem_.now);
+      if (soonest < until) visits.push_back({train, i});
     }
   }
   return visits;
@@ -291,7 +313,10 @@ void Formulation::AddClosure(const rail::Closure& closure, const live::Past& pas
     }
     return;
   }
-  for (int track = 0; track < tracks; ++track) {
+  // A closure of the whole segment covers a track that the timetable does not have too.
+  const bool unknown =
+      closure.track == rail::kAnyTrack && with_unknown_track_.contains(closure.segment);
+  for (int track = 0; track < tracks + (unknown ? 1 : 0); ++track) {
     if (!live::Covers(*timetable_, closure, {closure.segment, track})) continue;
     const int resource = pools_.NumberOf({closure.segment, track});
     AddSettled({closure.from, closure.until},

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <span>
 #include <vector>
 
@@ -39,6 +41,7 @@ class Formulation {
   solver::Resource ResourceOf(rail::Visit visit, rail::TrackIndex track) const;
   std::vector<rail::TrackIndex> TracksOf(rail::TrainIndex train,
                                          std::span<const solver::Resource> resources) const;
+  std::vector<rail::MovementIndex> OnUnknownTrack(rail::TrainIndex train) const;
 
   // What a train's diversion costs whenever it runs, and all of those. The problem leaves them out.
   solver::Cost TollOf(rail::TrainIndex index) const;
@@ -59,6 +62,8 @@ class Formulation {
     rail::Reckoning reckoning;
     rail::Seconds cleared = 0;        // When a stranded train is presumed gone.
     std::vector<rail::Seconds> past;  // The moves that have happened, if the train has a report.
+    // For each movement on an unknown track, the track that the schedule names in its place.
+    std::map<rail::MovementIndex, rail::TrackIndex> beside;
   };
 
   void AddTrain(rail::TrainIndex index, const live::Progress& progress);
@@ -91,6 +96,7 @@ class Formulation {
   rail::Seconds horizon_end_;
   std::vector<Shape> shapes_;
   std::vector<rail::TrainIndex> diverted_;
+  std::set<rail::SegmentIndex> with_unknown_track_;
   solver::IdSet stale_;
 };
 

@@ -10,6 +10,7 @@
 #include "solver/core/path.h"
 #include "solver/search/first_come.h"
 #include "solver/search/keep_orders.h"
+#include "solver/search/steadiness.h"
 
 namespace meetpass {
 namespace {
@@ -20,8 +21,21 @@ using solver::Board;
 using solver::Cost;
 using solver::Solution;
 
+// Small changes of order are taken back for this long even when the time is up.
+constexpr std::chrono::milliseconds kLeastSteadying(20);
+
 bool IsYardstick(rail::Method method) {
   return method == rail::Method::kKeepOrder || method == rail::Method::kFirstCome;
+}
+
+// What Timetable::reordering_threshold comes to in the objective. The total delay counts a train's
+// delay again for each movement that it has left, which is half of them on average.
+rail::Seconds ReorderingGain(const rail::Timetable& timetable, rail::Objective objective) {
+  if (objective == rail::Objective::kFinalDelay) return timetable.reordering_threshold;
+  std::int64_t movements = 0;
+  for (const rail::Train& train : timetable.trains) movements += std::ssize(train.movements);
+  return timetable.reordering_threshold *
+         std::max<std::int64_t>(movements / (2 * std::ssize(timetable.trains)), 1);
 }
 
 // One solve under one `max_delay`.
@@ -44,7 +58,8 @@ class Attempt {
     board_.emplace(relaxed.root() ? relaxed.root()->mark.cost : Cost::Infinite());
     if (relaxed.root()) Solve(*relaxed.root());
     const Board::Standing standing = board_->standing();
-    return standing.best ? std::optional(Choose(standing)) : std::nullopt;
+    return standing.best ? std::optional(Choose(Steadied(standing, *relaxed.root())))
+                         : std::nullopt;
   }
 
   bool proven_impossible() const { return board_->closed(); }
@@ -132,6 +147,29 @@ class Attempt {
     return limit;
   }
 
+  // With the changes of order taken back that save less than the timetable's threshold.
+  Board::Standing Steadied(Board::Standing standing, const solver::Root& root) {
+    const rail::Timetable& timetable = *stage_.formulation().timetable();
+    if (timetable.reordering_threshold == 0 || !stage_.keeps_orders() ||
+        IsYardstick(settings_.method) ||
+        (standing.found_by == Author::kPropagation && standing.cost == fallback_->cost)) {
+      return standing;
+    }
+    const rail::Settings threshold = {
+        .objective = settings_.objective,
+        .minimum_gain = ReorderingGain(timetable, settings_.objective)};
+    const Clock::time_point deadline = std::max(budget_.deadline, Clock::now() + kLeastSteadying);
+    solver::Path path(baseline_.finder(), root);
+    Solution steady = solver::KeepSteady(
+        path, stage_.PlanAfter(*fallback_), *standing.best,
+        [&](Cost gain) { return IsWorthwhile(gain, threshold); },
+        [&] { return Clock::now() < deadline; });
+    steadied_ = steady.cost.proven_part() > standing.cost.proven_part();
+    standing.cost = steady.cost;
+    standing.best = std::make_shared<const Solution>(std::move(steady));
+    return standing;
+  }
+
   // Whether the published orders stay, since this gains too little on them.
   bool Outweighed(const Solution& best) const {
     if (settings_.minimum_gain == 0 || !stage_.keeps_orders() || !baseline_.Punctual(*fallback_))
@@ -161,6 +199,10 @@ class Attempt {
     if (standing.best && standing.closed()) summary.proved_by = ToMethod(standing.bounded_by);
     summary.max_delay = settings_.max_delay;
     summary.warnings = board_->warnings();
+    if (steadied_) {
+      summary.warnings.emplace_back(
+          "some orders stay, since changing them would save less than the reordering threshold");
+    }
     summary.effort = {standing.conflicts, standing.nodes, standing.columns, standing.rows};
     return {solution, std::move(summary), standing.found_by};
   }
@@ -174,6 +216,7 @@ class Attempt {
   std::optional<Solution> fallback_;
   std::optional<Board> board_;
   Cost reported_ = Cost::Infinite();
+  bool steadied_ = false;  // The result is not the best that was found.
 };
 
 }  // namespace

@@ -5,6 +5,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "solver/live/crossing.h"
+
 namespace meetpass {
 namespace {
 
@@ -15,8 +17,7 @@ constexpr rail::Seconds kClearanceStep = 15 * rail::kMinute;
 
 void Strand(live::Progress& progress, rail::Seconds now) {
   live::Course& course = progress.course;
-  course.tracks.resize(progress.happened);
-  course.times.resize(progress.happened + 1);
+  course.Truncate(progress.happened);
   course.times.back() =
       solver::ToInstant(((now + kClearanceTime) / kClearanceStep + 1) * kClearanceStep);
   course.stranded = true;
@@ -51,7 +52,7 @@ class Preparer {
  private:
   // Starts afresh from the doubts and the deadlocks found so far.
   void Recall() {
-    result_ = {.past = live::Recall(evidence_, doubts_), .deadlocks = blocked_};
+    result_ = {.past = live::Recall(evidence_, doubts_, crossings_), .deadlocks = blocked_};
     for (const auto& [one, other] : result_.past.head_on) result_.deadlocks.push_back({one, other});
     for (std::vector<TrainIndex>& trains : result_.deadlocks) {
       std::erase_if(trains,
@@ -112,8 +113,9 @@ class Preparer {
     KeepMost(demands.subspan(demands.size() / 2));
   }
 
-  // Takes back the latest presumed move of trains in a deadlock, or strands them if there is none.
-  // In a hurry, that train goes back to its last report at once.
+  // Takes back the latest presumed move of trains in a deadlock; in a hurry, that train goes back
+  // to its last report at once. If there is none, they cross where no loop is known, or are
+  // stranded.
   void Unblock() {
     const std::vector<live::Progress>& trains = result_.past.trains;
     const std::vector<TrainIndex> blocked =
@@ -132,6 +134,13 @@ class Preparer {
       doubts_[latest] = hurry ? trains[latest].known : trains[latest].happened - 1;
       return;
     }
+    if (const auto crossing = live::ChooseCrossing(evidence_.situation, result_.past, blocked)) {
+      crossings_.push_back(*crossing);
+      for (const TrainIndex train : blocked) {
+        if (!trains[train].course.stranded) doubts_[train] = std::numeric_limits<int>::max();
+      }
+      return;
+    }
     for (const TrainIndex train : blocked) doubts_[train] = 0;
     blocked_.push_back(blocked);
   }
@@ -140,6 +149,7 @@ class Preparer {
   std::span<const int> dropped_;
   const Patience& patience_;
   std::vector<int> doubts_;
+  std::vector<rail::Visit> crossings_;
   std::vector<std::vector<TrainIndex>> blocked_;
   Preparation result_;
   bool hurried_ = false;
@@ -163,6 +173,7 @@ std::unique_ptr<Stage> TryStage(const live::Evidence& evidence, const live::Past
   // A bare timetable is seldom in need of a fallback, and can always be given one. But only keeping
   // its orders tells what it means to happen within one second.
   const bool bare = evidence.published.trains.empty() &&
+                    evidence.situation.timetable()->reordering_threshold == 0 &&
                     stage->formulation().problem().clauses.empty() &&
                     !stage->baseline().workspace().uses_ticks();
   return bare || stage->Secure(evidence, past, patience) ? std::move(stage) : nullptr;

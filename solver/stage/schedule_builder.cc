@@ -49,9 +49,9 @@ void ScheduleBuilder::Set(rail::TrainIndex train, std::span<const solver::Instan
                           std::span<const solver::Resource> resources) {
   if (resources.empty()) starts = {};
   const rail::Train& timetabled = formulation_.timetable()->trains[train];
-  rail::ScheduledTrain scheduled{std::vector<rail::Seconds>(starts.size()),
-                                 formulation_.TracksOf(train, resources),
-                                 formulation_.stranded(train), timetabled.route};
+  rail::ScheduledTrain scheduled{
+      std::vector<rail::Seconds>(starts.size()), formulation_.TracksOf(train, resources),
+      formulation_.stranded(train), timetabled.route, formulation_.OnUnknownTrack(train)};
   std::ranges::transform(starts, scheduled.times.begin(), solver::ToSeconds);
   const rail::Figures figures =
       rail::CountDelay(timetabled, scheduled.times, formulation_.horizon_end());

@@ -1,6 +1,7 @@
 #include "solver/stage/stage.h"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 #include "solver/core/path.h"
@@ -34,6 +35,27 @@ solver::Plan Stage::PlanOf(const live::Published& published, const live::Past& p
   return plan;
 }
 
+// A plan in which each train has a place in the order wherever it has no choice of track, and none
+// on a track that was picked only because it was free. So it waits for no track while another is
+// free.
+solver::Plan Stage::OnChosenTracks(solver::Plan plan, const live::Past& past) const {
+  const solver::Problem& problem = formulation_.problem();
+  for (rail::TrainIndex train = 0; train < std::ssize(past.trains); ++train) {
+    const live::Progress& progress = past.trains[train];
+    for (int i = progress.happened; progress.Runs(i); ++i) {
+      const solver::NeedId need = NeedsOf(problem, train).begin + i;
+      const solver::ResourceSet choices = problem.needs[need].choices;
+      if (!std::has_single_bit(choices)) {
+        if (formulation_.timetable()->MovementOf({train, i}).track == rail::kAnyTrack)
+          plan.resources[need] = solver::kNoResource;
+      } else if (plan.starts[problem.needs[need].operation + 1] > 0) {
+        plan.resources[need] = static_cast<solver::Resource>(std::countr_zero(choices));
+      }
+    }
+  }
+  return plan;
+}
+
 bool Stage::Secure(const live::Evidence& evidence, const live::Past& past,
                    const Patience& patience) {
   if (formulation_.contradictory()) return false;
@@ -41,6 +63,10 @@ bool Stage::Secure(const live::Evidence& evidence, const live::Past& past,
       evidence.published.trains.empty()
           ? solver::Sequence(formulation_.problem(), baseline_.plan()).value_or(baseline_.plan())
           : PlanOf(evidence.published, past);
+  if (formulation_.timetable()->reordering_threshold > 0 &&
+      KeepOrders(OnChosenTracks(plan, past), patience.for_orders)) {
+    return true;
+  }
   if (KeepOrders(std::move(plan), patience.for_orders)) return true;
   const Relaxed relaxed(baseline_);
   fallback_ = solver::Rescue(baseline_.finder(), *relaxed.root(), patience.thorough);
@@ -106,7 +132,8 @@ std::vector<live::Course> Stage::Courses() const {
         {plan.starts.begin() + operations.begin, plan.starts.begin() + operations.end},
         formulation_.TracksOf(train, std::span(plan.resources).subspan(needs.begin, needs.size())),
         formulation_.stranded(train),
-        formulation_.timetable()->trains[train].route};
+        formulation_.timetable()->trains[train].route,
+        formulation_.OnUnknownTrack(train)};
   }
   return courses;
 }

@@ -73,6 +73,8 @@ class Stage {
   Portfolio& portfolio() { return portfolio_; }
 
  private:
+  solver::Plan OnChosenTracks(solver::Plan plan, const live::Past& past) const;
+
   Formulation formulation_;
   solver::Baseline baseline_;
   ScheduleBuilder builder_;

@@ -1,0 +1,83 @@
+#include "solver/search/steadiness.h"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <set>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "solver/search/keep_orders.h"
+
+namespace meetpass::solver {
+namespace {
+
+using Pair = std::pair<TrainId, TrainId>;
+
+// Each costs as much as a first schedule, and the changes that come soonest matter most.
+constexpr size_t kMostPairs = 16;
+
+Plan WithoutChoices(const Workspace& workspace, Plan plan) {
+  for (NeedId need = 0; need < std::ssize(plan.resources); ++need) {
+    if (!std::has_single_bit(workspace.problem().needs[need].choices))
+      plan.resources[need] = kNoResource;
+  }
+  return plan;
+}
+
+Pair PairOf(const Workspace& workspace, Order order) {
+  const auto [first, second] = workspace.TrainsOf(order);
+  return std::minmax(first, second);
+}
+
+// Those of the orders that the plan does not keep.
+std::vector<Order> Reversed(const Workspace& workspace, std::vector<Order> orders,
+                            const Plan& plan) {
+  std::erase_if(orders, [&](Order order) {
+    const auto [tail, head, lag] = workspace.ArcOf(order);
+    return plan.starts[tail] + lag <= plan.starts[head];
+  });
+  return orders;
+}
+
+}  // namespace
+
+Solution KeepSteady(Path& path, const Plan& published, Solution best,
+                    const std::function<bool(Cost)>& worthwhile, const KeepGoing& keep_going) {
+  const Workspace& workspace = path.workspace();
+  const auto plan_of_best = [&] {
+    return WithoutChoices(workspace, PlanAfter(workspace.problem(), best, workspace.plan()));
+  };
+  const Plan former = WithoutChoices(workspace, published);
+  const std::vector<Order> orders = OrdersOf(workspace, former);
+  // Takes the orders of the plan, with some put first, unless that gives up a worthwhile gain.
+  const auto take = [&](const std::vector<Order>& first, const Plan& plan) {
+    std::optional<Solution> other;
+    if (std::ranges::all_of(first, [&](Order order) { return path.Push({order}); }))
+      other = KeepOrders(path, plan, keep_going);
+    path.Truncate(0);
+    if (!other || worthwhile(other->cost - best.cost)) return false;
+    best = *std::move(other);
+    return true;
+  };
+  Plan plan = plan_of_best();
+  std::vector<Order> reversed = Reversed(workspace, orders, plan);
+  if (reversed.empty() || take({}, former)) return best;
+  for (std::set<Pair> tried; tried.size() < kMostPairs;) {
+    const auto next = std::ranges::find_if(
+        reversed, [&](Order order) { return !tried.contains(PairOf(workspace, order)); });
+    if (next == reversed.end()) break;
+    const Pair pair = *tried.insert(PairOf(workspace, *next)).first;
+    std::vector<Order> restored = reversed;
+    std::erase_if(restored, [&](Order order) { return PairOf(workspace, order) != pair; });
+    // To take back the only change is to take back all.
+    if ((tried.size() == 1 && restored.size() == reversed.size()) || !take(restored, plan))
+      continue;
+    plan = plan_of_best();
+    reversed = Reversed(workspace, orders, plan);
+  }
+  return best;
+}
+
+}  // namespace meetpass::solver
