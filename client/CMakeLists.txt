@@ -1,6 +1,7 @@
 find_package(absl CONFIG REQUIRED)
 find_package(CLI11 CONFIG REQUIRED)
 
+add_subdirectory(backtest)
 add_subdirectory(dashboard)
 add_subdirectory(displib)
 add_subdirectory(import/gtfs)
@@ -33,6 +34,7 @@ target_link_libraries(meetpass_client
           absl::strings CLI11::CLI11 Threads::Threads)
 
 add_executable(meetpass main.cc
+  commands/backtest.cc
   commands/backup.cc commands/dashboard.cc commands/delete.cc commands/displib.cc commands/export.cc
   commands/history.cc commands/import.cc commands/import_csv.cc commands/import_gtfs.cc
   commands/load.cc commands/overrides.cc commands/plot.cc commands/replay.cc commands/report.cc
@@ -42,5 +44,5 @@ add_executable(meetpass main.cc
   days/day_source.cc days/filed_day.cc)
 target_compile_definitions(meetpass PRIVATE MEETPASS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(meetpass
-  PRIVATE meetpass_checker meetpass_client meetpass_dashboard meetpass_feed meetpass_import_gtfs
+  PRIVATE meetpass_backtest meetpass_checker meetpass_client meetpass_dashboard meetpass_feed meetpass_import_gtfs
           meetpass_import_railway meetpass_import_sheet meetpass_solver absl::strings)

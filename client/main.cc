@@ -18,10 +18,11 @@ int Run(int argc, const char* const* argv) {
                     "Meetpass decides where trains meet and pass when one is late.");
     Command root = program.root();
     for (const auto add :
-         {AddSolve,           AddStudy,     AddDisplib, AddImport,      AddLoad,     AddReport,
-          AddOverrideReports, AddOverrides, AddWhatIf,  AddShow,        AddWatch,    AddDashboard,
-          AddHistory,         AddSimulate,  AddReplay,  AddTerritories, AddSettings, AddDelete,
-          AddBackup,          AddValidate,  AddExport,  AddPlot,        AddToken,    AddWhoAmI}) {
+         {AddSolve,     AddStudy,           AddDisplib,   AddImport, AddBacktest,    AddLoad,
+          AddReport,    AddOverrideReports, AddOverrides, AddWhatIf, AddShow,        AddWatch,
+          AddDashboard, AddHistory,         AddSimulate,  AddReplay, AddTerritories, AddSettings,
+          AddDelete,    AddBackup,          AddValidate,  AddExport, AddPlot,        AddToken,
+          AddWhoAmI}) {
       add(root);
     }
     root.Examples({

@@ -9,6 +9,7 @@ void AddSolve(Command& program);
 void AddStudy(Command& program);
 void AddDisplib(Command& program);
 void AddImport(Command& program);
+void AddBacktest(Command& program);
 void AddLoad(Command& program);
 void AddReport(Command& program);
 // `hold`, `pin` and `lift`, which are reports too.

@@ -3,26 +3,39 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "client/arguments/command.h"
 #include "client/import/draft.h"
+#include "client/import/railway/conversion.h"
 
 namespace meetpass::client {
 
+// What shapes a timetable besides its trains. `meetpass backtest` takes these too.
+struct RailwayOptions {
+  std::optional<std::string> line;
+  std::optional<std::string> slack;
+  std::optional<std::string> least_dwell;
+  std::optional<std::string> reordering_threshold;
+  std::optional<std::string> encoding;
+
+  void AddTo(Command& command);
+  importing::ConversionOptions Parse() const;
+};
+
 // What every source of `meetpass import` takes.
-struct ImportOptions {
+struct ImportOptions : RailwayOptions {
   // The command of each declares these two itself.
   std::string source;
   std::optional<std::string> time_zone;
 
   std::optional<std::string> output;
-  std::optional<std::string> line;
   std::optional<std::string> write_line;
   std::optional<std::string> territory;
   std::optional<std::string> from;
   std::optional<std::string> to;
-  std::optional<std::string> least_dwell;
-  std::optional<std::string> encoding;
+  std::vector<std::string> history;
+  std::vector<std::string> freight;
 
   void AddTo(Command& command);
 };

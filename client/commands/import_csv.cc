@@ -52,6 +52,8 @@ void AddImportCsv(Command& import_command) {
   command.Examples({
       "meetpass import csv examples/marten-dale-calls.csv -o dale.json",
       "meetpass import csv examples/marten-dale-grid.csv --date 2026-05-13 -o dale.json",
+      "meetpass import csv examples/marten-dale-calls.csv --history "
+      "examples/marten-dale-running.csv",
       "meetpass import csv summer.xlsx --sheet Weekdays -o summer.json",
   });
 }

@@ -38,6 +38,7 @@ struct Call {
   std::optional<rail::Seconds> departure;
   std::string track;  // Empty if it is not published.
   std::optional<FeedStop> feed_stop;
+  bool passes = false;  // Its times are published, but no passenger gets on or off.
 };
 
 // A trip as GTFS-Realtime names it.
@@ -54,6 +55,7 @@ struct Trip {
   std::vector<Call> calls;
   std::string block;  // Trips that share one share their rolling stock.
   std::optional<FeedTrip> feed_trip;
+  bool freight = false;
 };
 
 struct Draft {

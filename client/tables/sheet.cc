@@ -17,13 +17,27 @@ namespace meetpass::tables {
 
 using rail::InputError;
 
-std::vector<Sheet> ParseSheets(const std::string& file, std::string_view bytes,
-                               const RowScore& score, Reading& reading) {
-  if (IsZip(bytes)) return ReadWorkbook(file, OpenZip(file, bytes));
+namespace {
+
+std::string NameOf(const std::string& path) { return path == "-" ? "standard input" : path; }
+
+std::string ReadBytes(const std::string& path) {
+  return messages::ReadFile(path == "-" ? "/dev/stdin" : path, kMaxSheetBytes);
+}
+
+void CheckIsText(const std::string& file, std::string_view bytes) {
   if (bytes.starts_with("\xd0\xcf\x11\xe0")) {
     throw InputError(file + " is an .xls workbook, or has a password; save it as .xlsx or CSV");
   }
   if (bytes.starts_with("%PDF-")) throw InputError(file + " is a PDF; give an .xlsx or CSV file");
+}
+
+}  // namespace
+
+std::vector<Sheet> ParseSheets(const std::string& file, std::string_view bytes,
+                               const RowScore& score, Reading& reading) {
+  if (IsZip(bytes)) return ReadWorkbook(file, OpenZip(file, bytes));
+  CheckIsText(file, bytes);
   std::vector<Sheet> sheets(1);
   Sheet& sheet = sheets.front();
   sheet.origin.file = file;
@@ -41,10 +55,7 @@ std::vector<Sheet> ParseSheets(const std::string& file, std::string_view bytes,
 }
 
 std::vector<Sheet> ReadSheets(const std::string& path, const RowScore& score, Reading& reading) {
-  const bool piped = path == "-";
-  return ParseSheets(piped ? "standard input" : path,
-                     messages::ReadFile(piped ? "/dev/stdin" : path, kMaxSheetBytes), score,
-                     reading);
+  return ParseSheets(NameOf(path), ReadBytes(path), score, reading);
 }
 
 Table TableOf(Sheet sheet, std::vector<Column> columns) {
@@ -56,16 +67,30 @@ Table TableOf(Sheet sheet, std::vector<Column> columns) {
           std::move(columns)};
 }
 
-Table OpenTable(const std::string& path, const std::vector<Column>& columns, Reading& reading) {
-  const RowScore score = [&](const Row& row) { return CountHeadings(row, columns); };
-  std::vector<Sheet> sheets = ReadSheets(path, score, reading);
+TableFile::TableFile(const std::string& path, std::vector<Column> columns)
+    : name_(NameOf(path)),
+      bytes_(std::make_shared<const std::string>(ReadBytes(path))),
+      columns_(std::move(columns)) {}
+
+Table TableFile::Open(Reading& reading) const {
+  const RowScore score = [columns = columns_](const Row& row) {
+    return CountHeadings(row, columns);
+  };
+  if (!IsZip(*bytes_)) {
+    CheckIsText(name_, *bytes_);
+    const NextBytes next_bytes = [kept = bytes_, next = BytesOf(*bytes_)](std::span<char> buffer) {
+      return next(buffer);
+    };
+    return {{.file = name_}, ReadCsv(name_, next_bytes, score, reading), columns_};
+  }
+  std::vector<Sheet> sheets = ParseSheets(name_, *bytes_, score, reading);
   const auto best = std::ranges::max_element(sheets, {}, [&](const Sheet& sheet) {
     int most = 0;
     if (sheet.hidden || sheets.size() == 1) return -1;
     for (const Row& row : sheet.rows) most = std::max(most, score(row));
     return most;
   });
-  return TableOf(std::move(*best), columns);
+  return TableOf(std::move(*best), columns_);
 }
 
 }  // namespace meetpass::tables

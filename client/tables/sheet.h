@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -24,7 +25,24 @@ std::vector<Sheet> ReadSheets(const std::string& path, const RowScore& score, Re
 
 Table TableOf(Sheet sheet, std::vector<Column> columns);
 
-// The table of a text file, or of the workbook's sheet whose header names most of the columns.
-Table OpenTable(const std::string& path, const std::vector<Column>& columns, Reading& reading);
+// The table of a text file, or of the workbook's sheet whose header names most of the columns. A
+// text file is split into cells a row at a time, so it may have more than a sheet can.
+class TableFile {
+ public:
+  TableFile(const std::string& path, std::vector<Column> columns);
+
+  // From its first row, as often as is needed. `reading` must outlast the result.
+  Table Open(Reading& reading) const;
+
+ private:
+  std::string name_;
+  std::shared_ptr<const std::string> bytes_;
+  std::vector<Column> columns_;
+};
+
+inline Table OpenTable(const std::string& path, const std::vector<Column>& columns,
+                       Reading& reading) {
+  return TableFile(path, columns).Open(reading);
+}
 
 }  // namespace meetpass::tables

@@ -13,6 +13,7 @@ class ProgressBar {
   ProgressBar& operator=(const ProgressBar&) = delete;
   ~ProgressBar();
 
+  bool visible() const { return visible_; }
   // `doing` is the program's own text, and short.
   void Show(std::int64_t done, std::string_view doing) const;
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 #include <vector>
 
@@ -50,15 +51,21 @@ std::vector<importing::StationIndex> InLineOrder(const Railway& railway) {
   return stations;
 }
 
+// Whether only the history shows that a station with several tracks has them.
+bool IsRevealed(const importing::Evidence& evidence) {
+  return evidence.passings == 0 && evidence.ends == 0 && evidence.crossings > 0;
+}
+
 std::string Stations(const Inference& inference) {
   Items loops;
   Items termini;
   Items others;
   for (const importing::StationIndex i : InLineOrder(inference.railway)) {
-    const auto& [station, capacity] = inference.railway.sites[i];
+    const auto& [station, capacity, reports] = inference.railway.sites[i];
     const auto [tracks, given] = capacity.tracks;
     if (given || tracks == 1) continue;
     const importing::Evidence& evidence = inference.at_sites[i];
+    if (IsRevealed(evidence)) continue;
     Items& items = evidence.passings > 0 ? loops : evidence.ends > 0 ? termini : others;
     items.push_back(Label(station) + (tracks > 2 ? fmt::format(" ({} tracks)", tracks) : ""));
   }
@@ -106,7 +113,7 @@ std::string Safety(const Inference& inference) {
   for (const auto& site : inference.railway.sites) count(site.capacity, inference.proposed);
   for (const auto& section : inference.railway.sections)
     count(section.capacity, inference.proposed);
-  if (!inferred) return "";
+  if (!inferred || inference.habits.meeting.count > 0) return "";
   Items items = {rail::FormatDuration(meeting) + " meeting",
                  rail::FormatDuration(following) + " following"};
   if (shorter > 0)
@@ -126,6 +133,96 @@ std::string PassingTimes(const importing::Courses& courses) {
   }
   if (times == 0) return "";
   return Paragraph("Passing times", {fmt::format("{}, for {}", times, Count(trains, "train"))});
+}
+
+// The trains that usually end a movement furthest from its time, if that is a minute or more.
+Items Habitual(const rail::Timetable& timetable, int sign) {
+  constexpr size_t kMostTrains = 8;
+  std::vector<std::pair<rail::Seconds, std::string>> trains;
+  for (const rail::Train& train : timetable.trains) {
+    const auto furthest = std::ranges::max_element(
+        train.movements, {}, [&](const rail::Movement& any) { return sign * any.usual_delay; });
+    const rail::Seconds size = sign * furthest->usual_delay;
+    if (size < rail::kMinute) continue;
+    trains.emplace_back(-size, fmt::format("{} ({} after {})", train.id, rail::FormatDuration(size),
+                                           timetable.segments[furthest->segment].label()));
+  }
+  std::ranges::sort(trains);
+  Items items;
+  for (size_t i = 0; i < std::min(trains.size(), kMostTrains); ++i)
+    items.push_back(trains[i].second);
+  if (trains.size() > kMostTrains)
+    items.push_back(fmt::format("and {} more", trains.size() - kMostTrains));
+  return items;
+}
+
+std::string Learned(const importing::Conversion& conversion) {
+  const Inference& inference = conversion.inference;
+  const importing::Habits& habits = inference.habits;
+  if (habits.runs == 0) return "";
+  Items loops;
+  Items silent;
+  for (const importing::StationIndex i : InLineOrder(inference.railway)) {
+    const auto& [station, capacity, reports] = inference.railway.sites[i];
+    const importing::Evidence& evidence = inference.at_sites[i];
+    if (reports == rail::ReportedMoves::kNone) silent.push_back(Label(station));
+    if (!IsRevealed(evidence) || (capacity.tracks.given && capacity.tracks.value > 1)) continue;
+    loops.push_back(fmt::format("{} ({}{})", Label(station), Count(evidence.crossings, "crossing"),
+                                capacity.tracks.given        ? ", but the line file gives one track"
+                                : capacity.tracks.value == 1 ? ", too few to count on"
+                                                             : ""));
+  }
+  Items closeness;
+  if (habits.meeting.count > 0) {
+    closeness.push_back(fmt::format(
+        "{} meeting (from {})",
+        rail::FormatDuration(std::max<rail::Seconds>(std::llround(habits.meeting.mean), 0)),
+        Count(habits.meeting.count, "wait")));
+  }
+  const auto followed = std::ranges::count_if(
+      habits.in_sections, [](const auto& seen) { return seen.following.count + seen.shared > 0; });
+  if (followed > 0) closeness.push_back("following in " + Count(followed, "section"));
+  return fmt::format("\nLearned from {} of {} on {}:\n", Count(habits.times, "recorded time"),
+                     Count(habits.runs, "train"), Count(habits.days, "day")) +
+         Paragraph("How long they take", {fmt::format("{} of {}", conversion.runs.learned,
+                                                      Count(conversion.runs.all, "run")),
+                                          fmt::format("{} of {}", conversion.stops.learned,
+                                                      Count(conversion.stops.all, "stop"))}) +
+         Paragraph("Usually late", Habitual(conversion.timetable, 1)) +
+         Paragraph("Usually early", Habitual(conversion.timetable, -1)) +
+         Paragraph("Safety times", closeness) +
+         Paragraph("Loops that the timetable does not use", loops) +
+         Paragraph("Stations that do not report", silent);
+}
+
+std::string Assumed(const importing::Conversion& conversion) {
+  const auto [slack, dwell] = conversion.stated;
+  const bool learned = conversion.inference.habits.runs > 0;
+  const auto line = [](bool applies, const std::string& text) {
+    return applies ? "  " + text + '\n' : "";
+  };
+  const rail::Timetable& timetable = conversion.timetable;
+  return "\nAssumed, or as you stated:\n" +
+         line(slack || conversion.runs.learned < conversion.runs.all,
+              fmt::format("A late train makes up {}% of {} running time (--slack).",
+                          slack.value_or(importing::kAssumedSlackPercent),
+                          slack || !learned ? "each" : "any other")) +
+         line(dwell || conversion.stops.learned < conversion.stops.all,
+              dwell ? fmt::format("It cuts any stop to {} (--least-dwell).",
+                                  rail::FormatDuration(*dwell))
+                    : fmt::format("It cuts {} stop by its wait for a meet or else by 1m, but not "
+                                  "below 1m (--least-dwell).",
+                                  !learned ? "a" : "any other")) +
+         line(
+             timetable.reordering_threshold > 0,
+             fmt::format(
+                 "Trains are reordered only to save one of them about {} (--reordering-threshold).",
+                 rail::FormatDuration(timetable.reordering_threshold))) +
+         line(true, fmt::format("Times may be rounded to {}. A report may take {}, and is set "
+                                "aside if over {} early.",
+                                rail::FormatDuration(timetable.reporting->rounding),
+                                rail::FormatDuration(timetable.reporting->latency),
+                                rail::FormatDuration(timetable.reporting->most_early)));
 }
 
 // "A to B (22 stations)".
@@ -167,6 +264,7 @@ std::string FormatImport(const importing::Conversion& conversion,
       Paragraph("Blocks, where trains follow each other", Blocks(railway)) + Safety(inference) +
       PassingTimes(inference.courses);
   if (!inferred.empty()) text += "\nInferred from the times:\n" + inferred;
+  text += Learned(conversion) + Assumed(conversion);
   if (!conversion.notes.empty()) text += "\nNotes:\n";
   for (const std::string& note : conversion.notes) text += "  " + note + '\n';
   if (conflicts.empty()) return text + "\nThe published times are kept, and have no conflicts.\n";

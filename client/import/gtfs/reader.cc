@@ -151,7 +151,7 @@ class DraftReader {
             fmt::format("{}: stop_id {} is not in stops.txt", place(calls.size()), Quote(stop.id)));
       }
       calls.push_back({*stop.station, row.arrival, row.departure, stop.platform,
-                       FeedStop{stop.id, row.sequence}});
+                       FeedStop{stop.id, row.sequence}, row.passes});
     }
     if (SettleCalls(calls, draft_.stations, place)) {
       remarks_[kStartedAgain].push_back(Label(trip));

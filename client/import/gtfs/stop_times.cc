@@ -17,7 +17,7 @@
 namespace meetpass::importing::gtfs {
 namespace {
 
-enum { kTrip, kStop, kSequence, kArrival, kDeparture };
+enum { kTrip, kStop, kSequence, kArrival, kDeparture, kPickup, kDropOff };
 
 struct OtherCall {
   int trip;
@@ -71,7 +71,9 @@ StopTimes ReadStopTimes(Feed& feed, const Trips& trips, const std::vector<Chosen
                                                  {{"stop_id"}, true},
                                                  {{"stop_sequence"}, true},
                                                  {{"arrival_time"}, true},
-                                                 {{"departure_time"}, true}});
+                                                 {{"departure_time"}, true},
+                                                 {{"pickup_type"}},
+                                                 {{"drop_off_type"}}});
   StopTimes result{.origin = table.origin()};
   result.itineraries.resize(of_the_day.size());
   std::vector<Itinerary*> itineraries(trips.ids.size());
@@ -113,7 +115,8 @@ StopTimes ReadStopTimes(Feed& feed, const Trips& trips, const std::vector<Chosen
                                       .stop = result.stops.Add(table, kStop).first,
                                       .arrival = ReadTime(table, kArrival),
                                       .departure = ReadTime(table, kDeparture),
-                                      .line = table.line()});
+                                      .line = table.line(),
+                                      .passes = table[kPickup] == "1" && table[kDropOff] == "1"});
     } catch (const rail::InputError& error) {
       if (itinerary.fault.empty()) itinerary.fault = error.what();
     }

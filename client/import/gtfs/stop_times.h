@@ -18,6 +18,7 @@ struct StopTime {
   std::optional<rail::Seconds> arrival;
   std::optional<rail::Seconds> departure;
   std::int64_t line = 0;
+  bool passes = false;  // Nobody is picked up or set down.
 };
 
 struct Itinerary {

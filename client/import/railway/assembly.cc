@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <string>
 #include <utility>
 
@@ -51,6 +52,12 @@ class Assembler {
     timetable_.set_service_date(draft_.service_date);
     timetable_.set_time_zone(draft_.time_zone);
     SetSafety();
+    v1::Reporting& reporting = *timetable_.mutable_reporting();
+    *reporting.mutable_rounding() = ToDuration(kAssumedReporting.rounding);
+    *reporting.mutable_latency() = ToDuration(kAssumedReporting.latency);
+    *reporting.mutable_most_early() = ToDuration(kAssumedReporting.most_early);
+    if (extras_.reordering_threshold > 0)
+      *timetable_.mutable_reordering_threshold() = ToDuration(extras_.reordering_threshold);
     for (SectionIndex index = 0; index < std::ssize(railway_.sections); ++index) {
       AddStation(railway_.sections[index].from);
       AddSection(index);
@@ -100,9 +107,11 @@ class Assembler {
 
   void AddStation(StationIndex index) {
     if (!segment_ids_[index].empty()) return;
-    const auto& [station, capacity] = railway_.sites[index];
+    const auto& [station, capacity, reports] = railway_.sites[index];
     v1::Segment& segment = AddSegment(index, station.id, station.name, capacity);
     segment.set_kind(v1::SEGMENT_KIND_STATION);
+    segment.set_tracks_assumed(!capacity.tracks.given);
+    segment.set_reports(static_cast<v1::ReportedMoves>(reports));
     const std::vector<std::string>& published = published_tracks_[index];
     for (const std::string& id : published) segment.add_tracks()->set_id(id);
     for (int number = 1; segment.tracks_size() < capacity.tracks.value; ++number) {
@@ -116,6 +125,12 @@ class Assembler {
     const Station& from = railway_.sites[section.from].station;
     const Station& to = railway_.sites[section.to].station;
     const std::int64_t blocks = section.blocks.value;
+    // Whoever has said that there is no loop at its end would have mentioned a second track.
+    const bool assumed =
+        !section.capacity.tracks.given &&
+        std::ranges::none_of(std::array{section.from, section.to}, [&](StationIndex end) {
+          return railway_.sites[end].capacity.tracks.known() == 1;
+        });
     for (int block = 0; block < blocks; ++block) {
       std::string id = fmt::format("{}-{}", from.id, to.id);
       std::string name = NameOf(railway_, section);
@@ -127,6 +142,7 @@ class Assembler {
       v1::Segment& segment = AddSegment(courses_.first_blocks[index] + block, ids_.Take(id),
                                         ToName(name), section.capacity);
       segment.set_kind(v1::SEGMENT_KIND_CONNECTION);
+      segment.set_tracks_assumed(assumed);
       const std::int64_t metres = section.metres.value;
       segment.set_length_meters(metres * (block + 1) / blocks - metres * block / blocks);
       for (int number = 1; number <= section.capacity.tracks.value; ++number) {
@@ -161,10 +177,11 @@ class Assembler {
       if (i > 0 && step.down != course.steps[i - 1].down) {
         movement.set_direction(ToDirection(step.down));
       }
-      if (const auto least = extras_.least_dwell;
-          least && step.at_station() && *least < course.moves[i + 1].time - course.moves[i].time) {
-        *movement.mutable_least_duration() = ToDuration(*least);
-      }
+      const Pace& pace = extras_.paces.of_trips[index][i];
+      if (pace.least != course.moves[i + 1].time - course.moves[i].time)
+        *movement.mutable_least_duration() = ToDuration(pace.least);
+      if (pace.usual_delay) *movement.mutable_usual_delay() = ToDuration(*pace.usual_delay);
+      movement.set_may_end_early(pace.may_end_early);
       if (step.call == kNoCall) continue;
       const Call& call = trip.calls[step.call];
       movement.set_track(call.track);

@@ -8,6 +8,8 @@
 #include "client/import/railway/rolling_stock.h"
 #include "client/import/railway/stations.h"
 #include "client/import/railway/stretch.h"
+#include "client/import/source/notes.h"
+#include "solver/messages/quoting.h"
 #include "solver/messages/timetable.h"
 #include "solver/rail/input_error.h"
 
@@ -22,17 +24,29 @@ Conversion Convert(Draft draft, const ConversionOptions& options) {
   }
   Extras extras = {.couplings = SeparatePortions(draft),
                    .turnarounds = FindTurnarounds(draft),
-                   .least_dwell = options.least_dwell};
-  Conversion conversion = {.notes = std::move(draft.notes)};
+                   .reordering_threshold = options.reordering_threshold};
+  Conversion conversion = {.stated = options.pace, .notes = std::move(draft.notes)};
   Railway railway = options.line_file ? ReadLineFile(*options.line_file, options.code_page, draft,
                                                      conversion.notes)
                                       : Outline(draft, conversion.notes);
   try {
-    conversion.inference = Infer(draft, std::move(railway));
+    conversion.inference = Infer(draft, std::move(railway), options.history);
   } catch (const rail::InputError& error) {
     if (!options.line_file) throw;
     throw rail::InputError(fmt::format("{}: {}", *options.line_file, error.what()));
   }
+  const Habits& habits = conversion.inference.habits;
+  if (!options.history.stations.empty() && habits.runs == 0) {
+    throw rail::InputError(
+        fmt::format("no train of the history calls at two of the timetable's stations; it has {}",
+                    messages::QuoteAll(std::vector<std::string_view>(
+                        options.history.stations.begin(), options.history.stations.end()))));
+  }
+  AddNote(conversion.notes, "These stations of the history are not on the line",
+          habits.unknown_stations);
+  extras.paces = SetPaces(draft, conversion.inference.courses, habits, options.pace);
+  conversion.runs = extras.paces.runs;
+  conversion.stops = extras.paces.stops;
   conversion.message = Assemble(draft, conversion.inference, extras);
   conversion.timetable = messages::ToTimetable(conversion.message);
   return conversion;

@@ -20,6 +20,9 @@ void GatherEvidence(const Draft& draft, const Traffic& traffic, Inference& infer
   ends.resize(inference.railway.sites.size());
   for (StationIndex station = 0; station < std::ssize(ends); ++station) {
     inference.at_sites.push_back({.ends = ends[station], .passings = traffic.CountMeets(station)});
+    if (station < std::ssize(inference.habits.at_sites))
+      inference.at_sites.back().crossings =
+          static_cast<int>(inference.habits.at_sites[station].crossings);
   }
   for (SectionIndex section = 0; section < std::ssize(inference.railway.sections); ++section) {
     Evidence& evidence = inference.in_sections.emplace_back();
@@ -38,11 +41,13 @@ Railway Outline(const Draft& draft, std::vector<std::string>& notes) {
   return Arrange(draft, Survey(draft, notes));
 }
 
-Inference Infer(const Draft& draft, Railway railway) {
+Inference Infer(const Draft& draft, Railway railway, const History& history) {
   Measure(draft, railway);
   TrackNames published = PublishedTracks(draft);
   AddPlatforms(draft, published, railway);
   const rail::SafetyTimes proposed = ProposeSafetyTimes(LayOut(draft, railway), railway);
+  Habits habits = Learn(history, railway);
+  Adapt(habits, railway);
   // One kind of change at a time, since each may spare the later ones. The railway only gains room,
   // and the last round is what a line file that gives all of it would lead to.
   while (true) {
@@ -56,6 +61,7 @@ Inference Infer(const Draft& draft, Railway railway) {
     }
     published.resize(railway.sites.size());
     Inference inference = {std::move(railway), std::move(courses), proposed, std::move(published)};
+    inference.habits = std::move(habits);
     GatherEvidence(draft, traffic, inference);
     return inference;
   }

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "client/import/draft.h"
@@ -10,6 +12,10 @@
 // A railway as a table for its operator to correct: stations and the sections between them, in the
 // down direction. docs/import.md describes it.
 namespace meetpass::importing {
+
+// By rail::ReportedMoves.
+inline constexpr std::array<std::string_view, 5> kReportsWords = {"", "none", "arrivals",
+                                                                  "departures", "both"};
 
 // As CSV.
 std::string FormatLineFile(const Inference& inference);

@@ -27,7 +27,7 @@ constexpr std::int64_t kMostBlocks = 100;
 constexpr std::int64_t kMostMetres = 5'000'000;
 constexpr rail::Seconds kLongestRun = 24 * rail::kHour;
 
-enum Column { kKind, kId, kName, kTracks, kBlocks, kMetres, kRun, kMeeting, kFollowing };
+enum Column { kKind, kId, kName, kTracks, kBlocks, kMetres, kRun, kMeeting, kFollowing, kReports };
 
 std::vector<tables::Column> Columns() {
   return {{{"kind"}},
@@ -39,6 +39,7 @@ std::vector<tables::Column> Columns() {
           {{"run_seconds"}},
           {{"meeting_seconds"}},
           {{"following_seconds"}},
+          {{"reports"}},
           {{"why"}}};
 }
 
@@ -87,6 +88,7 @@ class LineReader {
     Section& section = open_.emplace();
     open_line_ = table_.line();
     ReadCapacity(section.capacity);
+    if (!table_[kReports].empty()) table_.RefuseCell(kReports, "belongs in a station's row");
     Read(kBlocks, 1, kMostBlocks, section.blocks);
     Read(kMetres, 1, kMostMetres, section.metres);
     Read(kRun, 1, kLongestRun, section.run);
@@ -96,6 +98,13 @@ class LineReader {
     const StationIndex station = Identify();
     if (lines_[station] == 0) lines_[station] = table_.line();
     ReadCapacity(railway_.sites[station].capacity);
+    if (!table_[kReports].empty()) {
+      const auto* const word = std::ranges::find(kReportsWords, tables::Fold(table_[kReports]));
+      if (word == kReportsWords.begin() || word == kReportsWords.end())
+        table_.RefuseCell(kReports, R"(is not "none", "arrivals", "departures" or "both")");
+      railway_.sites[station].reports =
+          static_cast<rail::ReportedMoves>(word - kReportsWords.begin());
+    }
     for (const Column column : {kBlocks, kMetres, kRun}) {
       if (!table_[column].empty()) table_.RefuseCell(column, "belongs in a section's row");
     }

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "client/import/draft.h"
-#include "solver/rail/clock_time.h"
+#include "solver/rail/timetable.h"
 
 // What a draft does not say: how its stations are joined, and with how many tracks.
 namespace meetpass::importing {
@@ -44,6 +44,7 @@ struct Capacity {
 struct Site {
   Station station;
   Capacity capacity;
+  rail::ReportedMoves reports = rail::ReportedMoves::kUnknown;
 };
 
 // The line between two neighbouring stations. Down trains run from `from` to `to`.

@@ -27,6 +27,7 @@ struct TrainRows {
   std::string name;
   std::string block;
   std::vector<CallRow> rows;
+  bool freight = false;
   bool scattered = false;  // Other trains' rows lie between its own.
 };
 
@@ -62,6 +63,9 @@ Call ReadCall(const tables::Table& table, const TimeReader& reader, Drafter& dra
     if (column != kDeparture) call.arrival = times.front();
     if (column != kArrival) call.departure = times.back();
   }
+  // As in a working timetable, with its three columns.
+  call.passes = table.Has(kArrival) && table.Has(kDeparture) &&
+                MarkOf(table[kArrival]) != Mark::kNone && MarkOf(table[kDeparture]) != Mark::kNone;
   return call;
 }
 
@@ -89,7 +93,7 @@ bool SortByTime(std::vector<CallRow>& rows) {
 void AddTrain(TrainRows train, const tables::Origin& origin, Drafter& drafter) {
   std::vector<CallRow>& rows = train.rows;
   const auto settle = [&] {
-    Trip trip{.id = train.name, .block = train.block};
+    Trip trip{.id = train.name, .block = train.block, .freight = train.freight};
     for (const CallRow& row : rows) trip.calls.push_back(row.call);
     return drafter.Settle(std::move(trip), [&](size_t i) { return origin.Place(rows[i].line); });
   };
@@ -169,6 +173,7 @@ void ReadCallRows(tables::Sheet sheet, Drafter& drafter) {
     train.scattered = train.scattered || (!added && before != index->second);
     before = index->second;
     if (train.block.empty()) train.block = table[kBlock];
+    train.freight = train.freight || IsFreight(table[kCategory]);
     train.rows.push_back({ReadCall(table, survey.times, drafter),
                           table.Integer(kSequence, 0, kMaxSequence), table.line()});
   }

@@ -23,6 +23,8 @@ class TimeReader {
   // A time with a date counts from `date`, or else from the earliest date surveyed.
   explicit TimeReader(std::optional<absl::CivilDay> date) : given_date_(date) {}
 
+  void CountFrom(absl::CivilDay date) { given_date_ = date; }
+
   // Every cell that may be a time must be shown here before any is read.
   void Survey(std::string_view cell);
 

@@ -42,6 +42,7 @@ const std::vector<tables::Column>& CallColumns() {
         "binario", "bin", "voie", "vía", "andén", "spoor", "spår", "spor"}},
       {{"sequence", "stop_sequence", "seq"}},
       {{"block", "block_id", "diagram", "umlauf", "turno"}},
+      {{"category", "train category", "train type", "gattung", "zuggattung", "categoria"}},
   };
   return columns;
 }
@@ -56,6 +57,11 @@ bool IsHeading(CallColumn column, std::string_view cell) {
     return all;
   }();
   return !cell.empty() && folded[column].contains(tables::Fold(cell));
+}
+
+bool IsFreight(std::string_view cell) {
+  return IsAmong(tables::Fold(cell), {"freight", "goods", "cargo", "guterzug", "merci", "fret",
+                                      "mercancias", "goederen", "godstag", "godstog"});
 }
 
 bool IsDistanceHeading(std::string_view cell) {

@@ -9,13 +9,25 @@
 namespace meetpass::importing::sheet {
 
 // Positions in CallColumns().
-enum CallColumn { kTrain, kStation, kArrival, kDeparture, kTime, kTrack, kSequence, kBlock };
+enum CallColumn {
+  kTrain,
+  kStation,
+  kArrival,
+  kDeparture,
+  kTime,
+  kTrack,
+  kSequence,
+  kBlock,
+  kCategory
+};
 
 // The columns of a table with a row for each call.
 const std::vector<tables::Column>& CallColumns();
 
 // Whether the cell is one of the column's headings.
 bool IsHeading(CallColumn column, std::string_view cell);
+// "Freight" or "Güterzug", as a train's category.
+bool IsFreight(std::string_view cell);
 // "km".
 bool IsDistanceHeading(std::string_view cell);
 // "Notes" or "Days": what a grid says of a train besides its times.

@@ -31,6 +31,7 @@ void MergeNeighbours(std::vector<Call>& calls) {
     if (!first.arrival) first.arrival = call.arrival;
     if (call.departure) first.departure = call.departure;
     if (first.track.empty()) first.track = call.track;
+    first.passes = first.passes && call.passes;
   }
   calls = std::move(merged);
 }
