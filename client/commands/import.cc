@@ -91,7 +91,7 @@ std::string InLines(std::string_view json) {
 void RailwayOptions::AddTo(Command& command) {
   command.Option("--line", "FILE", line, "Use this railway, and infer only what it leaves blank");
   command.Option("--slack", "PERCENT", slack,
-                 "Of a running time, which a late train makes up (5%)");
+                 "Of a running time, which a late train makes up (6%)");
   command.Option("--least-dwell", "DURATION", least_dwell, "Let a late train cut any stop to this");
   command.Option("--reordering-threshold", "DURATION", reordering_threshold,
                  "Reorder trains only to save one this much, or none (3m)");

@@ -197,32 +197,34 @@ std::string Learned(const importing::Conversion& conversion) {
 
 std::string Assumed(const importing::Conversion& conversion) {
   const auto [slack, dwell] = conversion.stated;
-  const bool learned = conversion.inference.habits.runs > 0;
-  const auto line = [](bool applies, const std::string& text) {
-    return applies ? "  " + text + '\n' : "";
-  };
   const rail::Timetable& timetable = conversion.timetable;
-  return "\nAssumed, or as you stated:\n" +
-         line(slack || conversion.runs.learned < conversion.runs.all,
-              fmt::format("A late train makes up {}% of {} running time (--slack).",
-                          slack.value_or(importing::kAssumedSlackPercent),
-                          slack || !learned ? "each" : "any other")) +
-         line(dwell || conversion.stops.learned < conversion.stops.all,
-              dwell ? fmt::format("It cuts any stop to {} (--least-dwell).",
-                                  rail::FormatDuration(*dwell))
-                    : fmt::format("It cuts {} stop by its wait for a meet or else by 1m, but not "
-                                  "below 1m (--least-dwell).",
-                                  !learned ? "a" : "any other")) +
-         line(
-             timetable.reordering_threshold > 0,
-             fmt::format(
-                 "Trains are reordered only to save one of them about {} (--reordering-threshold).",
-                 rail::FormatDuration(timetable.reordering_threshold))) +
-         line(true, fmt::format("Times may be rounded to {}. A report may take {}, and is set "
-                                "aside if over {} early.",
-                                rail::FormatDuration(timetable.reporting->rounding),
-                                rail::FormatDuration(timetable.reporting->latency),
-                                rail::FormatDuration(timetable.reporting->most_early)));
+  const std::string_view which = conversion.inference.habits.runs > 0 ? "any other" : "a";
+  Items lines;
+  if (slack || conversion.runs.learned < conversion.runs.all) {
+    lines.push_back(fmt::format("A late train makes up {}% of {} running time (--slack).",
+                                slack.value_or(importing::kAssumedSlackPercent),
+                                slack ? "a" : which));
+  }
+  if (dwell) {
+    lines.push_back(fmt::format("A late train cuts any stop to {} (--least-dwell).",
+                                rail::FormatDuration(*dwell)));
+  } else if (conversion.stops.learned < conversion.stops.all) {
+    lines.push_back(
+        fmt::format("A late train cuts {} stop to 1m, unless it is long and no wait for a meet "
+                    "(--least-dwell).",
+                    which));
+  }
+  if (timetable.reordering_threshold > 0) {
+    lines.push_back(fmt::format(
+        "Trains are reordered only to save one of them about {} (--reordering-threshold).",
+        rail::FormatDuration(timetable.reordering_threshold)));
+  }
+  lines.push_back(fmt::format(
+      "Times may be rounded to {}. A report may take {}, and is set aside if over {} early.",
+      rail::FormatDuration(timetable.reporting->rounding),
+      rail::FormatDuration(timetable.reporting->latency),
+      rail::FormatDuration(timetable.reporting->most_early)));
+  return fmt::format("\nAssumed, or as you stated:\n  {}\n", fmt::join(lines, "\n  "));
 }
 
 // "A to B (22 stations)".

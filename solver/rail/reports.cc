@@ -10,7 +10,7 @@ namespace {
 // No train covers a stretch in less than half its running time, less this much for wrong clocks.
 constexpr Seconds kClockError = 5 * kMinute;
 // Of a deviation within the rounding, one part in this many is gone by the next move.
-constexpr int kFading = 5;
+constexpr int kFading = 10;
 
 bool IsTooEarly(const Timetable& timetable, const Event& event) {
   const Position& position = *event.as<Position>();

@@ -31,6 +31,19 @@ Pair PairOf(const Workspace& workspace, Order order) {
   return std::minmax(first, second);
 }
 
+// The cost that a change adds to the operations which it makes later.
+Cost Harm(const Workspace& workspace, const Solution& before, const Solution& after) {
+  const Problem& problem = workspace.problem();
+  const Plan from = PlanAfter(problem, before, workspace.plan());
+  const Plan to = PlanAfter(problem, after, workspace.plan());
+  Cost harm;
+  for (OperationId id = 0; id < std::ssize(to.starts); ++id) {
+    if (to.starts[id] > from.starts[id])
+      harm += CostOf(problem, id, to.starts[id]) - CostOf(problem, id, from.starts[id]);
+  }
+  return harm;
+}
+
 // Those of the orders that the plan does not keep.
 std::vector<Order> Reversed(const Workspace& workspace, std::vector<Order> orders,
                             const Plan& plan) {
@@ -57,7 +70,10 @@ Solution KeepSteady(Path& path, const Plan& published, Solution best,
     if (std::ranges::all_of(first, [&](Order order) { return path.Push({order}); }))
       other = KeepOrders(path, plan, keep_going);
     path.Truncate(0);
-    if (!other || worthwhile(other->cost - best.cost)) return false;
+    if (!other) return false;
+    const Cost gain = other->cost - best.cost;
+    if (worthwhile(gain) && (gain * 2).proven_part() >= Harm(workspace, *other, best).proven_part())
+      return false;
     best = *std::move(other);
     return true;
   };

@@ -26,6 +26,7 @@ struct Presence {
   Seconds to = 0;
   size_t run = 0;
   const Stay* stay = nullptr;
+  bool held = false;  // It was later from here on than before, so no single time can be to blame.
 };
 
 // If its arrival or its departure is not recorded, the train may have been there for as long as the
@@ -44,7 +45,14 @@ std::optional<Presence> PresenceAt(const std::vector<PlacedRun>& runs, size_t ru
   if (to && !from && before.departure.delay)
     from = std::min(*to, *before.departure.actual() + quickest(before, stay));
   if (!from || !to || *to < *from) return std::nullopt;
-  return Presence{*from, *to, run, &stay};
+  const auto delay_of = [](const RecordedMove& one, const RecordedMove& other) {
+    return one.delay ? one.delay : other.delay;
+  };
+  const auto came = delay_of(before.departure, before.arrival);
+  const auto went = delay_of(after.arrival, after.departure);
+  const bool held = came && went && *went - *came > kRecordingError &&
+                    *to - *from - (stay.departure.planned - stay.arrival.planned) > kRecordingError;
+  return Presence{*from, *to, run, &stay, held};
 }
 
 }  // namespace
@@ -83,7 +91,8 @@ void Encounters::CountCrossings(const std::vector<PlacedRun>& runs) {
         at_sites[presence->stay->station].push_back(*presence);
     }
   }
-  std::map<std::pair<size_t, size_t>, StationIndex> places;
+  // By pair of runs: where they were together, and whether either was held there.
+  std::map<std::pair<size_t, size_t>, std::pair<StationIndex, bool>> places;
   for (std::vector<Presence>& all : at_sites) {
     std::ranges::sort(all, {}, &Presence::from);
     for (auto one = all.begin(); one != all.end(); ++one) {
@@ -91,14 +100,17 @@ void Encounters::CountCrossings(const std::vector<PlacedRun>& runs) {
            other != all.end() && other->from <= one->to && other - one <= kMostNeighbours;
            ++other) {
         if (one->stay->goes != Opposite(other->stay->came) || one->run == other->run) continue;
-        const auto [place, added] =
-            places.emplace(std::minmax(one->run, other->run), one->stay->station);
-        if (!added) place->second = kNoStation;
+        const auto [place, added] = places.try_emplace(
+            std::minmax(one->run, other->run), one->stay->station, one->held || other->held);
+        if (!added) place->second.first = kNoStation;
       }
     }
   }
-  for (const auto& [pair, site] : places) {
-    if (site != kNoStation) ++at_sites_[site].crossings;
+  for (const auto& [pair, place] : places) {
+    const auto [site, held] = place;
+    if (site == kNoStation) continue;
+    ++at_sites_[site].crossings;
+    if (held) ++at_sites_[site].waits;
   }
 }
 

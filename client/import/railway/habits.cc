@@ -20,9 +20,11 @@ using rail::Seconds;
 constexpr Seconds kOnTime = rail::kMinute;
 // What a meet is taken to need, while that is being learned.
 constexpr Seconds kUsualMeetingTime = rail::kMinute;
+constexpr Seconds kLongestMeetingTime = kSafetySteps.front();
 // A place is taken to report if this share of its moves is recorded.
 constexpr double kReliable = 0.8;
-// A loop or a block is believed if it is seen twice, and on one day in this many.
+// A loop or a block is believed if it is seen twice, and on one day in this many. A crossing for
+// which a train is seen to wait counts double.
 constexpr int kDaysPerSighting = 30;
 // How many observations the whole railway's meets count for in each section.
 constexpr double kWeightOfRailway = 3;
@@ -105,11 +107,11 @@ class Learner {
   // `before` is the delay with which the activity began, and `ready` the least with which it could
   // have ended by the timetable.
   void Observe(const Activity& activity, const std::string& train, std::optional<Seconds> before,
-               Seconds ready, std::int32_t delay) {
+               Seconds ready, Seconds delay) {
     for (const std::string_view who : {std::string_view(), std::string_view(train)}) {
       Observed& observed =
           observed_[{activity.from, activity.stop, activity.to, activity.planned, who}];
-      if (ready <= kOnTime) observed.usual_delay.push_back(delay);
+      if (ready <= kOnTime) observed.usual_delay.push_back(static_cast<std::int32_t>(delay));
       if (!before) continue;
       const auto change = static_cast<std::int32_t>(delay - *before);
       if (ready >= kOnTime) observed.late_change.push_back(change);
@@ -143,7 +145,10 @@ class Learner {
       std::optional<Seconds> ready;
       if (i == 0 || arrived)
         ready = i == 0 ? 0 : *arrived - std::max<Seconds>(dwell - kLeastDwell, 0);
-      const bool waited = ready && met && *met + kUsualMeetingTime > std::max<Seconds>(*ready, 0);
+      // A train that stayed on long after the other had come was not just waiting for it.
+      const bool waited =
+          ready && met && *met + kUsualMeetingTime > std::max<Seconds>(*ready, 0) &&
+          left.value_or(next.arrival.delay.value_or(0)) <= *met + kLongestMeetingTime;
       if (waited && left && *met <= *left) {
         waits_.push_back({SectionOf(stay.goes), *left - *met});
       } else if (ready && left) {
@@ -153,6 +158,7 @@ class Learner {
           waits_.push_back({SectionOf(stay.goes), *next.arrival.delay - *met, leg});
       } else if (ready) {
         left = std::max<Seconds>(arrived.value_or(0) - AssumedDwellSlack(dwell, planned_wait), 0);
+        if (!stay.departure.delay) Observe(stop, train, std::nullopt, *ready, *left);
       }
       arrived = next.arrival.delay;
       if (left && arrived) {
@@ -203,15 +209,15 @@ void Adapt(const Habits& habits, Railway& railway) {
   const auto step = static_cast<double>(habits.to_the_minute ? rail::kMinute : 1);
   const auto safety_time = [&](double seconds) {
     return std::clamp<Seconds>(std::llround(std::round(seconds / step) * step), 0,
-                               kSafetySteps.front());
+                               kLongestMeetingTime);
   };
   const double meeting = habits.meeting.Given(kUsualMeetingTime, 1);
   for (size_t index = 0; index < railway.sites.size(); ++index) {
     Site& site = railway.sites[index];
-    if (is_believed(habits.at_sites[index].crossings)) site.capacity.tracks.RaiseTo(2);
+    const SiteHabits& seen = habits.at_sites[index];
+    if (is_believed(seen.crossings + seen.waits)) site.capacity.tracks.RaiseTo(2);
     if (habits.meeting.count > 0) site.capacity.meeting.LowerTo(safety_time(meeting));
-    if (site.reports == rail::ReportedMoves::kUnknown)
-      site.reports = habits.at_sites[index].reports;
+    if (site.reports == rail::ReportedMoves::kUnknown) site.reports = seen.reports;
   }
   for (size_t index = 0; index < railway.sections.size(); ++index) {
     Section& section = railway.sections[index];

@@ -35,6 +35,7 @@ struct Habit {
 
 struct SiteHabits {
   std::int64_t crossings = 0;
+  std::int64_t waits = 0;  // Those of them in which one train lost time there, and stayed as late.
   rail::ReportedMoves reports = rail::ReportedMoves::kUnknown;
 };
 

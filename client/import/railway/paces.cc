@@ -8,9 +8,10 @@ namespace {
 
 using rail::Seconds;
 
-// The most of a stop that is assumed to be slack, beyond the wait for a meet. The rest may be
-// needed for work, such as a change of locomotive.
-constexpr Seconds kSpareDwell = rail::kMinute;
+// A stop this long is for some work, such as a change of locomotive, unless it ends soon after
+// another train has come in.
+constexpr Seconds kLongStop = 8 * rail::kMinute;
+constexpr Seconds kSoon = 3 * rail::kMinute;
 constexpr Seconds kMostUsualDelay = rail::kHour;
 // No history makes a run quicker than this share of its timetabled time.
 constexpr double kQuickest = 0.33;
@@ -184,7 +185,8 @@ class Pacer {
 }  // namespace
 
 Seconds AssumedDwellSlack(Seconds dwell, Seconds wait) {
-  return std::clamp<Seconds>(dwell - kLeastDwell, 0, std::max(wait, kSpareDwell));
+  const bool is_wait = dwell < kLongStop || dwell - wait <= kSoon;
+  return is_wait ? std::max<Seconds>(dwell - kLeastDwell, 0) : dwell * kAssumedSlackPercent / 100;
 }
 
 Paces SetPaces(const Draft& draft, const Courses& courses, const Habits& habits,

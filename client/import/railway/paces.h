@@ -12,11 +12,11 @@
 namespace meetpass::importing {
 
 // Operators plan 5 to 7 percent of a running time as slack.
-inline constexpr int kAssumedSlackPercent = 5;
+inline constexpr int kAssumedSlackPercent = 6;
 inline constexpr rail::Seconds kLeastDwell = rail::kMinute;
 
-// How much of a stop a late train is assumed to save. `wait` is how long after it the train comes
-// in that it is timetabled to wait for, if there is one.
+// How much of a stop a late train is assumed to save. `wait` is how far into the stop another train
+// is timetabled to come in, if one is.
 rail::Seconds AssumedDwellSlack(rail::Seconds dwell, rail::Seconds wait);
 
 // What the user has stated. It outranks a history, which outranks what is assumed.
