@@ -26,7 +26,7 @@ void Bases::Mark(const rail::Situation& situation, rail::Schedule& schedule) {
         copy->bases = bases;
         run = std::move(copy);
       }
-      if (!marked || *marked != *run) marked = run;
+      if (!marked || *marked != *run || marked->bases != bases) marked = run;
     }
     if (run != marked) run = marked;
   }

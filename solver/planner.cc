@@ -15,23 +15,13 @@ namespace meetpass {
 namespace {
 
 using diversions::RoutedDay;
+using live::IsPlain;
 using rail::TrainIndex;
 
 // Keeping the published orders is tried for this long even when the time is up.
 constexpr std::chrono::milliseconds kLeastPreparation(50);
 
-// Whether pushing disturbances through a plan is all that it takes to keep it valid.
-bool IsPlain(const rail::Situation& situation) {
-  const rail::Timetable& timetable = *situation.timetable();
-  for (TrainIndex train = 0; train < std::ssize(timetable.trains); ++train) {
-    const rail::TrainNews& news = situation.news(train);
-    if (news.moves_known > 0 || !news.set_aside.empty()) return false;
-  }
-  return situation.conditions().empty() && timetable.turnarounds.empty() &&
-         timetable.connections.empty() && !rail::OffersDiversions(timetable);
-}
-
-bool IsPlain(const rail::Settings& settings) {
+bool ArePlain(const rail::Settings& settings) {
   return settings.commitment_window == 0 && settings.buffer == 0;
 }
 
@@ -153,7 +143,7 @@ bool Planner::HorizonMoves(const rail::Situation& situation, const rail::Setting
 rail::Schedule Planner::Solve(const rail::Situation& situation, const rail::Settings& settings,
                               Budget& budget, const Listener& on_progress) {
   rail::Schedule schedule;
-  if (updatable_ && IsPlain(settings) && !situation.follows_wall_clock()) {
+  if (updatable_ && ArePlain(settings) && !situation.follows_wall_clock()) {
     const Optimum optimum =
         Optimise(*stage_, situation, settings, budget,
                  [&](const Optimum& interim) { on_progress(Build(*stage_, situation, interim)); });
@@ -165,7 +155,7 @@ rail::Schedule Planner::Solve(const rail::Situation& situation, const rail::Sett
     schedule = std::move(outcome.schedule);
     overdue_ = std::move(outcome.overdue);
     resumed_ = {};
-    updatable_ = IsPlain(situation) && IsPlain(settings);
+    updatable_ = IsPlain(situation) && ArePlain(settings);
   }
   buffer_ = settings.buffer;
   Confirm(situation);

@@ -33,6 +33,19 @@ Clock::duration ProposalTime(const rail::Settings& settings) {
       kProposalTime, Clock::duration(settings.time_limit) / (2 * advice::kMostProposals));
 }
 
+auto ValueOf(const rail::Schedule& schedule) {
+  return std::pair(schedule.summary.objective_value, schedule.summary.figures.total_delay);
+}
+
+// Of two schedules for the same events.
+bool HaveOnePast(const rail::Schedule& one, const rail::Schedule& other) {
+  const auto past = [&](const std::shared_ptr<const rail::ScheduledTrain>& run) {
+    const auto end = std::ranges::lower_bound(run->times, one.now.value_or(0));
+    return std::vector(run->times.begin(), end);
+  };
+  return std::ranges::equal(one.trains, other.trains, {}, past, past);
+}
+
 }  // namespace
 
 class Rescheduler::State {
@@ -158,11 +171,13 @@ class Rescheduler::State {
       return part;
     };
     Planner planner = replay_.Run(situation_, settings_, share(4));
-    const auto value = [&](const Planner& any) {
-      const rail::Summary summary = any.Try(situation_, settings_, share(8)).summary;
-      return std::pair(summary.objective_value, summary.figures.total_delay);
+    const auto outcome = [&](const Planner& any) {
+      return any.Try(situation_, settings_, share(8));
     };
-    if (need == Replay::Need::kIfBetter && value(planner_) < value(planner)) return;
+    if (need == Replay::Need::kIfBetter && ValueOf(outcome(planner_)) <= ValueOf(outcome(planner)))
+      return;
+    // A mistake that has left no mark on the past is no reason to break a commitment.
+    if (settings_.commitment_window > 0 && HaveOnePast(outcome(planner_), outcome(planner))) return;
     planner_ = std::move(planner);
     replayed_ = true;
   }

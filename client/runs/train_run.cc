@@ -43,7 +43,10 @@ TrainRun ToRun(const ById<rail::Segment>& segments, const v1::ScheduledTrain& sc
                                                      ? start - delay
                                                      : run.movements.back().timetabled_end,
                              .timetabled_end = end - delay,
-                             .diverted = movement.diverted()});
+                             .diverted = movement.diverted(),
+                             .start_basis = movement.start_basis(),
+                             .end_basis = movement.end_basis(),
+                             .on_unknown_track = movement.on_unknown_track()});
   }
   run.diversion = scheduled.diversion().id();
   for (const std::string& stop : scheduled.diversion().missed_stops())

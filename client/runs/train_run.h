@@ -22,6 +22,9 @@ struct RunMovement {
   rail::Seconds timetabled_start = 0;
   rail::Seconds timetabled_end = 0;
   bool diverted = false;
+  v1::Basis start_basis = v1::BASIS_UNSPECIFIED;
+  v1::Basis end_basis = v1::BASIS_UNSPECIFIED;
+  bool on_unknown_track = false;
 
   rail::Seconds delay() const { return std::max<rail::Seconds>(0, end - timetabled_end); }
   // How much delay it adds to that which the train brings along; negative where it makes some up.

@@ -30,6 +30,12 @@ std::string Status(const TrainRun& run) {
   return fmt::format("{}", fmt::join(words, ", "));
 }
 
+// A time with no word beside it is a forecast.
+std::string Marked(rail::Seconds time, v1::Basis basis) {
+  if (basis == v1::BASIS_REPORTED) return FormatClockTime(time) + " reported";
+  return FormatClockTime(time) + (basis == v1::BASIS_PRESUMED ? " presumed" : "");
+}
+
 rail::Seconds WorstDelay(const TrainRun& run, rail::Seconds from) {
   rail::Seconds worst = 0;
   for (const RunMovement& movement : run.movements) {
@@ -161,8 +167,9 @@ std::string FormatWholeTrain(const TrainRun& run) {
   if (run.movements.empty()) return fmt::format("Train {}: {}\n", run.id, status);
   Table table = {{"Segment", "Track", "Enters", "Leaves", "Late", "Change"}};
   for (const RunMovement& movement : run.movements) {
-    table.push_back({Place(*movement.segment), movement.track, FormatClockTime(movement.start),
-                     FormatClockTime(movement.end), Lateness(movement.delay()),
+    table.push_back({Place(*movement.segment), movement.on_unknown_track ? "?" : movement.track,
+                     Marked(movement.start, movement.start_basis),
+                     Marked(movement.end, movement.end_basis), Lateness(movement.delay()),
                      Changes(run, movement)});
   }
   const rail::Seconds delay = FinalDelay(run);

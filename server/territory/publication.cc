@@ -53,7 +53,8 @@ std::vector<rail::TrainIndex> Publication::ChangedSince(const Publication& earli
     }
     const auto& before = earlier.content_.trains[index];
     const auto& after = content_.trains[index];
-    if (before != after && *before != *after) changed.push_back(index);
+    if (before != after && (*before != *after || before->bases != after->bases))
+      changed.push_back(index);
   }
   return changed;
 }

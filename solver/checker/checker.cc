@@ -138,7 +138,8 @@ class Checker::State {
     const std::vector<TrainIndex> stranded = StrandedAmong(schedule.trains);
     for (const TrainIndex train : stranded) CheckDeadlockAlert(schedule, train);
     CheckAlertsOfReports(schedule);
-    if (published_.timetable && !facts_.is_plain() && !facts_.news().undoes) {
+    Append(19, FindWrongBases(facts_, *occupancy_, suspects_));
+    if (published_.timetable && !facts_.is_plain() && !facts_.AllowsReplay()) {
       const bool open = facts_.follows_wall_clock() || facts_.now() < published_.now ||
                         facts_.news().rewrites_past || !stranded_.empty() || !stranded.empty();
       Append(6, FindUnfoundedPresumptions(published_, facts_, *occupancy_, changed_, open));

@@ -26,18 +26,22 @@ Seconds EndOf(const Event& event) {
   return closure != nullptr ? closure->until : event.as<rail::SpeedRestriction>()->until;
 }
 
+std::optional<Seconds> Earlier(std::optional<Seconds> one, std::optional<Seconds> other) {
+  return !one || (other && other < one) ? other : one;
+}
+
 std::optional<Seconds> BeginningOf(const Event& event) {
   if (const auto* closure = event.as<rail::Closure>()) return closure->from;
   if (const auto* restriction = event.as<rail::SpeedRestriction>()) return restriction->from;
   return std::nullopt;
 }
 
-// Whether the event comes so late that it may count as if it had come on time.
-bool IsLateNews(const Event& event, const rail::Timetable& timetable, std::optional<Seconds> now) {
-  if (event.as<rail::Position>())
-    return timetable.reporting && *event.time + timetable.reporting->latency < now;
+// Once the clock is past this, the event may count as if it had come on time.
+std::optional<Seconds> LateAfter(const Event& event, const rail::Timetable& timetable) {
+  if (event.as<rail::Position>() && timetable.reporting)
+    return *event.time + timetable.reporting->latency;
   const std::optional<Seconds> began = BeginningOf(event);
-  return began && *began + 30 * rail::kMinute < now;
+  return began ? std::optional(*began + 30 * rail::kMinute) : std::nullopt;
 }
 
 // The movement that an event numbers so, on a train's timetabled route or among its legs.
@@ -86,7 +90,7 @@ Facts::Facts(std::shared_ptr<const rail::Timetable> timetable)
       restrictions_(timetable_->segments.size()),
       has_diversions_(std::ranges::any_of(
           given_->trains, [](const rail::Train& train) { return !train.diversions.empty(); })),
-      plain_(!has_diversions_ && timetable_->turnarounds.empty() &&
+      plain_(!has_diversions_ && !timetable_->reporting && timetable_->turnarounds.empty() &&
              timetable_->connections.empty()) {}
 
 void Facts::Add(const Event& event) {
@@ -102,12 +106,15 @@ void Facts::Add(const Event& event) {
   Admit(standing_[slot]);
   plain_ = plain_ && event.as<rail::Disturbance>() && event.replaces.empty();
   if (!event.replaces.empty()) first_onset_.reset();
+  bool disturbed = event.replaces.empty() && !disturbed_ends_.empty();
   for (std::size_t i = event.replaces.empty() ? slot : 0; i < standing_.size(); ++i) {
-    const std::optional<Seconds> onset = OnsetOf(standing_[i]);
-    if (onset && (!first_onset_ || onset < first_onset_)) first_onset_ = onset;
+    disturbed |= standing_[i].as<rail::Disturbance>() != nullptr;
+    if (!disturbed || !standing_[i].is_override())
+      first_onset_ = Earlier(first_onset_, OnsetOf(standing_[i]));
   }
   SetClock();
-  news_.undoes |= !event.replaces.empty() || IsLateNews(event, *given_, now_);
+  news_.undoes |= !event.replaces.empty();
+  news_.late_after = Earlier(news_.late_after, LateAfter(event, *given_));
 }
 
 // Rule 7: the earliest moment that an event with no time bears on. Disturbances are kept apart.
@@ -268,7 +275,7 @@ void Facts::Admit(const Event& event) {
   }
   if (const auto train = SubjectOf(event)) {
     files_[*train].events.push_back(&event);
-    if (given_->reporting && event.as<rail::Position>()) {
+    if (given_->reporting && (extra != nullptr || event.as<rail::Position>())) {
       Sift(*train, &event);
     } else {
       extra != nullptr ? Reread(*train) : Note(*train, event);
@@ -302,6 +309,7 @@ void Facts::Sift(TrainIndex train, const Event* added) {
   std::vector<const Event*> doubtful = file.set_aside;
   for (const Event* report : doubtful) times_.insert(*report->time);
   doubtful.push_back(added);
+  if (added != nullptr && added->as<rail::ExtraTrain>()) doubtful = file.events;
   const rail::Train& routed = timetable_->trains[train];
   file.set_aside = FindIncredibleReports(*given_, routed.extra ? routed : given_->trains[train],
                                          file.events, doubtful);
@@ -368,8 +376,7 @@ void Facts::SetClock() {
   now_ = wall_;
   if (!times_.empty() && *times_.rbegin() > now_) now_ = *times_.rbegin();
   if (now_ || disturbed_ends_.empty()) return;
-  now_ = *disturbed_ends_.begin();
-  if (first_onset_ && first_onset_ < now_) now_ = first_onset_;
+  now_ = Earlier(*disturbed_ends_.begin(), first_onset_);
 }
 
 }  // namespace meetpass::checker

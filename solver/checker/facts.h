@@ -22,10 +22,11 @@ class Facts {
  public:
   // What has come since the last call of Settle.
   struct News {
-    std::set<rail::TrainIndex> trains;  // Of which something else is known.
-    bool sweeping = false;              // It may bear on any train.
-    bool rewrites_past = false;         // It may change what was presumed to have happened.
-    bool undoes = false;  // The past may have been gone through again without a mistake.
+    std::set<rail::TrainIndex> trains;        // Of which something else is known.
+    bool sweeping = false;                    // It may bear on any train.
+    bool rewrites_past = false;               // It may change what was presumed to have happened.
+    bool undoes = false;                      // It takes back an event, or overturns a report.
+    std::optional<rail::Seconds> late_after;  // Once the clock is past this, some of it is late.
   };
   using ByEnd = std::multimap<rail::Seconds, const rail::Event*>;
 
@@ -41,6 +42,10 @@ class Facts {
   void Follow(std::span<const rail::Route> routes);
 
   const News& news() const { return news_; }
+  // Whether the past may have been gone through again, to undo a mistake or to fit in late news.
+  bool AllowsReplay() const {
+    return news_.undoes || (news_.late_after && news_.late_after < now_);
+  }
   void Settle() { news_ = {}; }
 
   // With the extra trains. It is another object after each of their events, and of a new route.

@@ -64,14 +64,16 @@ class MovementCheck {
   // and becomes the same for the movement's end.
   void CheckTimes(Seconds& alone) {
     const bool reported = facts_.HasReport(train_);
-    const auto is_early = [&](Seconds time, Seconds earliest) {
-      return time < earliest && !(reported && (movement_.may_end_early || time <= facts_.now()));
-    };
     // From its first report on, a train's usual times yield to how it is seen to run.
-    const Seconds usual_delay = reported ? 0 : movement_.usual_delay;
+    const auto is_early = [&](Seconds time, Seconds timetabled, const rail::Movement& movement) {
+      return reported ? time < timetabled && !movement.may_end_early && time > facts_.now()
+                      : time < timetabled + std::min<Seconds>(movement.usual_delay, 0);
+    };
+    const rail::Movement& before =
+        facts_.timetable()->trains[train_].movements[std::max(i_ - 1, 0)];
     const Seconds soonest = i_ + 1 < facts_.MovesKnown(train_) ? start_ : SoonestEnd(alone);
-    if ((i_ == 0 && is_early(start_, movement_.start + std::min<Seconds>(usual_delay, 0))) ||
-        is_early(end_, movement_.end + usual_delay)) {
+    if (is_early(start_, movement_.start, before) || is_early(end_, movement_.end, movement_) ||
+        (!reported && end_ < movement_.usual_end())) {
       Report(2, fmt::format("{} to {} is earlier than the timetabled {} to {}",
                             FormatClockTime(start_), FormatClockTime(end_),
                             FormatClockTime(movement_.start), FormatClockTime(movement_.end)));
@@ -88,20 +90,6 @@ class MovementCheck {
         facts_.timetable()->reporting && facts_.MayHaveHappened(train_, run_, i_);
     if (facts_.HasReport(train_) && (segment_.tracks_assumed || is_seen_there)) return;
     Report(18, "it is on a track that the timetable does not have, and no report calls for one");
-  }
-
-  // Rule 19. The move is this movement's start or its end.
-  void CheckBasis(int move) {
-    const bool passed =
-        move < facts_.MovesKnown(train_) || (facts_.is_timed() && run_.times[move] < facts_.now());
-    const rail::Basis basis = facts_.ReportedTime(train_, move) ? rail::Basis::kReported
-                              : passed                          ? rail::Basis::kPresumed
-                                                                : rail::Basis::kForecast;
-    if (run_.bases.empty() || run_.basis(move) == basis) return;
-    Report(19, fmt::format("its move at {} is not marked as {}", FormatClockTime(run_.times[move]),
-                           basis == rail::Basis::kReported   ? "reported"
-                           : basis == rail::Basis::kPresumed ? "presumed"
-                                                             : "forecast"));
   }
 
   // Rule 4, or 9 for a reported track.
@@ -202,10 +190,8 @@ void CheckLoneTrain(const Facts& facts, rail::TrainIndex train, const rail::Sche
     check.CheckTimes(alone);
     check.CheckTrack();
     check.CheckUnknownTrack();
-    for (int move = i; move <= (i + 1 == std::ssize(run->tracks) ? i + 1 : i); ++move) {
-      check.CheckReport(move);
-      check.CheckBasis(move);
-    }
+    check.CheckReport(i);
+    if (i + 1 == std::ssize(run->tracks)) check.CheckReport(i + 1);
     check.CheckSpeed();
   }
 }

@@ -85,4 +85,26 @@ std::vector<std::string> FindUnfoundedPresumptions(const Publication& published,
   return faults;
 }
 
+std::vector<std::string> FindWrongBases(const Facts& facts, const Occupancy& proposed,
+                                        std::span<const TrainIndex> trains) {
+  std::vector<std::string> faults;
+  for (const TrainIndex train : trains) {
+    const rail::ScheduledTrain& run = *proposed.trains()[train];
+    for (int move = 0; !run.bases.empty() && move < std::ssize(run.times); ++move) {
+      std::pair<rail::Basis, const char*> due = {rail::Basis::kForecast, "a forecast"};
+      if (facts.ReportedTime(train, move)) {
+        due = {rail::Basis::kReported, "reported"};
+      } else if (move < facts.MovesKnown(train) ||
+                 (facts.is_timed() && run.times[move] < facts.now())) {
+        due = {rail::Basis::kPresumed, "presumed"};
+      }
+      if (run.basis(move) == due.first) continue;
+      faults.push_back(fmt::format("{}, which is {}, but is marked otherwise",
+                                   DescribeMove(proposed, train, move), due.second));
+      break;
+    }
+  }
+  return faults;
+}
+
 }  // namespace meetpass::checker

@@ -18,4 +18,8 @@ std::vector<std::string> FindUnfoundedPresumptions(const Publication& published,
                                                    std::span<const rail::TrainIndex> changed,
                                                    bool open);
 
+// Rule 19, for those of the trains whose moves say what they rest on.
+std::vector<std::string> FindWrongBases(const Facts& facts, const Occupancy& proposed,
+                                        std::span<const rail::TrainIndex> trains);
+
 }  // namespace meetpass::checker

@@ -158,6 +158,7 @@ class Recollection {
   // No train is presumed to have waited for a track that nobody chose, while another was free. True
   // if the push must be redone.
   bool UseFreeTracks() {
+    if (IsPlain(situation_)) return false;
     std::optional<Uses> uses;
     bool moved = false;
     for (TrainIndex train = 0; train < std::ssize(outlines_); ++train) {
@@ -345,6 +346,16 @@ bool IsOverdue(const rail::Situation& situation, const rail::Settings& settings,
   const rail::Reporting reporting = situation.timetable()->reporting.value_or(rail::Reporting{});
   const Seconds patience_ends = *situation.now() - settings.report_grace - reporting.latency;
   return due < patience_ends && (situation.news(train).moves_known > 0 || end >= patience_ends);
+}
+
+bool IsPlain(const rail::Situation& situation) {
+  const rail::Timetable& timetable = *situation.timetable();
+  for (TrainIndex train = 0; train < std::ssize(timetable.trains); ++train) {
+    if (situation.news(train).moves_known > 0) return false;
+  }
+  return situation.conditions().empty() && timetable.turnarounds.empty() &&
+         timetable.connections.empty() && !timetable.reporting &&
+         !rail::OffersDiversions(timetable);
 }
 
 rail::Place HeldBy(const rail::Timetable& timetable, Visit visit, const Course& course) {

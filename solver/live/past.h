@@ -75,6 +75,9 @@ struct Evidence {
   bool stirred = true;
 };
 
+// Whether pushing disturbances through a plan is all that it takes to keep it valid.
+bool IsPlain(const rail::Situation& situation);
+
 // What a movement holds. A track that the timetable does not have comes after those that it has.
 rail::Place HeldBy(const rail::Timetable& timetable, rail::Visit visit, const Course& course);
 

@@ -128,7 +128,8 @@ class Pusher {
     for (int place = move.place - 1; place >= 0 && !(seen_same && seen_other); --place) {
       const Visit ahead = use.presumed[place];
       // A train that ran before the wall clock was followed did not wait for one that is overdue.
-      if (trains_[ahead.train].overdue && situation_.news(visit.train).moves_known == 0 &&
+      if (trains_[ahead.train].overdue && Start(ahead) >= now_ &&
+          situation_.news(visit.train).moves_known == 0 &&
           ToInstant(published_.trains[visit.train].at(trains_[visit.train].advised - 1)) < now_) {
         continue;
       }

@@ -29,7 +29,11 @@ struct ScheduledTrain {
   std::vector<Basis> bases;
 
   Basis basis(int move) const { return move < std::ssize(bases) ? bases[move] : Basis::kForecast; }
-  bool operator==(const ScheduledTrain&) const = default;
+  // Two trains that run alike are equal, whatever their times rest on.
+  bool operator==(const ScheduledTrain& other) const {
+    return times == other.times && tracks == other.tracks && stranded == other.stranded &&
+           route == other.route && on_unknown_track == other.on_unknown_track;
+  }
 };
 
 // The four objectives, over the movements that are run within the horizon. Each train counts once,

@@ -329,13 +329,19 @@ void Situation::Apply(const Event& event) {
   latest_[place] = std::make_shared<const Event>(event);
   if (!event.id.empty()) places_.emplace(event.id, place);
   Enter(*latest_[place]);
-  if (event.replaces.empty()) return NoteOnset(event);
+  if (event.replaces.empty()) return NoteOnset(event, !disturbed_ends_.empty());
   first_onset_.reset();
-  for (const auto& standing : latest_) NoteOnset(*standing);
+  bool disturbed = false;
+  for (const auto& standing : latest_) {
+    NoteOnset(*standing, disturbed);
+    disturbed |= standing->as<Disturbance>() != nullptr;
+  }
 }
 
-void Situation::NoteOnset(const Event& event) {
-  if (const std::optional<Seconds> onset = event.time ? std::nullopt : OnsetOf(*timetable_, event))
+// An override that follows a disturbance is an answer to it, and cannot reach back before it.
+void Situation::NoteOnset(const Event& event, bool follows_disturbance) {
+  if (event.time || (follows_disturbance && event.is_override())) return;
+  if (const std::optional<Seconds> onset = OnsetOf(*timetable_, event))
     first_onset_ = std::max<Seconds>(std::min(*onset, first_onset_.value_or(*onset)), 0);
 }
 
@@ -371,7 +377,9 @@ void Situation::Reread(TrainIndex train, const Event* entered, const Event* remo
   if (entered != nullptr) news.logged.push_back(entered);
   news.events = news.logged;
   if (timetable_->reporting) {
+    // The revision of an extra train changes the times by which all its reports are judged.
     std::vector<const Event*> suspects = {entered};
+    if (entered != nullptr && entered->as<ExtraTrain>()) suspects = news.logged;
     for (const TrainNews::SetAside& report : news.set_aside) {
       suspects.push_back(report.event);
       times_.insert(*report.event->time);

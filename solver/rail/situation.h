@@ -138,7 +138,7 @@ class Situation {
   void Reread(TrainIndex train, const Event* entered, const Event* removed);
   void Digest(TrainIndex train);
   void CountCoverage(TrainIndex train, int sign);
-  void NoteOnset(const Event& event);
+  void NoteOnset(const Event& event, bool follows_disturbance);
 
   std::shared_ptr<const Timetable> timetable_;
   // Each event as first reported, and then its latest revision or its withdrawal.

@@ -8,4 +8,4 @@ add_executable(meetpass-bench bench.cc buffer.cc cases.cc crowd.cc days.cc displ
 target_link_libraries(meetpass-bench
   PRIVATE meetpass_grpc meetpass_solver meetpass_test_caller meetpass_test_cases meetpass_test_days
           meetpass_test_programs meetpass_test_support nlohmann_json::nlohmann_json SQLiteCpp
-          absl::synchronization)
+          absl::synchronization absl::time)

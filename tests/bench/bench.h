@@ -23,6 +23,7 @@ void Days();
 void Buffer();
 void LongDay();
 void Imports();
+void History();
 // Takes the words after its name. False if a run ends with no valid solution, or with a warning.
 bool Displib(const std::vector<std::string>& words);
 // Likewise. False if anything was lost.

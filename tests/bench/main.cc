@@ -28,6 +28,7 @@ constexpr auto kBenchmarks = std::to_array<Benchmark>({
     {"buffer", Buffer},
     {"long-day", LongDay},
     {"import", Imports},
+    {"history", History},
 });
 
 int Run(const std::vector<std::string_view>& names) {

@@ -69,7 +69,8 @@ TEST_F(OtterRing, ReroutesRoundAClosureAndRemembersItThroughARestart) {
   Restart();
   EXPECT_EQ(messages::ToJson(Show()), messages::ToJson(closed));
 
-  // N3 and N4 are on their way by now. The later two can go back.
+  // N3 and N4 are seen on their way. The later two can go back.
+  EXPECT_THAT(Run({"report", "entered", "N4", "dun", "9:14"}), Prints("Accepted"));
   EXPECT_THAT(Run({"report", "entered", "N3", "Dunnock", "9:14"}), Prints("Accepted"));
   EXPECT_THAT(Run({"what-if", "withdraw", "works"}), Prints("gone"));
   EXPECT_THAT(Run({"report", "withdraw", "works"}), Prints("Accepted"));

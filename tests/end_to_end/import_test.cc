@@ -1,7 +1,11 @@
 #include <gmock/gmock.h>
 
+#include <regex>
+
 #include "meetpass/v1/schedule.pb.h"
 #include "meetpass/v1/timetable.pb.h"
+#include "solver/messages/timetable.h"
+#include "solver/rescheduler.h"
 #include "tests/client/client_checks.h"
 #include "tests/support/real_feeds.h"
 #include "tests/support/server_process.h"
@@ -13,6 +17,7 @@ using testing::AllOf;
 using testing::HasSubstr;
 
 constexpr const char* kGrid = MEETPASS_SOURCE_DIR "/examples/marten-dale-grid.csv";
+constexpr const char* kRunning = MEETPASS_SOURCE_DIR "/examples/marten-dale-running.csv";
 
 class Import : public testing::Test {
  protected:
@@ -28,14 +33,15 @@ TEST_F(Import, LeadsFromASpreadsheetToARescheduling) {
   const ServerProcess server({"--timetable", Path("dale.json")});
   EXPECT_THAT(
       RunClient({"report", "delay", "101", "Birch Halt", "20m", "--server", server.address()}),
-      Prints("Hold 102 at Corbeck until 07:08, to meet 101"));
+      Prints("Hold 102 at Corbeck until 07:07:31, to meet 101"));
 }
 
 TEST_F(Import, UsesTheRailwayAsItsOperatorHasCorrectedIt) {
   const Outcome inferred = RunClient({"import", "csv", kGrid, "--write-line", Path("line.csv")});
   EXPECT_THAT(inferred.err, HasSubstr("Inferred from the times"));
   const std::vector<std::string> again = {"import", "csv", kGrid, "--line", Path("line.csv")};
-  EXPECT_EQ(RunClient(again).out, inferred.out);
+  EXPECT_EQ(RunClient(again).out,
+            std::regex_replace(inferred.out, std::regex(R"(,"tracksAssumed":true)"), ""));
 
   std::string line = folder_.Read("line.csv");
   line[line.find("Birch Halt,1") + 11] = '2';
@@ -44,7 +50,41 @@ TEST_F(Import, UsesTheRailwayAsItsOperatorHasCorrectedIt) {
   const std::string delay =
       R"({"disturbance": {"train": "101", "segment": "Aldermouth", "duration": "1200s"}})";
   EXPECT_THAT(RunClient({"solve", Path("dale.json"), "--events", "-"}, {.input = delay}),
-              Prints("Hold 102 at Birch Halt until 07:00, to meet 101 (was at Corbeck)"));
+              Prints("Hold 102 at Birch Halt until 06:59:35, to meet 101 (was at Corbeck)"));
+}
+
+TEST_F(Import, SaysWhatItAssumedAndWhatItLearned) {
+  EXPECT_THAT(RunClient({"import", "csv", kGrid, "--slack", "7%", "-o", Path("dale.json")}),
+              AllOf(Prints("makes up 7% of a running time"), Prints("cuts a stop to 1m")));
+  EXPECT_THAT(RunClient({"import", "csv", kGrid, "--history", kRunning, "-o", Path("dale.json")}),
+              AllOf(Prints("of 56 trains on 7 days"), Prints("Usually late: 103 ("),
+                    Prints("does not use: Birch Halt (2 crossings)"),
+                    Prints("do not report: Dunnock Bridge")));
+  EXPECT_THAT(RunClient({"import", "csv", kGrid, "--freight", "999"}),
+              Refuses(R"(no train "999")"));
+  const std::string history = folder_.Write("past.csv", "");
+  EXPECT_THAT(RunClient({"import", "csv", kGrid, "--history", history, "-o", history}),
+              Refuses("the history"));
+}
+
+TEST_F(Import, GivesADayWhoseCrossingsAndBasesOutlastARestart) {
+  RunClient({"import", "csv", kGrid, "-o", Path("dale.json")});
+  const auto run = [](const ServerProcess& server, std::vector<std::string> arguments) {
+    arguments.insert(arguments.end(), {"--server", server.address()});
+    return RunClient(arguments);
+  };
+  std::string before;
+  {
+    const ServerProcess server({"--timetable", Path("dale.json"), "--data-dir", Path("data")});
+    run(server, {"report", "left", "102", "Corbeck", "6:48"});
+    EXPECT_THAT(run(server, {"report", "left", "101", "Aldermouth", "6:50"}),
+                Prints("cross at Birch Halt"));
+    before = run(server, {"show", "--json"}).out;
+  }
+  const ServerProcess server({"--data-dir", Path("data")});
+  EXPECT_EQ(run(server, {"show", "--json"}).out, before);
+  EXPECT_THAT(before, HasSubstr(R"("onUnknownTrack":true)"));
+  EXPECT_THAT(run(server, {"show", "101"}), Prints("06:30:00 presumed  06:50:00 reported"));
 }
 
 TEST_F(Import, ListsWhatConflictsOnTheOperatorsRailway) {
@@ -126,7 +166,22 @@ TEST_P(RealLine, RunsAllButOnTimeAndIsRescheduledAfterADelay) {
   EXPECT_THAT(RunClient({"report", "delay", train.id(), train.movements(1).segment(), "20m",
                          "--server", server.address()}),
               Prints("revision"));
-  EXPECT_GE(summary().final_delay().seconds(), 20 * 60);
+  EXPECT_GE(summary().total_delay().seconds(), 20 * 60);
+}
+
+TEST_P(RealLine, HasNoTrainEndTwoMinutesLaterForHalfAMinute) {
+  const auto line = std::make_shared<const rail::Timetable>(messages::ToTimetable(timetable_));
+  const rail::Schedule undisturbed = Rescheduler(line).Solve();
+  for (rail::TrainIndex late = 0; late < std::ssize(line->trains); ++late) {
+    Rescheduler rescheduler(line);
+    rescheduler.Resume(undisturbed);
+    rescheduler.Apply({.kind = rail::Disturbance{.train = late, .duration = 30}});
+    const rail::Schedule schedule = rescheduler.Solve();
+    for (size_t train = 0; train < line->trains.size(); ++train) {
+      ASSERT_LE(schedule.trains[train]->times.back(), undisturbed.trains[train]->times.back() + 120)
+          << line->trains[train].id << ", when " << line->trains[late].id << " is late";
+    }
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(Feeds, RealLine, testing::ValuesIn(FeedLines()),

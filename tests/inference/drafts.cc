@@ -73,7 +73,7 @@ void Locate(Draft& draft, const std::map<std::string, std::pair<double, double>>
 std::string Diagram(const importing::Conversion& conversion) {
   const importing::Railway& railway = conversion.inference.railway;
   const auto station = [&](int index) {
-    const auto& [place, capacity] = railway.sites[index];
+    const auto& [place, capacity, reports] = railway.sites[index];
     const std::string name = place.name.starts_with("Loop") ? "Loop" : place.name;
     return capacity.tracks.value == 1 ? name : fmt::format("{}:{}", name, capacity.tracks.value);
   };
@@ -98,6 +98,12 @@ std::string TimesOf(const importing::Conversion& conversion, const std::string& 
                                 movement.length() > 0 ? '-' + Short(movement.end) : ""));
   }
   return fmt::format("{}", fmt::join(calls, ", "));
+}
+
+std::string WithTracksStated(const importing::Conversion& conversion) {
+  v1::Timetable message = conversion.message;
+  for (v1::Segment& segment : *message.mutable_segments()) segment.clear_tracks_assumed();
+  return message.DebugString();
 }
 
 std::vector<std::string> ConflictsOf(const importing::Conversion& conversion) {

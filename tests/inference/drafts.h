@@ -24,6 +24,9 @@ std::string Diagram(const importing::Conversion& conversion);
 // "A 8:00, B 8:05-8:07, ...": a train's times at all the stations that it passes.
 std::string TimesOf(const importing::Conversion& conversion, const std::string& train);
 
+// The timetable as text, as it would be if a line file stated all its tracks.
+std::string WithTracksStated(const importing::Conversion& conversion);
+
 std::vector<std::string> ConflictsOf(const importing::Conversion& conversion);
 
 }  // namespace meetpass::test

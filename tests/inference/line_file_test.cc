@@ -50,7 +50,7 @@ TEST_F(LineFile, KeepsNamesThatLookLikeFormulasAsText) {
   const Conversion inferred = importing::Convert(draft_, {});
   const std::string csv = FormatLineFile(inferred.inference);
   EXPECT_THAT(csv, HasSubstr(R"(station,'-1,"'=B, ""the loop""",2)"));
-  EXPECT_EQ(With(csv).message.DebugString(), inferred.message.DebugString());
+  EXPECT_EQ(With(csv).message.DebugString(), WithTracksStated(inferred));
 }
 
 TEST_F(LineFile, IsFollowedEvenWhereTheTrainsThenConflict) {

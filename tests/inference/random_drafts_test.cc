@@ -88,7 +88,7 @@ TEST(RandomDrafts, KeepTheirTimesAndComeBackTheSameThroughTheLineFile) {
     ExpectPublishedTimes(draft, result);
     const std::string line = folder.Write("line.csv", FormatLineFile(result.inference));
     ASSERT_EQ(importing::Convert(draft, {.line_file = line}).message.DebugString(),
-              result.message.DebugString());
+              WithTracksStated(result));
   }
 }
 

@@ -143,8 +143,9 @@ TEST(SafetyTimes, AreShorterOnlyWhereTrainsRunCloser) {
 }
 
 TEST(LeastDwell, LetsALateTrainCutALongerStop) {
-  const Conversion result = importing::Convert(
-      DraftOf({"2 A 8:00, B 8:05-8:09, C 8:14-8:14:30, D 8:20"}), {.least_dwell = 60});
+  const Conversion result =
+      importing::Convert(DraftOf({"2 A 8:00, B 8:05-8:09, C 8:14-8:14:30, D 8:20"}),
+                         {.pace = {.slack_percent = 0, .least_dwell = 60}});
   std::vector<rail::Seconds> slack;
   for (const auto& movement : result.timetable.trains[0].movements) slack.push_back(movement.slack);
   EXPECT_THAT(slack, ElementsAre(0, 0, 180, 0, 0, 0, 0));

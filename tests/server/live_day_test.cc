@@ -177,7 +177,7 @@ TEST_F(LiveDay, SendsAnExtraTrainAsAChangeEvenIfOnlyItsRouteIsRevised) {
   EXPECT_THAT([&] { Get(R"({"trains": ["6"], "revision": 1})"); }, Fails("NOT_FOUND", "\"6\""));
 }
 
-TEST_F(LiveDay, PublishesNoTrainForAReportThatChangesNothing) {
+TEST_F(LiveDay, PublishesOnlyNewBasesForAReportThatChangesNothing) {
   const v1::Schedule before = Report(Late("late", 300, "4", "A"));
   Report(Entered("2", "A", "8:00"));
   const auto watch = caller->Watch();
@@ -185,7 +185,10 @@ TEST_F(LiveDay, PublishesNoTrainForAReportThatChangesNothing) {
   Report(Entered("2", "ab", "8:01"));
   const v1::Schedule update = watch->Read<Update>().value().schedule();
   EXPECT_EQ(update.event_sequence(), 3);
-  EXPECT_EQ(update.trains_size(), 0);
+  // The clock has also passed the start of train 1. Trains 3 and 4 are still all forecast.
+  ASSERT_EQ(update.trains_size(), 2);
+  EXPECT_EQ(update.trains(0).movements(0).start_basis(), v1::BASIS_PRESUMED);
+  EXPECT_EQ(update.trains(1).movements(1).start_basis(), v1::BASIS_REPORTED);
   EXPECT_TRUE(update.summary().reused());
   ASSERT_EQ(update.instructions_size(), 1);
   EXPECT_EQ(ToJson(update.instructions(0)), ToJson(before.instructions(0)));

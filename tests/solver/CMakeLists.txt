@@ -12,12 +12,12 @@ meetpass_test(diversions_test
 meetpass_test(what_if_test SOURCES what_if_test.cc LIBRARIES meetpass_solver meetpass_test_support)
 
 meetpass_test(live_property_test
-  SOURCES live_optimality_test.cc live_validity_test.cc random_day.cc
+  SOURCES live_optimality_test.cc live_validity_test.cc random_day.cc real_feed_property_test.cc
   LIBRARIES meetpass_solver meetpass_test_support)
 
 if(MEETPASS_BUILD_SERVICE)
   add_subdirectory(messages)
   meetpass_test(known_optima_test
-    SOURCES known_optima_test.cc late_news_test.cc
+    SOURCES known_optima_test.cc late_news_test.cc undo_test.cc
     LIBRARIES meetpass_solver meetpass_test_cases meetpass_test_support)
 endif()

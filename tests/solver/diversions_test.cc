@@ -96,10 +96,18 @@ TEST_F(Diversions, EndWithTheClosureForATrainThatHasNotLeft) {
   EXPECT_THAT(Instructions(), IsEmpty());
 }
 
-TEST_F(Diversions, GoOnForATrainThatHasLeft) {
+TEST_F(Diversions, GoOnForATrainThatIsReportedToHaveLeft) {
   Open(Ring());
   After({Works("9:00")});
-  EXPECT_THAT(After({Observed("8:03", Withdraw("works"))}), ElementsAre(kDiverted));
+  EXPECT_THAT(
+      After({test::Entered(line(), "1", "ad", "8:02"), Observed("8:03", Withdraw("works"))}),
+      ElementsAre(kDiverted));
+}
+
+TEST_F(Diversions, AreUndoneForATrainThatIsOnlyPresumedToHaveLeft) {
+  Open(Ring());
+  After({Works("9:00")});
+  EXPECT_THAT(After({Observed("8:03", Withdraw("works"))}), ElementsAre(kAsTimetabled));
 }
 
 TEST_F(Diversions, ComeTooLateForATrainPastTheFork) {

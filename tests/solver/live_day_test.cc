@@ -30,7 +30,8 @@ TEST_F(Story, AReportThatChangesNothingCostsNoSolve) {
   const rail::Schedule before = schedule();
   After({Entered(line(), "2", "C/2", "8:12")});
   EXPECT_TRUE(summary().reused);
-  EXPECT_EQ(schedule().trains, before.trains);
+  EXPECT_EQ(schedule().trains[0], before.trains[0]);
+  EXPECT_EQ(schedule().trains[1]->times, before.trains[1]->times);
   EXPECT_EQ(schedule().now, At("8:12"));
 
   After({Left(line(), "2", "C", "8:16")});

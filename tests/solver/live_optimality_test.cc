@@ -85,6 +85,11 @@ TEST_P(LiveOptimality, IsProvenWhateverIsReported) {
   }
 }
 
+TEST_P(LiveOptimality, HoldsMaxDelayToTrainsThatPassJustAfterOneReportedThisSecond) {
+  RandomDay live(43098, {.method = GetParam(), .size = kSize, .steadying = false});
+  RunThrough(live);
+}
+
 // Brute force can judge, with no doubt whether a move just now has been made.
 bool IsClearCut(const Standing& standing, const Runs& runs) {
   return SuitsBruteForce(standing, runs) &&
@@ -103,6 +108,30 @@ bool IsLive(const Standing& standing, const Runs& runs, const rail::Event& pin) 
   return std::ranges::all_of(visits, is_run) && std::ranges::any_of(visits, is_to_end);
 }
 
+bool IsMetBy(const Terms& terms, const Runs& runs) {
+  const auto is_seated = [&](const auto& pin) {
+    return runs[pin.first.train].tracks[pin.first.movement] == pin.second;
+  };
+  return std::ranges::all_of(terms.tracks, is_seated) &&
+         std::ranges::all_of(terms.waits, [&](const Wait& wait) { return wait.IsKeptBy(runs); });
+}
+
+// Whether the runs meet the pin by a move just now. That move is still to be made, so the pin binds
+// it, though the rules would excuse a schedule that broke it.
+bool IsMetJustNow(const Standing& standing, const Runs& runs, const rail::Event& pin) {
+  const std::vector<Visit> visits = PinnedBy(pin);
+  const auto is_run = [&](Visit visit) {
+    return visit.movement < std::ssize(runs[visit.train].tracks);
+  };
+  const auto is_to_end = [&](Visit visit) {
+    return !standing.HasHappened(runs, visit.train, visit.movement + 1);
+  };
+  Terms own;
+  own.Pin(pin);
+  return std::ranges::all_of(visits, is_run) && std::ranges::any_of(visits, is_to_end) &&
+         IsMetBy(own, runs);
+}
+
 // The past that the schedule shows, and the pins that it has no alert for.
 Terms PinsIn(const Standing& standing, const rail::Schedule& schedule) {
   const Runs runs = RunsOf(schedule);
@@ -111,19 +140,12 @@ Terms PinsIn(const Standing& standing, const rail::Schedule& schedule) {
     const auto says_unmet = [&](const rail::Alert& alert) {
       return alert.kind == rail::Alert::Kind::kOverrideNotMet && alert.events.at(0) == event.id;
     };
-    if (IsLive(standing, runs, event) && std::ranges::none_of(schedule.alerts, says_unmet)) {
+    if ((IsLive(standing, runs, event) || IsMetJustNow(standing, runs, event)) &&
+        std::ranges::none_of(schedule.alerts, says_unmet)) {
       terms.Pin(event);
     }
   }
   return terms;
-}
-
-bool IsMetBy(const Terms& terms, const Runs& runs) {
-  const auto is_seated = [&](const auto& pin) {
-    return runs[pin.first.train].tracks[pin.first.movement] == pin.second;
-  };
-  return std::ranges::all_of(terms.tracks, is_seated) &&
-         std::ranges::all_of(terms.waits, [&](const Wait& wait) { return wait.IsKeptBy(runs); });
 }
 
 TEST_P(LiveOptimality, RefusesAPinExactlyWhenNoScheduleMeetsItAndTheEarlierOnes) {
@@ -163,7 +185,9 @@ TEST_P(LiveOptimality, RefusesAPinExactlyWhenNoScheduleMeetsItAndTheEarlierOnes)
 
 TEST_P(LiveOptimality, GivesUpOnlyAPinThatCannotBeMetWithThoseItKeeps) {
   int given_up = 0;
-  for (const int seed : Seeds(400)) {
+  std::vector<int> seeds = Seeds(400);
+  seeds.push_back(40687);  // A meet just now keeps a train off the track that a newer pin asks for.
+  for (const int seed : seeds) {
     RandomDay live(seed, {.method = GetParam(), .size = kSize, .reports = seed % 2 == 1});
     for (int step = 0; step < kSteps; ++step, live.Proceed()) {
       if (live.line().OneIn(2)) live.Apply(live.NextPin());

@@ -16,7 +16,8 @@ namespace meetpass::test {
 
 RandomDay::RandomDay(int seed, const Options& options)
     : options_(options),
-      line_(seed, {options.size.most_trains, options.size.most_segments, /*rich=*/true}),
+      line_(seed, {options.size.most_trains, options.size.most_segments, /*rich=*/true,
+                   options.size.imported}),
       feed_(line_, options.reports),
       has_wall_clock_(line_.OneIn(4)),
       day_{.timetable = line_.timetable()},

@@ -24,6 +24,14 @@ TEST_F(TinyFeed, KeepsBlankTimesAndStopsInTheSameMinute) {
   EXPECT_EQ(Read(), "101: Alder 7:00, Birch, Cedar 7:00\n");
 }
 
+TEST_F(TinyFeed, TakesAStopWithNoPickupAndNoDropOffForAPassingTime) {
+  files["stop_times.txt"] =
+      "trip_id,arrival_time,departure_time,stop_id,stop_sequence,pickup_type,drop_off_type\n"
+      "t1,7:00,7:00,a,1,0,1\nt1,7:10,7:11,b,2,1,1\nt1,7:20,7:20,c,3,1,0\n";
+  EXPECT_EQ(Read(), kTrain);
+  for (int call = 0; call < 3; ++call) EXPECT_EQ(draft.trips[0].calls[call].passes, call == 1);
+}
+
 TEST_F(TinyFeed, CountsOnPastMidnightEvenIfTheFeedDoesNot) {
   for (const char* const hour : {"24", "00"}) {
     SetStopTimes(fmt::format("t1,,23:50,a,1\nt1,23:59,{0}:01,b,2\nt1,{0}:10,,c,3\n", hour));

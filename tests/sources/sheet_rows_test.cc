@@ -30,6 +30,17 @@ TEST_F(CallRows, GiveTrainsWithTracksBlocksAndStationsPassed) {
   EXPECT_EQ(Notes(), R"(These columns were not read: "Driver".)");
 }
 
+TEST_F(CallRows, TellFreightAndPassingTimes) {
+  Read(
+      "train,category,station,arrival,pass,departure\n"
+      "1,Freight,A,,,7:00\n1,,B,7:10,,7:12\n1,,C,7:20,,\n2,Regional,C,,,8:00\n2,,B,,8:10,\n2,,A,8:"
+      "20,,\n");
+  EXPECT_TRUE(draft.trips[0].freight);
+  EXPECT_FALSE(draft.trips[1].freight);
+  EXPECT_FALSE(draft.trips[0].calls[1].passes);
+  EXPECT_TRUE(draft.trips[1].calls[1].passes);
+}
+
 TEST_F(CallRows, MayNameEachTrainJustOnce) {
   const std::string both = "1: A 7:00, B 7:10\n2: B 8:00, A 8:10\n";
   EXPECT_EQ(Read(With("1,A,,7:00\n,B,7:10,\n2,B,,8:00\n,A,8:10,\n")), both);

@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <iterator>
+#include <map>
 #include <set>
 #include <utility>
+
+#include "tests/support/orders.h"
 
 namespace meetpass::test {
 namespace {
@@ -37,7 +40,8 @@ std::shared_ptr<const rail::Timetable> WithExtraTrains(const Day& day) {
 
 Runs RunsOf(const rail::Schedule& schedule) {
   Runs runs;
-  for (const auto& train : schedule.trains) runs.push_back(*train);
+  // What the times rest on follows from them, and is left to the checker.
+  for (const auto& train : schedule.trains) runs.emplace_back(*train).bases.clear();
   return runs;
 }
 
@@ -93,6 +97,23 @@ Standing::Standing(const Day& day) : timetable(WithExtraTrains(day)), now(day.wa
   for (const auto& disturbance : All<rail::Disturbance>()) {
     const Seconds end = timetable->MovementOf({disturbance.train, disturbance.movement}).end;
     now = std::min(end, now.value_or(end));
+  }
+  if (!now) return;
+  const auto bears_on = [&](Seconds time) { now = std::min(*now, std::max<Seconds>(time, 0)); };
+  for (const auto& closure : All<rail::Closure>()) bears_on(closure.from);
+  for (const auto& restriction : All<rail::SpeedRestriction>()) bears_on(restriction.from);
+  for (const auto& extra : All<rail::ExtraTrain>()) bears_on(extra.train.movements[0].start);
+  for (const auto& cut : All<rail::Cancellation>())
+    bears_on(timetable->MovementOf({cut.train, std::max(cut.movements - 1, 0)}).start);
+  // An override counts only if it came before every disturbance.
+  std::map<std::size_t, const Event*> as_first_reported;
+  for (std::size_t i = 0; i < day.events.size(); ++i)
+    as_first_reported[OriginOf(day.events, i)] = &day.events[i];
+  for (const auto& [place, event] : as_first_reported) {
+    if (event->as<rail::Disturbance>()) break;
+    if (const auto* hold = event->as<rail::Hold>())
+      bears_on(timetable->MovementOf(hold->visit).end);
+    for (const Visit visit : PinnedBy(*event)) bears_on(timetable->MovementOf(visit).start);
   }
 }
 

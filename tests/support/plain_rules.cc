@@ -147,8 +147,21 @@ bool HasAPlausiblePast(const Day& day, const Standing& standing, const Runs& run
   return true;
 }
 
+// An event has been taken back, or a closure or a restriction has come over half an hour late.
+bool MayGoThroughTheDayAgain(const Day& day, const Standing& standing) {
+  for (std::size_t i = day.published_events; i < day.events.size(); ++i) {
+    const rail::Event& event = day.events[i];
+    std::optional<Seconds> began;
+    if (const auto* closure = event.as<rail::Closure>()) began = closure->from;
+    if (const auto* restriction = event.as<rail::SpeedRestriction>()) began = restriction->from;
+    if (!event.replaces.empty() || (began && *began + 30 * rail::kMinute < standing.now))
+      return true;
+  }
+  return false;
+}
+
 bool KeepsThePast(const Day& day, const Standing& standing, const Runs& runs) {
-  if (!day.published) return true;
+  if (!day.published || MayGoThroughTheDayAgain(day, standing)) return true;
   if (!day.IsPlain()) return HasAPlausiblePast(day, standing, runs);
   return std::ranges::any_of(Pasts(day), [&](const Past& past) { return past.IsKeptBy(runs); });
 }

@@ -55,7 +55,26 @@ RandomLine::RandomLine(int seed, LineSize size) : random_(seed), rich_(size.rich
       Link(*timetable, from, (from + Between(1, train_count - 1)) % train_count);
     }
   }
+  if (size.imported) AddWhatImportsWrite(*timetable);
   timetable_ = std::move(timetable);
+}
+
+void RandomLine::AddWhatImportsWrite(rail::Timetable& timetable) {
+  if (!OneIn(8)) timetable.reporting = {OneIn(4) ? 0 : tick_, Ticks(0, 2), Ticks(0, 10)};
+  timetable.reordering_threshold = Ticks(0, 3);
+  for (rail::Segment& segment : timetable.segments) {
+    segment.tracks_assumed = !OneIn(3);
+    segment.reports = static_cast<rail::ReportedMoves>(Between(0, 4));
+  }
+  const bool learned = OneIn(2);
+  for (rail::Train& train : timetable.trains) {
+    for (rail::Movement& movement : train.movements) {
+      movement.may_end_early = OneIn(2);
+      if (!learned) continue;
+      movement.usual_delay = Ticks(movement.may_end_early ? -2 : 0, 2);
+      if (OneIn(4)) movement.slack = -Ticks(0, 2);
+    }
+  }
 }
 
 rail::Event RandomLine::NextEvent() {

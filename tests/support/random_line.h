@@ -20,6 +20,8 @@ struct LineSize {
   // Also slack, allowed tracks, weights, reversals, safety times per segment, turnarounds and
   // connections.
   bool rich = false;
+  // Also all that an import writes for a real railway and its feed.
+  bool imported = false;
 };
 
 // A crowded little railway and things that happen on it, the same for a seed on every platform.
@@ -53,6 +55,7 @@ class RandomLine {
   rail::Segment NextSegment(int index, bool is_station);
   rail::Train NextTrain(const rail::Timetable& timetable, int index, int train_count);
   void Enrich(const rail::Timetable& timetable, rail::Train& train);
+  void AddWhatImportsWrite(rail::Timetable& timetable);
   void Link(rail::Timetable& timetable, rail::TrainIndex from, rail::TrainIndex to);
 
   std::mt19937 random_;

@@ -30,8 +30,9 @@ class Desk {
  public:
   using Texts = std::vector<std::string_view>;
 
-  explicit Desk(const test::TinyLine& line)
-      : day_{.timetable = test::MakeTimetable(line)}, checker_(day_.timetable) {}
+  explicit Desk(const test::TinyLine& line) : Desk(test::MakeTimetable(line)) {}
+  explicit Desk(std::shared_ptr<const rail::Timetable> timetable)
+      : day_{.timetable = std::move(timetable)}, checker_(day_.timetable) {}
 
   const rail::Timetable& timetable() const { return *day_.timetable; }
   rail::Settings& settings() { return day_.settings; }

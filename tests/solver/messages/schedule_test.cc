@@ -17,11 +17,15 @@ rail::ScheduledTrain Train107Held() {
 TEST(ScheduledTrainMessage, HasNamesClockTimesAndDelays) {
   v1::ScheduledTrain message;
   message.add_movements()->set_segment("left over");
-  FillTrain(ToTimetable(SmallLine()), 1, Train107Held(), &message);
+  rail::ScheduledTrain held = Train107Held();
+  held.bases = {rail::Basis::kPresumed, rail::Basis::kReported};
+  FillTrain(ToTimetable(SmallLine()), 1, held, &message);
   EXPECT_EQ(ToJson(message),
             R"({"id":"107","movements":[)"
-            R"({"segment":"b","track":"1","start":"08:13:00","end":"08:20:00","delay":"300s"},)"
-            R"({"segment":"ab","track":"1","start":"08:20:00","end":"08:30:00","delay":"300s"}]})");
+            R"({"segment":"b","track":"1","start":"08:13:00","end":"08:20:00","delay":"300s",)"
+            R"("startBasis":"BASIS_PRESUMED","endBasis":"BASIS_REPORTED"},)"
+            R"({"segment":"ab","track":"1","start":"08:20:00","end":"08:30:00","delay":"300s",)"
+            R"("startBasis":"BASIS_REPORTED","endBasis":"BASIS_FORECAST"}]})");
 }
 
 TEST(ScheduledTrainMessage, SaysWhyATrainDoesNotRunToItsEnd) {
@@ -32,8 +36,7 @@ TEST(ScheduledTrainMessage, SaysWhyATrainDoesNotRunToItsEnd) {
   };
   EXPECT_EQ(json({}), R"({"id":"107","status":"TRAIN_STATUS_CANCELLED"})");
   rail::ScheduledTrain early{.times = {At8(13), At8(14)}, .tracks = {0}};
-  EXPECT_THAT(json(early),
-              testing::EndsWith(R"("delay":"0s"}],"status":"TRAIN_STATUS_CUT_SHORT"})"));
+  EXPECT_THAT(json(early), testing::EndsWith(R"(}],"status":"TRAIN_STATUS_CUT_SHORT"})"));
   early.stranded = true;
   EXPECT_THAT(json(early), testing::HasSubstr("TRAIN_STATUS_STRANDED"));
 }

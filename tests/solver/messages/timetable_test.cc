@@ -38,6 +38,29 @@ TEST_F(TimetableMessage, BecomesIndicesAndSeconds) {
   EXPECT_EQ(odd.movements[1].track, rail::kAnyTrack);
 }
 
+TEST_F(TimetableMessage, MayGiveUsualTimesThatAreEarlyOrSlow) {
+  movement_of_110(1).mutable_least_duration()->set_seconds(630);
+  EXPECT_THAT(Fault(), HasSubstr("is more than its timetabled length"));
+  movement_of_110(1).mutable_usual_delay()->set_seconds(-20);
+  EXPECT_THAT(Fault(),
+              HasSubstr("movement 2: its usual delay is negative, but it may not end early"));
+  movement_of_110(1).set_may_end_early(true);
+  const rail::Movement movement = ToTimetable(line_).trains[0].movements[1];
+  EXPECT_EQ(movement.usual_delay, -20);
+  EXPECT_EQ(movement.slack, -30);
+  movement_of_110(1).mutable_usual_delay()->set_seconds(7 * rail::kHour);
+  EXPECT_THAT(Fault(), HasSubstr("usual delay"));
+}
+
+TEST_F(TimetableMessage, LimitsWhatItSaysOfReports) {
+  EXPECT_FALSE(ToTimetable(line_).reporting);
+  line_.mutable_reporting()->mutable_rounding()->set_seconds(3600);
+  EXPECT_THAT(Fault(), HasSubstr("reporting.rounding"));
+  line_.mutable_reporting()->clear_rounding();
+  segment(0).set_reports(static_cast<v1::ReportedMoves>(9));
+  EXPECT_THAT(Fault(), HasSubstr("segment a: reports 9 is not known"));
+}
+
 TEST_F(TimetableMessage, NeedsNoDateZoneKindOrSafetyTimes) {
   line_.clear_service_date();
   line_.clear_time_zone();
