@@ -37,11 +37,11 @@ add_library(meetpass_solver STATIC
   diversions/graft.cc
   diversions/offer.cc
   diversions/routed_day.cc
-  live/crossing.cc
   live/demands.cc
   live/outline.cc
   live/past.cc
   live/push.cc
+  live/readings.cc
   live/running.cc
   milp/lp_file.cc
   milp/wire.cc

@@ -25,14 +25,21 @@ std::string DescribeMove(const Occupancy& occupancy, TrainIndex train, int move)
                      FormatClockTime(run.times[move]));
 }
 
-// Whether the report of another train may show that this one has made the move.
+// Whether the report of another train may show that this one has made the move. Where reports have
+// holes, the other train may be on a track further along its way.
 bool MayHaveMadeWay(const Facts& facts, const Occupancy& occupancy, TrainIndex train, int move) {
   if (!facts.HasReport(train)) return false;
-  const rail::MovementIndex left = move - 1;
-  return std::ranges::any_of(
-      occupancy.UsesOn(occupancy.timetable().MovementOf({train, left}).segment,
-                       occupancy.trains()[train]->tracks[left]),
-      [&](const Use& use) { return use.train != train && facts.HasReport(use.train); });
+  const rail::ScheduledTrain& run = *occupancy.trains()[train];
+  for (rail::MovementIndex left = move - 1;
+       left < std::ssize(run.tracks) && run.times[left] <= facts.now(); ++left) {
+    const auto uses =
+        occupancy.UsesOn(occupancy.timetable().MovementOf({train, left}).segment, run.tracks[left]);
+    if (std::ranges::any_of(
+            uses, [&](const Use& use) { return use.train != train && facts.HasReport(use.train); }))
+      return true;
+    if (!occupancy.timetable().reporting) break;
+  }
+  return false;
 }
 
 std::optional<std::string> FindHaste(const rail::ScheduledTrain& was, const Facts& facts,

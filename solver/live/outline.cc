@@ -60,8 +60,11 @@ Progress Outline(const Evidence& evidence, rail::TrainIndex train) {
       if (track == rail::kAnyTrack || (open >> track & 1) == 0) track = std::countr_zero(open);
     }
     course.tracks.push_back(track);
-    if (advised && published->IsOnUnknownTrack(move) && news.moves_known > 0)
+    // The reports that called for an unknown track may have been withdrawn.
+    if (advised && published->IsOnUnknownTrack(move) && news.moves_known > 0 &&
+        (move < news.moves_known || timetable.SegmentOf({train, move}).tracks_assumed)) {
       course.PutOnUnknownTrack(move);
+    }
   }
   PlaceKnownMoves(evidence.situation, train, course);
   return progress;

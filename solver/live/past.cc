@@ -19,8 +19,7 @@ using Uses = std::vector<std::vector<TrackUse>>;
 // Pushes the outlines of the trains, and mends them wherever that leaves two on one track.
 class Recollection {
  public:
-  Recollection(const Evidence& evidence, std::span<const int> doubts,
-               std::span<const Visit> crossings)
+  Recollection(const Evidence& evidence, std::span<const int> doubts, const Readings& readings)
       : evidence_(evidence),
         situation_(evidence.situation),
         timetable_(*situation_.timetable()),
@@ -33,7 +32,8 @@ class Recollection {
       if (situation_.follows_wall_clock())
         DoubtIfOverdue(train, Due(train), outlines_[train].course);
     }
-    for (const Visit visit : crossings)
+    for (const Readings::Entry& entry : readings.entries) Presume(entry);
+    for (const Visit visit : readings.crossings)
       outlines_[visit.train].course.PutOnUnknownTrack(visit.movement);
     if (!evidence.stirred && !situation_.follows_wall_clock()) {
       frozen_ = std::min(now_, evidence.published.now.value_or(0));
@@ -86,6 +86,25 @@ class Recollection {
                                         course.at(outline.advised - 1));
     if (outline.overdue) doubts_[train] = std::min(doubts_[train], *move);
     return outline.overdue;
+  }
+
+  // Takes the moves up to the entry for known, each as near its published time as there is time
+  // for.
+  void Presume(const Readings::Entry& entry) {
+    const TrainIndex train = entry.visit.train;
+    Progress& outline = outlines_[train];
+    Course& course = outline.course;
+    for (int& move = outline.known; move <= entry.visit.movement; ++move) {
+      Seconds latest = entry.by;
+      for (int i = move; i < entry.visit.movement; ++i)
+        latest -= situation_.LeastDuration({train, i});
+      const Seconds soonest = SoonestEnd(situation_, {train, move - 1}, course.at(move - 1));
+      course.times[move] = solver::ToInstant(
+          std::min(std::max(soonest, std::min(course.at(move), latest)), entry.by));
+      if (course.tracks[move] == rail::kAnyTrack)
+        course.tracks[move] = std::countr_zero(OpenTracks(timetable_, {train, move}));
+    }
+    outline.overdue = false;
   }
 
   Seconds Start(Visit visit) const { return past_.trains[visit.train].course.at(visit.movement); }
@@ -258,6 +277,12 @@ class Recollection {
         !MayHaveUnknownTrack(timetable_, timetable_.MovementOf(first).segment)) {
       return false;
     }
+    // An overlap that rests on presumed times shows only that those are wrong.
+    const auto is_reported = [&](Visit visit, int move) {
+      return IsLastKnown(visit) || situation_.news(visit.train).reported(move);
+    };
+    if (!is_reported(first, first.movement + 1) || !is_reported(second, second.movement))
+      return false;
     if (segment.kind == rail::SegmentKind::kStation) {
       // The first cannot have left by the single track on which the second came.
       const Visit onward = {first.train, first.movement + 1};
@@ -265,14 +290,9 @@ class Recollection {
              (outlines_[first.train].Runs(onward.movement) && second.movement > 0 &&
               timetable_.SegmentOf(onward).tracks.size() == 1);
     }
-    if (!IsLastKnown(first)) return End(first) > Start(second) + Tolerance();
+    if (!IsLastKnown(first)) return End(first) > Start(second) + ToleranceOf(timetable_);
     return (segment.tracks_assumed || !IsLastKnown(second)) &&
-           SoonestExit(first) > Start(second) + Tolerance();
-  }
-
-  // By how much two rounded reports may seem to overlap.
-  Seconds Tolerance() const {
-    return 2 * timetable_.reporting.value_or(rail::Reporting{}).rounding;
+           SoonestExit(first) > Start(second) + ToleranceOf(timetable_);
   }
 
   Seconds SoonestExit(Visit visit) const {
@@ -304,7 +324,7 @@ class Recollection {
       seated_.insert(seated_.end(), {first, second});
       return true;
     }
-    if (soonest <= Start(second) + Tolerance() || !IsLastKnown(second) ||
+    if (soonest <= Start(second) + ToleranceOf(timetable_) || !IsLastKnown(second) ||
         SameWay(timetable_, first, second) || !outline.Runs(first.movement + 1) ||
         !outlines_[second.train].Runs(second.movement + 1)) {
       return false;
@@ -365,9 +385,8 @@ rail::Place HeldBy(const rail::Timetable& timetable, Visit visit, const Course& 
   return timetable.HeldAt({segment, course.tracks[visit.movement]});
 }
 
-Past Recall(const Evidence& evidence, std::span<const int> doubts,
-            std::span<const Visit> crossings) {
-  return Recollection(evidence, doubts, crossings).Run();
+Past Recall(const Evidence& evidence, std::span<const int> doubts, const Readings& readings) {
+  return Recollection(evidence, doubts, readings).Run();
 }
 
 }  // namespace meetpass::live

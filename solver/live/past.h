@@ -75,6 +75,23 @@ struct Evidence {
   bool stirred = true;
 };
 
+// Ways to read reports that would otherwise leave trains in a deadlock.
+struct Readings {
+  // A movement started by this time, though that is not reported.
+  struct Entry {
+    rail::Visit visit;
+    rail::Seconds by = 0;
+  };
+
+  std::vector<Entry> entries;
+  std::vector<rail::Visit> crossings;  // These are on unknown tracks.
+};
+
+// By how much two rounded reports may seem to overlap.
+inline rail::Seconds ToleranceOf(const rail::Timetable& timetable) {
+  return timetable.reporting ? 2 * timetable.reporting->rounding : 0;
+}
+
 // Whether pushing disturbances through a plan is all that it takes to keep it valid.
 bool IsPlain(const rail::Situation& situation);
 
@@ -82,10 +99,9 @@ bool IsPlain(const rail::Situation& situation);
 rail::Place HeldBy(const rail::Timetable& timetable, rail::Visit visit, const Course& course);
 
 // Works out what has happened, as docs/model.md describes under "The past". No move of a train from
-// its entry in `doubts` on is presumed; that list may be shorter than the trains. The `crossings`
-// are put on unknown tracks.
+// its entry in `doubts` on is presumed; that list may be shorter than the trains.
 Past Recall(const Evidence& evidence, std::span<const int> doubts = {},
-            std::span<const rail::Visit> crossings = {});
+            const Readings& readings = {});
 
 // Under the wall clock: whether a train's awaited move was due too long ago to be presumed.
 // `due` and `end` are the published times of that move and of its last.

@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "solver/live/crossing.h"
+#include "solver/live/readings.h"
 
 namespace meetpass {
 namespace {
@@ -52,7 +52,7 @@ class Preparer {
  private:
   // Starts afresh from the doubts and the deadlocks found so far.
   void Recall() {
-    result_ = {.past = live::Recall(evidence_, doubts_, crossings_), .deadlocks = blocked_};
+    result_ = {.past = live::Recall(evidence_, doubts_, readings_), .deadlocks = blocked_};
     for (const auto& [one, other] : result_.past.head_on) result_.deadlocks.push_back({one, other});
     for (std::vector<TrainIndex>& trains : result_.deadlocks) {
       std::erase_if(trains,
@@ -114,7 +114,7 @@ class Preparer {
   }
 
   // Takes back the latest presumed move of trains in a deadlock; in a hurry, that train goes back
-  // to its last report at once. If there is none, they cross where no loop is known, or are
+  // to its last report at once. If there is none, their reports are read otherwise, or they are
   // stranded.
   void Unblock() {
     const std::vector<live::Progress>& trains = result_.past.trains;
@@ -134,8 +134,7 @@ class Preparer {
       doubts_[latest] = hurry ? trains[latest].known : trains[latest].happened - 1;
       return;
     }
-    if (const auto crossing = live::ChooseCrossing(evidence_.situation, result_.past, blocked)) {
-      crossings_.push_back(*crossing);
+    if (live::AddReading(evidence_.situation, result_.past, blocked, readings_)) {
       for (const TrainIndex train : blocked) {
         if (!trains[train].course.stranded) doubts_[train] = std::numeric_limits<int>::max();
       }
@@ -149,7 +148,7 @@ class Preparer {
   std::span<const int> dropped_;
   const Patience& patience_;
   std::vector<int> doubts_;
-  std::vector<rail::Visit> crossings_;
+  live::Readings readings_;
   std::vector<std::vector<TrainIndex>> blocked_;
   Preparation result_;
   bool hurried_ = false;

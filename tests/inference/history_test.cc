@@ -125,9 +125,10 @@ TEST_F(History, OfArrivalsAloneShowsTheTimeFromOneToTheNext) {
   EXPECT_EQ(Segment("b").reports, rail::ReportedMoves::kArrivals);
 }
 
-TEST_F(History, ShowsWhichStationsDoNotReport) {
-  Record(3, "7:00 - - 7:20 7:24 7:34", "7:11 7:21 7:24 - - 7:44");
+TEST_F(History, ShowsWhichStationsDoNotReportAndTheTimeAcrossThem) {
+  Record(10, "7:00 - - 7:22 7:24 7:34", "7:11 7:21 7:24 - - 7:44");
   Import();
+  EXPECT_THAT(Of11(3).usual_delay, Near(120, 15));
   EXPECT_EQ(Segment("b").reports, rail::ReportedMoves::kNone);
   EXPECT_EQ(Segment("c").reports, rail::ReportedMoves::kBoth);
 }

@@ -220,6 +220,18 @@ TEST_F(RealDay, TheyAreInADeadlockIfTheLineFileSaysThatTheHaltHasOneTrack) {
   EXPECT_THAT(Alerts(), ElementsAre(HasSubstr("The line file may be wrong")));
 }
 
+TEST_F(RealDay, ATrainThatCanHaveReachedTheLoopHasDoneSoWhenAnotherLeavesIt) {
+  OpenWithLine("name,tracks\nA\nB,1\nC\nD\nE");
+  Leaves("11", "a", "7:05");
+  ASSERT_EQ(Stay("11", "c"), "7:19-7:20");
+  // Neither its passing B nor its arrival is reported.
+  Leaves("12", "c", "7:18");
+  EXPECT_THAT(Alerts(), IsEmpty());
+  EXPECT_EQ(Stay("11", "c"), "7:19-7:20");
+  Arrives("12", "a", "7:33");
+  EXPECT_THAT(Alerts(), IsEmpty());
+}
+
 TEST_F(RealDay, NoCrossingIsAssumedWhileATrainMayStillBeAtTheLoop) {
   Arrives("12", "c", "7:15");
   Leaves("11", "a", "7:20");

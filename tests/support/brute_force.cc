@@ -35,8 +35,8 @@ bool Closes(const rail::Closure& closure, const Standing& standing, const Runs& 
           closure.track == runs[visit.train].tracks[visit.movement]);
 }
 
-// As PastIn, and the moves just now that have made way for a train that is there. Of two that pass
-// over a track within one second, either may be first, so neither shows that the other has gone.
+// As PastIn, and the moves just now that have made way for a train that is there. A train that is
+// not known to be on a track, and passes over it in the same second as another, may be behind that.
 Past PastShownBy(const Standing& standing, const Runs& runs) {
   Past past = PastIn(standing, runs);
   const std::vector<Visit> visits = VisitsOf(runs);
@@ -45,7 +45,8 @@ Past PastShownBy(const Standing& standing, const Runs& runs) {
       const auto took_its_place = [&](Visit other) {
         return ShareATrack(standing, runs, gone, other) && past.Fixes(Move::Start(other)) &&
                Move::Start(other).In(runs) >= Move::End(gone).In(runs) &&
-               Move::End(other).In(runs) > Move::Start(gone).In(runs);
+               (past.Fixes(Move::Start(gone)) ||
+                Move::End(other).In(runs) > Move::Start(gone).In(runs));
       };
       if (past.Fixes(Move::End(gone)) || std::ranges::none_of(visits, took_its_place)) continue;
       past.made[gone.train] = gone.movement + 2;

@@ -3,7 +3,6 @@
 #include <absl/container/flat_hash_map.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <tuple>
 
@@ -47,9 +46,15 @@ struct Coverage {
   std::int64_t moves = 0;
   std::int64_t recorded = 0;
 
+  bool rare() const { return 2 * recorded < moves; }
   bool reliable() const {
     return static_cast<double>(recorded) >= kReliable * static_cast<double>(moves);
   }
+};
+
+struct SiteCoverage {
+  Coverage arrivals;
+  Coverage departures;
 };
 
 class Learner {
@@ -57,10 +62,19 @@ class Learner {
   explicit Learner(const Railway& railway)
       : coverage_(railway.sites.size()), encounters_(railway) {}
 
-  void AddDay(const std::vector<PlacedRun>& runs) {
-    if (runs.empty()) return;
-    ++habits_.days;
+  // Every day must be surveyed before any is added.
+  void Survey(const std::vector<PlacedRun>& runs) {
+    if (!runs.empty()) ++habits_.days;
     habits_.runs += std::ssize(runs);
+    for (const PlacedRun& run : runs) {
+      for (const Stay& stay : run.stays) {
+        if (stay.came != kNoWay) Count(stay.arrival, coverage_[stay.station].arrivals);
+        if (stay.goes != kNoWay) Count(stay.departure, coverage_[stay.station].departures);
+      }
+    }
+  }
+
+  void AddDay(const std::vector<PlacedRun>& runs) {
     encounters_.AddDay(runs);
     for (const PlacedRun& run : runs) AddRun(run);
   }
@@ -119,57 +133,67 @@ class Learner {
     }
   }
 
-  // Where only the arrival or only the departure of a call is recorded, the other is taken to be as
-  // it would be forecast with no history. What is learned for the next move then makes up for that.
   void AddRun(const PlacedRun& run) {
-    const std::string& train = run.run->train;
-    std::optional<Seconds> arrived;
-    for (size_t i = 0; i + 1 < run.stays.size(); ++i) {
-      const Stay& stay = run.stays[i];
-      const Stay& next = run.stays[i + 1];
-      Count(stay.departure, coverage_[stay.station][1]);
-      Count(next.arrival, coverage_[next.station][0]);
-      const Seconds dwell = i > 0 ? stay.departure.planned - stay.arrival.planned : 0;
-      const Activity stop = {i > 0 ? run.stays[i - 1].station : kNoStation, stay.station,
-                             next.station, dwell};
-      const Activity leg = {stay.station, kNoStation, next.station,
-                            next.arrival.planned - stay.departure.planned};
-      // How late for this departure the train that it was to meet came in.
-      std::optional<Seconds> met;
-      Seconds planned_wait = 0;
-      if (const Stay* other = encounters_.TimetabledMeet(stay)) {
-        planned_wait = other->arrival.planned - stay.arrival.planned;
-        if (other->arrival.delay) met = *other->arrival.actual() - stay.departure.planned;
-      }
-      std::optional<Seconds> left = stay.departure.delay;
-      std::optional<Seconds> ready;
-      if (i == 0 || arrived)
-        ready = i == 0 ? 0 : *arrived - std::max<Seconds>(dwell - kLeastDwell, 0);
+    std::optional<Seconds> delay;
+    for (size_t call = 0; call + 1 < run.stays.size(); ++call)
+      delay = AddLeg(run, call, AddStop(run, call, delay));
+  }
+
+  static Activity LegFrom(const PlacedRun& run, size_t call) {
+    const Stay& stay = run.stays[call];
+    const Stay& next = run.stays[call + 1];
+    return {stay.station, kNoStation, next.station, next.arrival.planned - stay.departure.planned};
+  }
+
+  // Each of these two takes the delay with which the train began the activity, and gives that with
+  // which it ended it. At a place that seldom reports, that is as it would be forecast with no
+  // history. What is learned at the next place that does report then makes up for the difference.
+  std::optional<Seconds> AddStop(const PlacedRun& run, size_t call,
+                                 std::optional<Seconds> arrived) {
+    const Stay& stay = run.stays[call];
+    const Stay& next = run.stays[call + 1];
+    const std::optional<Seconds> left = stay.departure.delay;
+    if (call > 0 && !arrived) return left;
+    const Seconds dwell = call > 0 ? stay.departure.planned - stay.arrival.planned : 0;
+    const Seconds ready = arrived.value_or(0) - std::max<Seconds>(dwell - kLeastDwell, 0);
+    const Stay* other = encounters_.TimetabledMeet(stay);
+    if (other != nullptr && other->arrival.delay && (left || next.arrival.delay)) {
+      const Seconds came = *other->arrival.actual() - stay.departure.planned;
+      const Seconds gap = (left ? *left : *next.arrival.delay) - came;
       // A train that stayed on long after the other had come was not just waiting for it.
-      const bool waited =
-          ready && met && *met + kUsualMeetingTime > std::max<Seconds>(*ready, 0) &&
-          left.value_or(next.arrival.delay.value_or(0)) <= *met + kLongestMeetingTime;
-      if (waited && left && *met <= *left) {
-        waits_.push_back({SectionOf(stay.goes), *left - *met});
-      } else if (ready && left) {
-        Observe(stop, train, i > 0 ? arrived : std::nullopt, *ready, *stay.departure.delay);
-      } else if (waited && next.arrival.delay) {
-        if (*met - kUsualMeetingTime <= *next.arrival.delay)
-          waits_.push_back({SectionOf(stay.goes), *next.arrival.delay - *met, leg});
-      } else if (ready) {
-        left = std::max<Seconds>(arrived.value_or(0) - AssumedDwellSlack(dwell, planned_wait), 0);
-        if (!stay.departure.delay) Observe(stop, train, std::nullopt, *ready, *left);
-      }
-      arrived = next.arrival.delay;
-      if (left && arrived) {
-        Observe(leg, train, left, *left, *next.arrival.delay);
-        running_times_[{leg.from, leg.to}].push_back(
-            static_cast<std::int32_t>(leg.planned + *arrived - *left));
-      } else if (stay.departure.delay && next.departure.delay) {
-        arrived = std::max<Seconds>(*left - leg.planned * kAssumedSlackPercent / 100,
-                                    std::min<Seconds>(*left, 0));
+      if (came + kUsualMeetingTime > std::max<Seconds>(ready, 0) && gap <= kLongestMeetingTime &&
+          gap >= (left ? 0 : -kUsualMeetingTime)) {
+        waits_.push_back(
+            {SectionOf(stay.goes), gap, left ? std::nullopt : std::optional(LegFrom(run, call))});
+        return left;
       }
     }
+    const Activity stop = {call > 0 ? run.stays[call - 1].station : kNoStation, stay.station,
+                           next.station, dwell};
+    if (left) Observe(stop, run.run->train, arrived, ready, *left);
+    if (left || !coverage_[stay.station].departures.rare()) return left;
+    const Seconds wait = other != nullptr ? other->arrival.planned - stay.arrival.planned : 0;
+    const Seconds assumed =
+        std::max<Seconds>(arrived.value_or(0) - AssumedDwellSlack(dwell, wait), 0);
+    Observe(stop, run.run->train, std::nullopt, ready, assumed);
+    return assumed;
+  }
+
+  std::optional<Seconds> AddLeg(const PlacedRun& run, size_t call, std::optional<Seconds> left) {
+    const Stay& next = run.stays[call + 1];
+    const std::optional<Seconds> arrived = next.arrival.delay;
+    if (!left) return arrived;
+    const Activity leg = LegFrom(run, call);
+    if (arrived) {
+      Observe(leg, run.run->train, left, *left, *arrived);
+      running_times_[{leg.from, leg.to}].push_back(
+          static_cast<std::int32_t>(leg.planned + *arrived - *left));
+    }
+    if (arrived || !coverage_[next.station].arrivals.rare()) return arrived;
+    const Seconds assumed =
+        std::max(*left - leg.planned * kAssumedSlackPercent / 100, std::min<Seconds>(*left, 0));
+    Observe(leg, run.run->train, std::nullopt, *left, assumed);
+    return assumed;
   }
 
   using Key = std::tuple<StationIndex, StationIndex, StationIndex, Seconds, std::string_view>;
@@ -177,7 +201,7 @@ class Learner {
   absl::flat_hash_map<Key, Observed> observed_;
   absl::flat_hash_map<std::pair<StationIndex, StationIndex>, Observations> running_times_;
   std::vector<Wait> waits_;
-  std::vector<std::array<Coverage, 2>> coverage_;  // By site, of arrivals and of departures.
+  std::vector<SiteCoverage> coverage_;
   Encounters encounters_;
   Habits habits_;
 };
@@ -192,10 +216,12 @@ Habit Habits::Of(const Activity& activity, const std::string& train) const {
 Habits Learn(const History& history, const Railway& railway) {
   Placer placer(railway, history.stations);
   Learner learner(railway);
-  for (std::span<const RecordedRun> rest = history.runs; !rest.empty();) {
-    const std::span<const RecordedRun> day = FirstDay(rest);
-    learner.AddDay(placer.Place(day));
-    rest = rest.subspan(day.size());
+  for (const auto pass : {&Learner::Survey, &Learner::AddDay}) {
+    for (std::span<const RecordedRun> rest = history.runs; !rest.empty();) {
+      const std::span<const RecordedRun> day = FirstDay(rest);
+      (learner.*pass)(placer.Place(day));
+      rest = rest.subspan(day.size());
+    }
   }
   Habits habits = std::move(learner).Finish();
   habits.unknown_stations = placer.unknown();

@@ -1,6 +1,7 @@
-#include "solver/live/crossing.h"
+#include "solver/live/readings.h"
 
 #include <algorithm>
+#include <optional>
 #include <tuple>
 #include <vector>
 
@@ -32,7 +33,32 @@ std::vector<Passage> RunAlone(const rail::Situation& situation, rail::TrainIndex
   return passages;
 }
 
-}  // namespace
+// The entry by which `one` would have been about to leave a single track when `other` came into it.
+std::optional<Readings::Entry> FindClearance(const rail::Situation& situation, const Past& past,
+                                             rail::TrainIndex one, rail::TrainIndex other) {
+  const rail::Timetable& timetable = *situation.timetable();
+  const Progress& progress = past.trains[one];
+  if (progress.known == 0 || progress.known != progress.happened) return std::nullopt;
+  const std::vector<Passage> passages = RunAlone(situation, one, progress);
+  auto last = passages.end();
+  Seconds entered = 0;
+  for (Visit theirs = {other, past.trains[other].known - 1};
+       theirs.movement >= 0 && timetable.SegmentOf(theirs).tracks.size() == 1; --theirs.movement) {
+    const auto ours = std::ranges::find_if(passages, [&](const Passage& any) {
+      return &timetable.SegmentOf(any.visit) == &timetable.SegmentOf(theirs) &&
+             !SameWay(timetable, any.visit, theirs);
+    });
+    if (ours == passages.end()) break;
+    last = ours;
+    entered = past.trains[other].course.at(theirs.movement);
+  }
+  if (last == passages.end() || last == passages.begin() || last->start > entered ||
+      last->end > entered + ToleranceOf(timetable)) {
+    return std::nullopt;
+  }
+  return Readings::Entry{last->visit,
+                         std::max(last->start, entered - situation.LeastDuration(last->visit))};
+}
 
 std::optional<Visit> ChooseCrossing(const rail::Situation& situation, const Past& past,
                                     std::span<const rail::TrainIndex> blocked) {
@@ -70,6 +96,25 @@ std::optional<Visit> ChooseCrossing(const rail::Situation& situation, const Past
     }
   }
   return best ? std::optional(std::get<Visit>(*best)) : std::nullopt;
+}
+
+}  // namespace
+
+bool AddReading(const rail::Situation& situation, const Past& past,
+                std::span<const rail::TrainIndex> blocked, Readings& readings) {
+  for (const rail::TrainIndex one : blocked) {
+    for (const rail::TrainIndex other : blocked) {
+      if (!situation.timetable()->reporting || one == other || past.trains[one].course.stranded)
+        continue;
+      if (const auto entry = FindClearance(situation, past, one, other)) {
+        readings.entries.push_back(*entry);
+        return true;
+      }
+    }
+  }
+  const std::optional<Visit> crossing = ChooseCrossing(situation, past, blocked);
+  if (crossing) readings.crossings.push_back(*crossing);
+  return crossing.has_value();
 }
 
 }  // namespace meetpass::live
