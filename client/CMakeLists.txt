@@ -1,48 +1,26 @@
-find_package(absl CONFIG REQUIRED)
-find_package(CLI11 CONFIG REQUIRED)
+find_package(EXPAT REQUIRED)
+# libzip's own CMake files insist on its command-line tools.
+pkg_check_modules(LIBZIP REQUIRED IMPORTED_TARGET GLOBAL libzip)
+find_library(LIBCSV csv REQUIRED)
 
-add_subdirectory(backtest)
+meetpass_part(connection FOLDER connection
+  USES meetpass_credentials meetpass_translation PRIVATE meetpass_grpc absl::strings)
+meetpass_part(import FOLDER import
+  USES meetpass_translation absl::flat_hash_map absl::strings absl::time
+  PRIVATE EXPAT::EXPAT ICU::uc ${LIBCSV} PkgConfig::LIBZIP)
+# DISPLIB's problems are not railways, so this part alone calls the engine itself.
+meetpass_part(displib FOLDER displib
+  USES meetpass_engine meetpass_text PRIVATE absl::flat_hash_map nlohmann_json::nlohmann_json)
+meetpass_part(reports FOLDER reports USES meetpass_connection meetpass_displib meetpass_import)
+meetpass_part(graph FOLDER graph USES meetpass_reports)
+meetpass_part(feeds FOLDER feeds USES meetpass_reports PRIVATE meetpass_gtfs_realtime)
+meetpass_part(backtest FOLDER backtest USES meetpass_import PRIVATE meetpass_graph meetpass_solver)
+meetpass_part(simulation FOLDER simulation USES meetpass_connection PRIVATE meetpass_reports)
 add_subdirectory(dashboard)
-add_subdirectory(displib)
-add_subdirectory(import/gtfs)
-add_subdirectory(import/railway)
-add_subdirectory(import/sheet)
-add_subdirectory(import/source)
-add_subdirectory(simulation)
-add_subdirectory(tables)
+meetpass_part(cli FOLDER cli EXCEPT main.cc
+  USES meetpass_backtest meetpass_dashboard meetpass_graph meetpass_simulation meetpass_solver
+  PRIVATE CLI11::CLI11)
 
-# What the commands, the dashboard and the tests share.
-add_library(meetpass_client
-  arguments/command.cc arguments/credential_options.cc arguments/event_form.cc
-  arguments/event_grammar.cc arguments/numbers.cc arguments/server_options.cc
-  arguments/settings_options.cc
-  connection/address.cc connection/connection.cc connection/handshake.cc connection/history.cc
-  connection/watchdog.cc
-  files/file_lock.cc files/input_files.cc files/output_file.cc
-  graph/axis.cc graph/backdrop.cc graph/cover.cc graph/frame.cc graph/key.cc graph/labels.cc
-  graph/marks.cc graph/plot.cc graph/svg.cc graph/trace.cc
-  realtime/trip_updates.cc realtime/trips.cc
-  runs/train_run.cc
-  terminal/interrupt.cc terminal/output.cc terminal/progress_bar.cc terminal/table.cc
-  views/advice_view.cc views/calls_view.cc views/displib_view.cc views/event_command.cc
-  views/history_view.cc views/import_view.cc views/quantities.cc views/schedule_view.cc
-  views/study_view.cc views/summary_view.cc views/train_view.cc views/watch_view.cc
-  views/what_if_view.cc)
-target_link_libraries(meetpass_client
-  PUBLIC meetpass_credentials meetpass_displib meetpass_messages
-  PRIVATE meetpass_grpc meetpass_gtfs_realtime meetpass_import_railway meetpass_tables
-          absl::strings CLI11::CLI11 Threads::Threads)
-
-add_executable(meetpass main.cc
-  commands/backtest.cc
-  commands/backup.cc commands/dashboard.cc commands/delete.cc commands/displib.cc commands/export.cc
-  commands/history.cc commands/import.cc commands/import_csv.cc commands/import_gtfs.cc
-  commands/load.cc commands/overrides.cc commands/plot.cc commands/replay.cc commands/report.cc
-  commands/settings.cc commands/show.cc commands/simulate.cc commands/solve.cc commands/study.cc
-  commands/territories.cc commands/token.cc commands/validate.cc commands/watch.cc
-  commands/what_if.cc commands/whoami.cc
-  days/day_source.cc days/filed_day.cc)
+add_executable(meetpass cli/main.cc)
 target_compile_definitions(meetpass PRIVATE MEETPASS_VERSION="${PROJECT_VERSION}")
-target_link_libraries(meetpass
-  PRIVATE meetpass_backtest meetpass_checker meetpass_client meetpass_dashboard meetpass_feed meetpass_import_gtfs
-          meetpass_import_railway meetpass_import_sheet meetpass_solver absl::strings)
+target_link_libraries(meetpass PRIVATE meetpass_cli)

@@ -21,6 +21,7 @@ add_custom_command(
   DEPENDS ${protos})
 
 add_library(meetpass_proto ${message_files})
+set_target_properties(meetpass_proto PROPERTIES UNITY_BUILD OFF)
 target_include_directories(meetpass_proto SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(meetpass_proto PUBLIC protobuf::libprotobuf)
 
@@ -37,3 +38,10 @@ add_custom_command(
 add_library(meetpass_gtfs_realtime ${CMAKE_CURRENT_BINARY_DIR}/${feed}.pb.cc)
 target_include_directories(meetpass_gtfs_realtime SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(meetpass_gtfs_realtime PUBLIC protobuf::libprotobuf)
+
+meetpass_part(text FOLDER text
+  USES meetpass_proto meetpass_rail
+  PRIVATE absl::strings absl::time ICU::uc nlohmann_json::nlohmann_json)
+meetpass_part(translation FOLDER translation USES meetpass_text PRIVATE absl::strings absl::time)
+meetpass_part(credentials FOLDER credentials
+  USES meetpass_text PRIVATE absl::strings OpenSSL::Crypto)

@@ -8,20 +8,18 @@
 #include <memory>
 #include <vector>
 
-#include "server/logging.h"
-#include "server/metrics.h"
+#include "proto/credentials/tls.h"
+#include "proto/text/json.h"
+#include "proto/text/quoting.h"
+#include "proto/text/read_file.h"
+#include "server/monitoring.h"
 #include "server/options.h"
 #include "server/rpc/endpoint.h"
-#include "server/service_manager.h"
 #include "server/storage/backup.h"
 #include "server/storage/sqlite_store.h"
 #include "server/territory/registry.h"
-#include "solver/messages/credentials/loopback.h"
-#include "solver/messages/json.h"
-#include "solver/messages/quoting.h"
-#include "solver/messages/read_file.h"
-#include "solver/portfolio/crew.h"
 #include "solver/rail/input_error.h"
+#include "solver/rescheduler.h"
 
 namespace meetpass::server {
 namespace {
@@ -29,25 +27,27 @@ namespace {
 constexpr int kFailed = 1;
 constexpr int kBadInput = 2;
 
-std::vector<std::shared_ptr<const Plan>> ReadTimetables(const std::vector<std::string>& paths) {
-  std::vector<std::shared_ptr<const Plan>> plans;
+std::vector<std::shared_ptr<const LoadedTimetable>> ReadTimetables(
+    const std::vector<std::string>& paths) {
+  std::vector<std::shared_ptr<const LoadedTimetable>> timetables;
   std::map<std::string, std::string> path_of_territory;
   for (const std::string& path : paths) {
-    const std::string bytes = messages::ReadFile(path);
+    const std::string bytes = text::ReadFile(path);
     try {
       v1::Timetable message;
-      messages::ParseJson(bytes, message);
-      plans.push_back(MakePlan(std::move(message)));
+      text::ParseJson(bytes, message);
+      timetables.push_back(LoadTimetable(std::move(message)));
     } catch (const rail::InputError& error) {
       throw rail::InputError(fmt::format("{}: {}", path, error.what()));
     }
-    const auto [first, added] = path_of_territory.emplace(plans.back()->message.territory(), path);
+    const auto [first, added] =
+        path_of_territory.emplace(timetables.back()->message.territory(), path);
     if (!added) {
       throw rail::InputError(fmt::format("{} and {} are both for territory {}; give only one",
-                                         first->second, path, messages::Quote(first->first)));
+                                         first->second, path, text::Quote(first->first)));
     }
   }
-  return plans;
+  return timetables;
 }
 
 // Call it before any thread starts, so that all of them leave these signals to sigwait.
@@ -65,7 +65,7 @@ void PrepareForManyClients() {
   // Debian's Abseil is built to look for deadlocks, which puts one global lock into all of gRPC's.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   // With eight heaps a core, what one territory's day frees is seldom where the next needs it.
-  mallopt(M_ARENA_MAX, solver::ThreadsFor(0));  // NOLINT(concurrency-mt-unsafe): no thread yet.
+  mallopt(M_ARENA_MAX, AvailableCores());  // NOLINT(concurrency-mt-unsafe): no thread yet.
   // Each connection takes a descriptor, and the usual soft limit is 1,024.
   rlimit files{};
   if (getrlimit(RLIMIT_NOFILE, &files) != 0) return;
@@ -75,7 +75,7 @@ void PrepareForManyClients() {
 
 void CheckMetricsAddress(const Options& options) {
   if (!options.metrics) return;
-  if (!messages::IsLoopback(options.metrics->host) && !options.access.insecure) {
+  if (!credentials::IsLoopback(options.metrics->host) && !options.access.insecure) {
     throw rail::InputError(fmt::format(
         "--metrics {} is beyond loopback, and the page has neither TLS nor tokens; add --insecure "
         "to show it to the whole network",
@@ -104,7 +104,7 @@ void Serve(const Options& options) {
   // Whatever can be found wrong is found before any stored day is replaced.
   CheckAccessOptions(options.access, options.listen.host);
   Gate gate(options.access);
-  const auto plans = ReadTimetables(options.timetables);
+  const auto timetables = ReadTimetables(options.timetables);
   CheckAvailable(options.listen);
   CheckMetricsAddress(options);
   const sigset_t signals = HoldSignals();
@@ -112,13 +112,13 @@ void Serve(const Options& options) {
   if (!options.data_dir) spdlog::info("no --data-dir: nothing will be kept after a restart");
   Registry registry(*store, ReschedulerFactory(options.threads), options.settings,
                     options.wall_clock ? std::optional(WallClock()) : std::nullopt, options.limits);
-  registry.CheckLoads(plans, options.replace);
+  registry.CheckLoads(timetables, options.replace);
   std::optional<MetricsPage> metrics;
   if (options.metrics) {
     metrics.emplace(registry, *options.metrics);
     spdlog::info("metrics at http://{}/metrics", metrics->address().ToString());
   }
-  for (const auto& plan : plans) registry.Load(plan, options.replace);
+  for (const auto& loaded : timetables) registry.Load(loaded, options.replace);
 
   const Endpoint endpoint(registry, gate, options.listen);
   spdlog::info("listening on {}", endpoint.address().ToString());

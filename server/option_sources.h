@@ -13,8 +13,8 @@
 #include <string>
 #include <vector>
 
-#include "solver/messages/encoding.h"
-#include "solver/messages/quoting.h"
+#include "proto/text/encoding.h"
+#include "proto/text/quoting.h"
 #include "solver/rail/input_error.h"
 
 // Where options come from besides the command line: the environment, and under that, one file.
@@ -44,7 +44,7 @@ class ConfigFormat final : public CLI::ConfigTOML {
     std::ostringstream bytes;
     bytes << input.rdbuf();
     try {
-      std::istringstream text(absl::StrReplaceAll(messages::DecodeText(bytes.str()),
+      std::istringstream text(absl::StrReplaceAll(text::DecodeText(bytes.str()),
                                                   {{"=\u00a0", "= "}, {"\u00a0=", " ="}}));
       std::vector<CLI::ConfigItem> entries = CLI::ConfigTOML::from_config(text);
       for (CLI::ConfigItem& item : entries) {
@@ -67,11 +67,11 @@ class ConfigFormat final : public CLI::ConfigTOML {
     for (const CLI::ConfigItem& item : entries) {
       if (!item.parents.empty()) continue;  // It is refused as unknown.
       if (!seen.insert(item.name).second) {
-        throw rail::InputError(messages::Quote(item.name) + " is given twice");
+        throw rail::InputError(text::Quote(item.name) + " is given twice");
       }
       for (const std::string& value : item.inputs) {
         if (!value.starts_with('"') && !value.starts_with('\'')) continue;
-        throw rail::InputError("the value of " + messages::Quote(item.name) +
+        throw rail::InputError("the value of " + text::Quote(item.name) +
                                " has no closing quote; a # begins a comment even inside quotes");
       }
     }

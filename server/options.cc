@@ -3,11 +3,10 @@
 #include <CLI/CLI.hpp>
 #include <charconv>
 
+#include "proto/text/quoting.h"
+#include "proto/text/settings_words.h"
+#include "proto/translation/settings.h"
 #include "server/option_sources.h"
-#include "solver/messages/quoting.h"
-#include "solver/messages/settings.h"
-#include "solver/messages/settings_flags.h"
-#include "solver/messages/words.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::server {
@@ -37,10 +36,10 @@ std::optional<std::chrono::milliseconds> ParseRetention(const std::string& text)
     const int days = ParseCount(text.substr(0, text.size() - 1));
     if (days > 0 && days <= kMaxRetentionDays) return std::chrono::days{days};
   } else if (text.ends_with('h') || text.ends_with('m') || text.ends_with('s')) {
-    const std::chrono::seconds time(messages::ParseDuration("--retention", text).seconds());
+    const std::chrono::seconds time(text::ParseDuration("--retention", text).seconds());
     if (time.count() > 0) return time;
   }
-  throw rail::InputError("--retention " + messages::Quote(text) +
+  throw rail::InputError("--retention " + text::Quote(text) +
                          " is not a length of time; write it like 30d or 36h, or none for ever");
 }
 
@@ -49,7 +48,7 @@ void AddLimits(CLI::App& app, Limits& limits) {
     const auto set = [&value, name, most](const std::string& text) {
       value = ParseCount(text);
       if (value >= 1 && value <= most) return;
-      throw rail::InputError(name + " " + messages::Quote(text) + " is not a number from 1 to " +
+      throw rail::InputError(name + " " + text::Quote(text) + " is not a number from 1 to " +
                              std::to_string(most));
     };
     app.add_option_function<std::string>(name, set, help + " (" + std::to_string(value) + ")")
@@ -101,8 +100,8 @@ void AddAccess(CLI::App& app, AccessOptions& access) {
       ->group("Access");
 }
 
-void AddSettings(CLI::App& app, messages::SettingsWords& words) {
-  for (const messages::SettingsFlag& flag : messages::SettingsFlags()) {
+void AddSettings(CLI::App& app, text::SettingsWords& words) {
+  for (const text::SettingsFlag& flag : text::SettingsFlags()) {
     const auto set = [&words, word = flag.word](const std::string& text) { words.*word = text; };
     const std::string note = flag.default_value.empty() ? "" : " (" + flag.default_value + ")";
     app.add_option_function<std::string>(flag.name, set, flag.help + note)
@@ -118,7 +117,7 @@ std::optional<Options> ParseOptions(int argc, const char* const* argv) {
   std::string listen = "127.0.0.1:50051";
   std::string data_dir;
   std::string clock = "events";
-  messages::SettingsWords settings;
+  text::SettingsWords settings;
 
   CLI::App app("Holds timetables, takes events over gRPC and streams conflict-free schedules.",
                "meetpass-server");
@@ -171,7 +170,7 @@ std::optional<Options> ParseOptions(int argc, const char* const* argv) {
 
   options.listen = ParseAddress(listen);
   options.wall_clock = clock == "wall";
-  options.settings = messages::MergeSettings({}, messages::ParseSettings(settings));
+  options.settings = translation::MergeSettings({}, text::ParseSettings(settings));
   if (data_dir_option->count() > 0) {
     if (data_dir.empty()) throw rail::InputError("--data-dir is empty; name a folder");
     options.data_dir = data_dir;

@@ -8,21 +8,22 @@
 #include <utility>
 #include <vector>
 
-#include "solver/advice/alerts.h"
 #include "solver/advice/instructions.h"
 #include "solver/advice/proposals.h"
 #include "solver/advice/vetting.h"
-#include "solver/bases.h"
 #include "solver/checker/checker.h"
-#include "solver/confirmation.h"
-#include "solver/planner.h"
+#include "solver/day/alerts.h"
+#include "solver/day/bases.h"
+#include "solver/day/confirmation.h"
+#include "solver/day/planner.h"
+#include "solver/day/replay.h"
+#include "solver/engine/milp/worker.h"
 #include "solver/rail/routes.h"
-#include "solver/replay.h"
 
 namespace meetpass {
 namespace {
 
-using Clock = Budget::Clock;
+using Clock = std::chrono::steady_clock;
 
 // For the solve behind each proposal. It comes out of the time limit, but takes no more than half.
 constexpr std::chrono::milliseconds kProposalTime(100);
@@ -48,6 +49,9 @@ bool HaveOnePast(const rail::Schedule& one, const rail::Schedule& other) {
 
 }  // namespace
 
+int AvailableCores() { return engine::ThreadsFor(0); }
+std::int64_t CbcWorkerDeaths() { return milp::WorkerDeaths(); }
+
 class Rescheduler::State {
  public:
   State(std::shared_ptr<const rail::Timetable> timetable, const rail::Settings& settings)
@@ -60,18 +64,18 @@ class Rescheduler::State {
   const rail::Situation& situation() const { return situation_; }
 
   void Apply(const rail::Event& event) {
-    Replay::Before before;
+    day::Replay::Before before;
     if (const rail::Event* replaced = situation_.Replaced(event)) before.replaced = *replaced;
     if (situation_.is_timed()) before.clock = situation_.now();
     if (const auto* position = event.as<rail::Position>()) {
       before.events = situation_.news(position->visit.train).events;
       before.overdue = planner_.IsOverdue(position->visit.train);
     }
-    const Outlook outlook = OutlookAfter(event, situation_);
+    const day::Outlook outlook = day::OutlookAfter(event, situation_);
     situation_.Apply(event);
     replay_.Note(situation_, event, before);
     pending_.push_back(
-        {event, std::move(before.replaced), OutlookAfter(event, situation_) == outlook});
+        {event, std::move(before.replaced), day::OutlookAfter(event, situation_) == outlook});
   }
 
   bool Advance(rail::Seconds wall) {
@@ -123,8 +127,9 @@ class Rescheduler::State {
       schedule.summary.effort = {};
       return Publish(std::move(schedule));
     }
-    Budget budget{began_ + settings_.time_limit - advice::kMostProposals * ProposalTime(settings_),
-                  options.threads, options.stop};
+    day::Budget budget{
+        began_ + settings_.time_limit - advice::kMostProposals * ProposalTime(settings_),
+        options.threads, options.stop};
     budget.patience = options.patience;
     ReplayIfNeeded(budget);
     if (options.on_progress) budget.next_progress = began_ + options.first_progress;
@@ -162,19 +167,20 @@ class Rescheduler::State {
   };
 
   // Takes the past that there would have been without the mistakes, in half of the budget.
-  void ReplayIfNeeded(const Budget& budget) {
-    const Replay::Need need = replay_.need();
-    if (need == Replay::Need::kNone) return;
+  void ReplayIfNeeded(const day::Budget& budget) {
+    const day::Replay::Need need = replay_.need();
+    if (need == day::Replay::Need::kNone) return;
     const auto share = [&](int parts) {
-      Budget part = budget;
+      day::Budget part = budget;
       part.deadline = Clock::now() + (budget.deadline - began_) / parts;
       return part;
     };
-    Planner planner = replay_.Run(situation_, settings_, share(4));
-    const auto outcome = [&](const Planner& any) {
+    day::Planner planner = replay_.Run(situation_, settings_, share(4));
+    const auto outcome = [&](const day::Planner& any) {
       return any.Try(situation_, settings_, share(8));
     };
-    if (need == Replay::Need::kIfBetter && ValueOf(outcome(planner_)) <= ValueOf(outcome(planner)))
+    if (need == day::Replay::Need::kIfBetter &&
+        ValueOf(outcome(planner_)) <= ValueOf(outcome(planner)))
       return;
     // A mistake that has left no mark on the past is no reason to break a commitment.
     if (settings_.commitment_window > 0 && HaveOnePast(outcome(planner_), outcome(planner))) return;
@@ -186,7 +192,7 @@ class Rescheduler::State {
   void ResolveTimetable(const SolveOptions& options) {
     if (planner_.has_published()) return;
     const rail::Situation untroubled(timetable_);
-    Budget budget{Clock::now() + settings_.time_limit / 2, options.threads, options.stop};
+    day::Budget budget{Clock::now() + settings_.time_limit / 2, options.threads, options.stop};
     last_ = planner_.Solve(untroubled, settings_, budget, nullptr);
     Check(*last_);
     replay_.Begin(*last_);
@@ -210,7 +216,7 @@ class Rescheduler::State {
 
   // `routed` is the situation on the routes of `last_`.
   bool ClockDemandsSolve(const rail::Situation& routed) const {
-    return IsOvertakenByTheClock(*last_, routed, settings_) ||
+    return day::IsOvertakenByTheClock(*last_, routed, settings_) ||
            planner_.HorizonMoves(situation_, settings_);
   }
 
@@ -220,14 +226,15 @@ class Rescheduler::State {
              alert.kind == rail::Alert::Kind::kOverdue;
     };
     if (!settled_ || (pending_.empty() && !wall_) || situation_.now() < last_->now ||
-        replay_.need() != Replay::Need::kNone || std::ranges::any_of(last_->alerts, is_fleeting)) {
+        replay_.need() != day::Replay::Need::kNone ||
+        std::ranges::any_of(last_->alerts, is_fleeting)) {
       return false;
     }
     const rail::Situation& routed = OnRoutesOf(*last_);
     const auto bears_out = [&](const Pending& news) {
       return news.same_outlook &&
-             BearsOut(rail::Renumber(*situation_.timetable(), news.event, *routed.timetable()),
-                      *last_, routed);
+             day::BearsOut(rail::Renumber(*situation_.timetable(), news.event, *routed.timetable()),
+                           *last_, routed);
     };
     return std::ranges::all_of(pending_, bears_out) && !ClockDemandsSolve(routed);
   }
@@ -242,7 +249,7 @@ class Rescheduler::State {
   rail::Schedule Finish(rail::Schedule schedule) {
     const rail::Situation& routed = OnRoutesOf(schedule);
     bases_.Mark(routed, schedule);
-    if (replayed_) advice::AlertOfChangesWithin(settings_.commitment_window, *last_, schedule);
+    if (replayed_) day::AlertOfChangesWithin(settings_.commitment_window, *last_, schedule);
     Check(schedule);
     traffic_.Follow(schedule);
     schedule.instructions = advice::Instruct(routed, settings_, traffic_);
@@ -263,10 +270,10 @@ class Rescheduler::State {
   // In the situation, but not yet in the planner or the checker.
   std::vector<Pending> pending_;
   std::optional<rail::Seconds> wall_;
-  Planner planner_;
-  Replay replay_;
+  day::Planner planner_;
+  day::Replay replay_;
   bool replayed_ = false;  // The solve under way does not go on from `last_`.
-  Bases bases_;
+  day::Bases bases_;
   checker::Checker checker_;
   const bool offers_diversions_;
   std::optional<rail::Situation> routed_;

@@ -14,6 +14,11 @@
 
 namespace meetpass {
 
+// How many cores the process may use.
+int AvailableCores();
+// How many of this process's CBC workers have died, other than by being stopped.
+std::int64_t CbcWorkerDeaths();
+
 struct SolveOptions {
   // Cores to use, a CBC worker counting as one. Zero means all that are available.
   int threads = 0;

@@ -48,7 +48,7 @@ class Inquiry {
       if (question_.stop.stop_requested()) return {};
       rescheduler->Configure(Share(2));
       if (event.is_override()) {
-        if (Clock::now() > deadline_ + advice::kVettingTime) throw advice::VettingTimeout();
+        if (Clock::now() > deadline_ + advice::kVettingTime) advice::RefuseAsTooSlow();
         rescheduler->Vet(event);
       }
       rescheduler->Apply(event);

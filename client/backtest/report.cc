@@ -6,11 +6,10 @@
 #include <cmath>
 #include <functional>
 
-#include "client/graph/style.h"
 #include "client/graph/svg.h"
-#include "client/terminal/table.h"
-#include "client/views/quantities.h"
-#include "solver/messages/fields.h"
+#include "client/reports/summary_view.h"
+#include "client/reports/terminal.h"
+#include "proto/text/fields.h"
 
 namespace meetpass::backtest {
 namespace {
@@ -78,7 +77,7 @@ std::string FormatScore(const Score& score, size_t worst) {
   std::vector<std::chrono::nanoseconds> times = score.solve_times;
   std::ranges::sort(times);
   const auto percentile = [&](size_t percent) {
-    return client::FormatDuration(messages::ToMessage(times[times.size() * percent / 100]));
+    return client::FormatDuration(text::ToMessage(times[times.size() * percent / 100]));
   };
   if (!times.empty())
     text += fmt::format("Solves took {} at the median, and {} at the 99th percentile.\n",

@@ -9,8 +9,8 @@
 #include <optional>
 #include <utility>
 
-#include "solver/messages/credentials/loopback.h"
-#include "solver/messages/quoting.h"
+#include "proto/credentials/tls.h"
+#include "proto/text/quoting.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::client {
@@ -31,7 +31,7 @@ std::optional<ListenAddress> Split(std::string_view text) {
   std::uint16_t port = 0;
   const auto [end, error] = std::from_chars(text.begin() + colon + 1, text.end(), port);
   if (error != std::errc() || end != text.end() || !IsHost(host)) return std::nullopt;
-  return ListenAddress{.host = host, .port = port, .is_loopback = messages::IsLoopback(host)};
+  return ListenAddress{.host = host, .port = port, .is_loopback = credentials::IsLoopback(host)};
 }
 
 }  // namespace
@@ -44,9 +44,8 @@ Address::Address(std::string_view text, Credentials credentials)
   }
   const std::optional<ListenAddress> parts = Split(text);
   if (!parts || parts->port == 0) {
-    throw rail::InputError(
-        fmt::format("server {} is not an address; write HOST:PORT, like 127.0.0.1:50051",
-                    messages::Quote(text)));
+    throw rail::InputError(fmt::format(
+        "server {} is not an address; write HOST:PORT, like 127.0.0.1:50051", text::Quote(text)));
   }
   // A server that listens on every interface may be named so, and is then reached over loopback.
   is_loopback_ = parts->is_loopback || parts->host == "0.0.0.0" || parts->host == "[::]";
@@ -60,9 +59,8 @@ Address::Address(std::string_view text, Credentials credentials)
 
 ListenAddress ParseListenAddress(std::string_view option, std::string_view text) {
   if (std::optional<ListenAddress> address = Split(text)) return *std::move(address);
-  throw rail::InputError(
-      fmt::format("{} {} is not an address; write HOST:PORT, like 127.0.0.1:8080", option,
-                  messages::Quote(text)));
+  throw rail::InputError(fmt::format(
+      "{} {} is not an address; write HOST:PORT, like 127.0.0.1:8080", option, text::Quote(text)));
 }
 
 }  // namespace meetpass::client

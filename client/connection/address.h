@@ -3,9 +3,17 @@
 #include <string>
 #include <string_view>
 
-#include "client/connection/credentials.h"
+#include "proto/credentials/tls.h"
 
 namespace meetpass::client {
+
+// How a server is trusted, and what it is shown. Each text is empty unless it was given.
+struct Credentials {
+  bool tls = false;
+  std::string authorities;  // PEM. The system's, if empty.
+  credentials::KeyPair own;
+  std::string token;
+};
 
 // Where a server listens, "HOST:PORT", "[IPV6]:PORT" or "unix:PATH", and how to get in.
 class Address {

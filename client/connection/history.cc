@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "solver/messages/timetable.h"
+#include "proto/translation/timetable.h"
 
 namespace meetpass::client {
 
@@ -30,7 +30,7 @@ std::uint64_t FetchDayOf(Connection& connection, const v1::Schedule& schedule) {
 }
 
 rail::Timetable FetchTimetableOf(Connection& connection, const v1::Schedule& schedule) {
-  return messages::ToTimetable(
+  return translation::ToTimetable(
       FetchTimetableOfDay(connection, schedule.territory(), FetchDayOf(connection, schedule)));
 }
 

@@ -1,8 +1,3 @@
-find_package(absl CONFIG REQUIRED)
-find_package(OpenSSL REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
-
 set(update_proto ${CMAKE_CURRENT_SOURCE_DIR}/update.proto)
 file(GLOB api_protos ${PROJECT_SOURCE_DIR}/proto/meetpass/v1/*.proto)
 set(protoc protobuf::protoc -I${PROJECT_SOURCE_DIR}/proto -I${PROJECT_SOURCE_DIR})
@@ -21,12 +16,11 @@ add_library(meetpass_dashboard_proto ${update_files})
 target_include_directories(meetpass_dashboard_proto SYSTEM PUBLIC ${generated})
 target_link_libraries(meetpass_dashboard_proto PUBLIC meetpass_proto)
 
-add_library(meetpass_dashboard
-  assets.cc do_nothing.cc followed_day.cc guard.cc http_server.cc relay.cc site.cc subscription.cc
-  visitors.cc)
+meetpass_part(dashboard SHALLOW
+  USES meetpass_connection
+  PRIVATE meetpass_dashboard_proto meetpass_feeds meetpass_graph meetpass_solver absl::strings
+          OpenSSL::SSL PkgConfig::httplib)
 add_dependencies(meetpass_dashboard meetpass_page)
-set_source_files_properties(assets.cc PROPERTIES OBJECT_DEPENDS "${bundle_files}")
+set_source_files_properties(assets.cc PROPERTIES OBJECT_DEPENDS "${bundle_files}"
+                                                 SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_definitions(meetpass_dashboard PRIVATE MEETPASS_BUNDLE_DIR="${bundle}")
-target_link_libraries(meetpass_dashboard
-  PUBLIC meetpass_client
-  PRIVATE meetpass_dashboard_proto meetpass_solver absl::strings OpenSSL::SSL PkgConfig::httplib)

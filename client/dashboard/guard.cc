@@ -8,7 +8,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "solver/messages/quoting.h"
+#include "proto/credentials/tokens.h"
+#include "proto/text/quoting.h"
 
 namespace meetpass::dashboard {
 namespace {
@@ -28,6 +29,9 @@ bool IsIpAddress(const std::string& name) {
   return inet_pton(AF_INET, name.c_str(), &ignored) == 1;
 }
 
+// With no token at all, the server would go by the dashboard's certificate.
+constexpr const char* kNobodysToken = "not-signed-in";
+
 }  // namespace
 
 Guard::Guard(std::vector<std::string> names) : names_(std::move(names)) {
@@ -41,7 +45,7 @@ std::optional<std::string> Guard::CheckHost(const Caller& caller) const {
   return fmt::format(
       "the dashboard does not answer to the host name {}; if that is its own, start it with "
       "--allow-host",
-      messages::Quote(name));
+      text::Quote(name));
 }
 
 std::optional<std::string> Guard::CheckOrigin(const Caller& caller) {
@@ -52,6 +56,24 @@ std::optional<std::string> Guard::CheckOrigin(const Caller& caller) {
   const std::string& site = caller.sec_fetch_site;
   if (is_own && (site.empty() || site == "same-origin" || site == "none")) return std::nullopt;
   return "the request comes from another site's page";
+}
+
+client::Address ServerFor(const Visitor& visitor, const client::Address& server, bool read_only) {
+  client::Credentials credentials = server.credentials();
+  // A proxy in front may have a login of its own, whose header is not a bearer's.
+  const std::string_view token = credentials::BearerToken(visitor.authorization);
+  if (token.empty()) {
+    if (!read_only) credentials.token = credentials.own.key.empty() ? "" : kNobodysToken;
+  } else if (!credentials::IsWellFormedToken(token)) {
+    throw UnusableToken("that is not a token");
+  } else if (!visitor.is_private) {
+    throw UnusableToken(
+        "the token crossed the network in clear, and should be replaced; the dashboard needs "
+        "--https-cert and --https-key");
+  } else {
+    credentials.token = token;
+  }
+  return client::Address(server.text(), std::move(credentials));
 }
 
 }  // namespace meetpass::dashboard

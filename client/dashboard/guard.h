@@ -1,10 +1,13 @@
 #pragma once
 
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
-// Keeps other sites' pages from using the dashboard through a dispatcher's browser.
+#include "client/connection/address.h"
+
+// Who may use the dashboard, and with whose rights. The server alone judges those rights.
 namespace meetpass::dashboard {
 
 // A request's headers of these names, each empty if it is absent.
@@ -14,7 +17,8 @@ struct Caller {
   std::string sec_fetch_site;
 };
 
-// Each check returns why the request is refused, or nothing.
+// Keeps other sites' pages from using the dashboard through a dispatcher's browser. Each check
+// returns why the request is refused, or nothing.
 class Guard {
  public:
   // The names by which the dashboard may be called, besides "localhost" and any IP address.
@@ -29,5 +33,20 @@ class Guard {
  private:
   std::vector<std::string> names_;
 };
+
+struct Visitor {
+  std::string authorization;  // The header, or empty.
+  bool is_private = false;    // The request came over TLS or loopback.
+};
+
+// A token that the dashboard will not pass on.
+class UnusableToken : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+// The server, with the visitor's own token. One who has none is nobody, unless the dashboard is
+// `read_only`: only then does it lend the identity in its own credentials. Throws UnusableToken.
+client::Address ServerFor(const Visitor& visitor, const client::Address& server, bool read_only);
 
 }  // namespace meetpass::dashboard

@@ -40,7 +40,7 @@ void AskForPlainAnswer(const httplib::Request& request) {
   own.ranges.clear();
 }
 
-bool Present(const messages::KeyPair& pair, SSL_CTX& context) {
+bool Present(const credentials::KeyPair& pair, SSL_CTX& context) {
   const auto open = [](const std::string& text) {
     return std::unique_ptr<BIO, decltype(&BIO_free)>(
         BIO_new_mem_buf(text.data(), static_cast<int>(text.size())), BIO_free);
@@ -72,7 +72,7 @@ void HttpServer::Create(const Arguments&... arguments) {
 }
 
 HttpServer::HttpServer(const client::ListenAddress& address,
-                       const std::optional<messages::KeyPair>& https, int threads,
+                       const std::optional<credentials::KeyPair>& https, int threads,
                        std::function<bool(const httplib::Request&, httplib::Response&)> screen) {
   if (https) {
     Create<httplib::SSLServer>([&](SSL_CTX& context) { return Present(*https, context); });

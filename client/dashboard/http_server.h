@@ -17,7 +17,7 @@ class HttpServer {
  public:
   // Each request has one of the `threads` to itself. `screen` sees it before its body is read, and
   // returns false if it has answered it. Throws std::runtime_error if it cannot listen.
-  HttpServer(const client::ListenAddress& address, const std::optional<messages::KeyPair>& https,
+  HttpServer(const client::ListenAddress& address, const std::optional<credentials::KeyPair>& https,
              int threads, std::function<bool(const httplib::Request&, httplib::Response&)> screen);
 
   // For adding handlers.

@@ -12,12 +12,11 @@
 #include "client/dashboard/guard.h"
 #include "client/dashboard/http_server.h"
 #include "client/dashboard/relay.h"
-#include "client/dashboard/visitors.h"
-#include "client/realtime/trip_updates.h"
-#include "solver/messages/credentials/loopback.h"
-#include "solver/messages/credentials/token.h"
-#include "solver/messages/json.h"
-#include "solver/messages/quoting.h"
+#include "client/feeds/trip_updates.h"
+#include "proto/credentials/tls.h"
+#include "proto/credentials/tokens.h"
+#include "proto/text/json.h"
+#include "proto/text/quoting.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::dashboard {
@@ -55,7 +54,7 @@ bool IsFromThisMachine(const Request& request) {
   constexpr std::string_view kMapped = "::ffff:";  // IPv4, as a socket of IPv6 sees it.
   const std::string& peer = request.remote_addr;
   return peer == "::1" ||
-         messages::IsLoopback(peer.starts_with(kMapped) ? peer.substr(kMapped.size()) : peer);
+         credentials::IsLoopback(peer.starts_with(kMapped) ? peer.substr(kMapped.size()) : peer);
 }
 
 void Explain(const Request& request, Response& response, const std::exception_ptr& thrown) {
@@ -66,7 +65,7 @@ void Explain(const Request& request, Response& response, const std::exception_pt
   } catch (const client::ServerError& error) {
     if (error.kind() != client::ServerError::Kind::kUnknownCaller) {
       Refuse(response, StatusOf(error, request), error.what());
-    } else if (messages::BearerToken(request.get_header_value("Authorization")).empty()) {
+    } else if (credentials::BearerToken(request.get_header_value("Authorization")).empty()) {
       AskForToken(response, R"(sign in, or send "Authorization: Bearer TOKEN")");
     } else {
       AskForToken(response, error.what());
@@ -123,7 +122,7 @@ class Site {
     if (const std::optional<Asset> asset = FindAsset(request.path)) {
       response.set_content(std::string(asset->bytes), std::string(asset->content_type));
     } else {
-      Refuse(response, 404, fmt::format("there is nothing at {}", messages::Quote(request.path)));
+      Refuse(response, 404, fmt::format("there is nothing at {}", text::Quote(request.path)));
     }
   }
 
@@ -159,7 +158,7 @@ class Site {
         "application/x-ndjson",
         [this, relay](size_t /*offset*/, httplib::DataSink& sink) {
           const auto send = [&sink](const Update& update) {
-            const std::string line = messages::ToJson(update) + '\n';
+            const std::string line = text::ToJson(update) + '\n';
             return sink.is_writable() && sink.write(line.data(), line.size());
           };
           Relay(relay, send, stop_);
@@ -172,16 +171,16 @@ class Site {
   template <typename Message>
   void Forward(const Request& request, Response& response) const {
     Message message;
-    messages::ParseJson(request.body, message);
+    text::ParseJson(request.body, message);
     client::Connection connection(ServerOf(request), stop_);
-    response.set_content(messages::ToJson(connection.Call(message)), "application/json");
+    response.set_content(text::ToJson(connection.Call(message)), "application/json");
   }
 
   void TripUpdates(const Request& request, Response& response) const {
     client::Connection connection(ServerOf(request), stop_);
     v1::GetScheduleRequest latest;
     latest.set_territory(request.matches[1]);
-    if (messages::Printable(latest.territory()) != latest.territory()) {
+    if (text::Printable(latest.territory()) != latest.territory()) {
       return File(request, response);
     }
     const v1::GetScheduleResponse found = connection.Call(latest);

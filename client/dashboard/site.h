@@ -15,7 +15,7 @@ struct SiteOptions {
   client::ListenAddress listen;
   std::vector<std::string> host_names;  // By which it is called, besides that in `listen`.
   bool read_only = false;
-  std::optional<messages::KeyPair> https;
+  std::optional<credentials::KeyPair> https;
 };
 
 // Serves the page, what the page calls, and the passengers' feed, until a stop is requested. It

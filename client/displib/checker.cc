@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include "solver/messages/quoting.h"
+#include "proto/text/quoting.h"
 
 namespace meetpass::displib {
 namespace {
@@ -102,7 +102,7 @@ class Replay {
     if (claim.train != event.train && (claim.held || event.time < claim.released_at)) {
       Reject(event, fmt::format("train {} {} resource {}{}", *claim.train,
                                 claim.held ? "still holds" : "does not release",
-                                messages::Quote(problem_.resources[resource]),
+                                text::Quote(problem_.resources[resource]),
                                 claim.held ? "" : fmt::format(" until {}", claim.released_at)));
     }
     claim.train = event.train;

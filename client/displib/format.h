@@ -8,6 +8,20 @@
 // DISPLIB's problems and solutions, as their files give them. The fields have the files' names.
 namespace meetpass::displib {
 
+// The largest problem that is accepted. docs/displib.md states the same.
+inline constexpr std::int64_t kMaxNumber = (std::int64_t{1} << 31) - 1;
+
+// In the whole problem.
+inline constexpr int kMaxTrains = 100'000;
+inline constexpr int kMaxOperations = 2'000'000;
+inline constexpr int kMaxComponents = 2'000'000;
+inline constexpr int kMaxSuccessors = 10'000'000;
+inline constexpr int kMaxResourceUses = 10'000'000;
+
+// Of a schedule in which the trains run one at a time, each by its slowest route.
+inline constexpr std::int64_t kMaxHorizon = std::int64_t{1} << 34;
+inline constexpr std::int64_t kMaxCost = (std::int64_t{1} << 41) - 1;
+
 struct ResourceUse {
   int resource = 0;  // In Problem::resources.
   std::int64_t release_time = 0;

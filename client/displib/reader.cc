@@ -10,18 +10,18 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
-#include "client/displib/limits.h"
+#include "client/displib/format.h"
 #include "client/displib/validation.h"
-#include "solver/messages/encoding.h"
-#include "solver/messages/json_syntax.h"
-#include "solver/messages/quoting.h"
+#include "proto/text/encoding.h"
+#include "proto/text/json.h"
+#include "proto/text/quoting.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::displib {
 namespace {
 
-using messages::Quote;
 using rail::InputError;
+using text::Quote;
 
 // Every place in a file where a value may stand.
 enum Slot : std::uint8_t {
@@ -116,11 +116,11 @@ Slot FindField(Slot object, std::string_view key) {
   for (const Rule& rule : kRules) {
     if (rule.parent == object) keys.push_back(rule.name);
   }
-  const std::string suggestion = messages::DidYouMean(key, keys);
+  const std::string suggestion = text::DidYouMean(key, keys);
   throw InputError(fmt::format("unknown field {}{}", Quote(key),
                                suggestion.empty()
                                    ? fmt::format("; the fields of a DISPLIB {} are {}",
-                                                 kRules[object].name, messages::QuoteAll(keys))
+                                                 kRules[object].name, text::QuoteAll(keys))
                                    : suggestion));
 }
 
@@ -221,7 +221,7 @@ class Reader final : public nlohmann::json::json_sax_t {
     read = read.substr(0, read.find_last_not_of(" \t\n") + 1);
     throw InputError(fmt::format("line {}, column {}: {}{}", std::ranges::count(read, '\n') + 1,
                                  read.size() - (read.rfind('\n') + 1),
-                                 messages::DescribeBrokenJson(read, error.what()),
+                                 text::DescribeBrokenJson(read, error.what()),
                                  position > text_.size() ? "; is the file cut short?" : ""));
   }
 
@@ -304,7 +304,7 @@ class Reader final : public nlohmann::json::json_sax_t {
 }  // namespace
 
 Problem ReadProblem(std::string_view bytes) {
-  const std::string text = messages::DecodeText(bytes);
+  const std::string text = text::DecodeText(bytes);
   Problem problem = Reader(text).Read();
   Validate(problem);
   return problem;

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <iterator>
 
-#include "client/displib/limits.h"
+#include "client/displib/format.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::displib {

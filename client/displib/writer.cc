@@ -13,12 +13,12 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-double Seconds(const Progress& progress) {
+double SecondsOf(const Progress& progress) {
   return std::round(progress.elapsed.count() * 1e3) / 1e3;
 }
 
 Json ToJson(const Progress& progress) {
-  Json json = {{"seconds", Seconds(progress)}};
+  Json json = {{"seconds", SecondsOf(progress)}};
   if (progress.cost) {
     json["cost"] = *progress.cost;
     json["found_by"] = Name(progress.found_by);
@@ -55,7 +55,7 @@ std::string FormatSummary(const Problem& problem, const Outcome& outcome, bool w
   if (outcome.infeasible) summary.erase("bound");
   const auto first = std::ranges::find_if(
       outcome.history, [](const Progress& progress) { return progress.cost.has_value(); });
-  if (first != outcome.history.end()) summary["first_solution_seconds"] = Seconds(*first);
+  if (first != outcome.history.end()) summary["first_solution_seconds"] = SecondsOf(*first);
   summary["gains"] = Json::object();
   for (const auto& [author, gain] : outcome.gains) {
     summary["gains"][std::string(Name(author))] = gain;

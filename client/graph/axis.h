@@ -9,6 +9,14 @@
 // The distance axis of a train graph.
 namespace meetpass::graph {
 
+// Segments that follow each other, none of them twice.
+using Path = std::vector<rail::SegmentIndex>;
+
+// A few paths, along the ways that trains run, which between them have every segment and every step
+// that a train or a diversion takes from one to the next. A timetable does not say where a segment
+// lies that nothing runs on, so it is taken to follow the one that it is listed beside.
+std::vector<Path> CoverNetwork(const rail::Timetable& timetable);
+
 // Where a segment lies on an axis, in meters from its start. A station is a point: `from` equals
 // `to`. A connection is longer than zero, and touches its neighbours. Two stations in a row have a
 // gap between them.

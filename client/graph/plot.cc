@@ -11,14 +11,12 @@
 #include <vector>
 
 #include "client/graph/backdrop.h"
-#include "client/graph/key.h"
 #include "client/graph/labels.h"
 #include "client/graph/marks.h"
-#include "client/graph/style.h"
-#include "client/graph/trace.h"
-#include "client/runs/train_run.h"
-#include "client/views/summary_view.h"
-#include "solver/messages/lookup.h"
+#include "client/graph/svg.h"
+#include "client/reports/summary_view.h"
+#include "client/reports/train_run.h"
+#include "proto/translation/lookup.h"
 
 namespace meetpass::graph {
 namespace {
@@ -41,7 +39,7 @@ std::vector<Step> Scheduled(const rail::Timetable& timetable, const TrainRun& ru
   steps.reserve(run.movements.size());
   for (const RunMovement& movement : run.movements) {
     steps.push_back({IndexOf(timetable, movement),
-                     messages::FindTrack(*movement.segment, movement.track), movement.start,
+                     translation::FindTrack(*movement.segment, movement.track), movement.start,
                      movement.end, movement.delay(), movement.diverted});
   }
   return steps;

@@ -6,7 +6,7 @@
 #include <array>
 #include <vector>
 
-#include "solver/messages/quoting.h"
+#include "proto/text/quoting.h"
 
 namespace meetpass::graph {
 namespace {
@@ -14,7 +14,7 @@ namespace {
 // XML has no way to write U+FFFE and U+FFFF.
 std::string Escape(std::string_view text) {
   return absl::StrReplaceAll(
-      messages::Printable(text),
+      text::Printable(text),
       {{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\uFFFE", "\uFFFD"}, {"\uFFFF", "\uFFFD"}});
 }
 

@@ -1,7 +1,5 @@
 #include "client/simulation/fortune.h"
 
-#include "client/simulation/dice.h"
-
 namespace meetpass::simulation {
 namespace {
 

@@ -8,7 +8,6 @@
 #include <optional>
 #include <utility>
 
-#include "client/simulation/dice.h"
 #include "client/simulation/fortune.h"
 
 namespace meetpass::simulation {

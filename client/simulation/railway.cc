@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "solver/live/running.h"
+#include "solver/rail/running.h"
 
 namespace meetpass::simulation {
 namespace {
@@ -235,7 +235,7 @@ Seconds Railway::WhenPermitted(TrainIndex train, TrackIndex track, Seconds time)
       }
       if (const auto* shut = event->as<rail::Closure>(); shut != nullptr && track >= 0) {
         const rail::Movement& next = movements[move];
-        if (live::Covers(timetable(), *shut, {next.segment, track}) &&
+        if (rail::Covers(timetable(), *shut, {next.segment, track}) &&
             time + next.length() - next.slack > shut->from) {
           time = std::max(time, shut->until);
         }

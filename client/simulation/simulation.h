@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <deque>
+#include <limits>
+#include <map>
 #include <memory>
 #include <optional>
 #include <set>
@@ -9,11 +11,39 @@
 #include <vector>
 
 #include "client/simulation/adviser.h"
+#include "client/simulation/fortune.h"
 #include "client/simulation/railway.h"
 #include "client/simulation/scenario.h"
-#include "client/simulation/wire.h"
+#include "solver/rail/event.h"
+#include "solver/rail/schedule.h"
 
 namespace meetpass::simulation {
+
+// The reports on their way from the CTC. It delays, reorders and repeats them, and loses none.
+class Wire {
+ public:
+  explicit Wire(const Rates& rates) : rates_(rates) {}
+
+  // Sends an event at `time`, which never falls. Returns when it first arrives.
+  rail::Seconds Send(const rail::Event& event, rail::Seconds time, Dice& dice);
+  // Makes an event arrive at `time`, after all that are already due by then.
+  void Deliver(const rail::Event& event, rail::Seconds time) { on_way_.emplace(time, event); }
+
+  std::optional<rail::Seconds> next_arrival() const;
+  // The next that has arrived by `time`.
+  std::optional<rail::Event> Receive(rail::Seconds time);
+
+ private:
+  Rates rates_;
+  rail::Seconds stalled_until_ = 0;
+  std::multimap<rail::Seconds, rail::Event> on_way_;
+};
+
+// The pairs of trains that share a track of some segment in both schedules, and use it in one order
+// in `before` and in the other in `after`. A meet that moves by several stations counts once.
+// Only tracks that `before` has one of the two enter before `limit` are looked at.
+int CountOrderChanges(const rail::Schedule& before, const rail::Schedule& after,
+                      rail::Seconds limit = std::numeric_limits<rail::Seconds>::max());
 
 inline constexpr rail::Seconds kShortNotice = 10 * rail::kMinute;
 

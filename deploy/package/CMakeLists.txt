@@ -3,7 +3,8 @@ include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
 set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/meetpass)
-install(TARGETS meetpass_solver meetpass_checker meetpass_rail meetpass-cbc-worker
+install(TARGETS meetpass_solver meetpass_advice meetpass_day meetpass_engine meetpass_checker
+                meetpass_rail meetpass-cbc-worker
         EXPORT meetpass-targets
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/meetpass)
 install(EXPORT meetpass-targets NAMESPACE meetpass:: DESTINATION ${config_folder})

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "solver/messages/credentials/loopback.h"
+#include "proto/credentials/tls.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::server {
@@ -25,7 +25,7 @@ void CheckAccessOptions(const AccessOptions& options, const std::string& host) {
                              ? "authentication (--tokens)"
                              : "roles for its clients' certificates (--tokens)");
   }
-  if (missing.empty() || messages::IsLoopback(host)) return;
+  if (missing.empty() || credentials::IsLoopback(host)) return;
   const std::string lack = fmt::format("{} is beyond loopback, and the server is without {}", host,
                                        fmt::join(missing, " and "));
   if (!options.insecure) {

@@ -5,17 +5,17 @@
 #include <algorithm>
 #include <utility>
 
-#include "solver/messages/quoting.h"
+#include "proto/text/quoting.h"
 
 namespace meetpass::server {
 namespace {
 
-using messages::Identity;
+using credentials::Identity;
 
 std::shared_ptr<const Identity> Anyone() {
   static const auto anyone = [] {
     auto identity = std::make_shared<Identity>();
-    *identity->add_grants() = messages::ParseGrant("admin:*");
+    *identity->add_grants() = credentials::ParseGrant("admin:*");
     return identity;
   }();
   return anyone;
@@ -27,18 +27,58 @@ Refusal Unknown(const Proof& proof) {
     reason = "the token is not known, or was revoked";
   } else if (!proof.certificate_names.empty()) {
     reason += ", since it gives no role to the certificate of " +
-              messages::Quote(proof.certificate_names.front());
+              text::Quote(proof.certificate_names.front());
   }
   return {Refusal::Code::kUnauthenticated, reason};
 }
 
 bool KeepsEveryRight(const Identity& before, const Identity& after) {
   return std::ranges::all_of(before.grants(), [&](const v1::Grant& grant) {
-    return messages::RoleIn(after, grant.territory()) >= grant.role();
+    return credentials::RoleIn(after, grant.territory()) >= grant.role();
   });
 }
 
 }  // namespace
+
+Accounts::Accounts(const std::string& path) {
+  for (credentials::Account& account : credentials::ReadTokenFile(path).accounts) {
+    entries_.push_back({account.token, std::make_shared<const credentials::Identity>(
+                                           std::move(account.identity))});
+  }
+}
+
+std::shared_ptr<const credentials::Identity> Accounts::Find(const Proof& proof) const {
+  if (proof.token) {
+    const Entry* found = nullptr;
+    // To the end, so that the time taken says nothing of the file.
+    for (const Entry& entry : entries_) {
+      if (entry.token && credentials::SameDigest(*entry.token, *proof.token)) found = &entry;
+    }
+    return found == nullptr ? nullptr : found->identity;
+  }
+  for (const std::string& name : proof.certificate_names) {
+    for (const Entry& entry : entries_) {
+      if (!entry.token && entry.identity->name() == name) return entry.identity;
+    }
+  }
+  return nullptr;
+}
+
+TlsFiles::TlsFiles(AccessOptions options) : options_(std::move(options)) { Reload(); }
+
+void TlsFiles::Reload() {
+  Contents contents{.own = credentials::ReadKeyPair(options_.tls_cert, options_.tls_key)};
+  if (is_mutual()) contents.client_ca = credentials::ReadCertificates(options_.client_ca);
+  const std::lock_guard lock(mutex_);
+  new_ = std::move(contents);
+  spdlog::info("{}TLS with {}, which is valid until {}", is_mutual() ? "mutual " : "",
+               options_.tls_cert, new_->own.expiry);
+}
+
+std::optional<TlsFiles::Contents> TlsFiles::TakeNew() {
+  const std::lock_guard lock(mutex_);
+  return std::exchange(new_, std::nullopt);
+}
 
 Gate::Gate(const AccessOptions& options)
     : token_path_(options.tokens),

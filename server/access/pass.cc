@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <utility>
 
-#include "solver/messages/quoting.h"
+#include "proto/text/quoting.h"
 
 namespace meetpass::server {
 
-using messages::RoleIn;
+using credentials::RoleIn;
 
-Pass::Pass(const Rule& rule, std::shared_ptr<const messages::Identity> identity)
+Pass::Pass(const Rule& rule, std::shared_ptr<const credentials::Identity> identity)
     : rule_(&rule), identity_(std::move(identity)) {
   const auto will_do = [&](const v1::Grant& grant) { return grant.role() >= rule.role; };
   if (std::ranges::none_of(identity_->grants(), will_do)) Deny("");
@@ -22,10 +22,10 @@ bool Pass::Sees(const std::string& territory) const {
 }
 
 void Pass::Check(const std::string& territory) const {
-  if (RoleIn(*identity_, territory) < rule_->role) Deny(messages::DescribePlace(territory));
+  if (RoleIn(*identity_, territory) < rule_->role) Deny(credentials::DescribePlace(territory));
   if (rule_->logged && !identity_->name().empty()) {
     spdlog::info("{} calls {}{}", identity_->name(), rule_->rpc,
-                 messages::DescribePlace(territory));
+                 credentials::DescribePlace(territory));
   }
 }
 
@@ -44,8 +44,9 @@ Sender Pass::SenderIn(const Territory& territory) const {
 void Pass::Deny(const std::string& place) const {
   throw Refusal(
       Refusal::Code::kPermissionDenied,
-      fmt::format("{} needs the role {}{}; {} is {}", rule_->rpc, messages::RoleName(rule_->role),
-                  place, messages::Quote(identity_->name()), messages::DescribeGrants(*identity_)));
+      fmt::format("{} needs the role {}{}; {} is {}", rule_->rpc,
+                  credentials::RoleName(rule_->role), place, text::Quote(identity_->name()),
+                  credentials::DescribeGrants(*identity_)));
 }
 
 }  // namespace meetpass::server

@@ -12,7 +12,7 @@
 #include <stdexcept>
 #include <system_error>
 
-#include "solver/messages/quoting.h"
+#include "proto/text/quoting.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::server {
@@ -47,7 +47,7 @@ Address ParseAddress(const std::string& text) {
   throw rail::InputError(fmt::format(
       "{} is not an address; write HOST:PORT, such as 127.0.0.1:50051 or [::1]:50051, with a port "
       "up to 65535",
-      messages::Quote(text)));
+      text::Quote(text)));
 }
 
 void CheckAvailable(const Address& address, const std::string& option) {

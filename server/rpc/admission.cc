@@ -19,11 +19,11 @@ void AddToken(std::string_view authorization, Proof& proof) {
   if (proof.token) {
     throw Refusal(Refusal::Code::kUnauthenticated, "the call has more than one token");
   }
-  const std::string_view token = messages::BearerToken(authorization);
+  const std::string_view token = credentials::BearerToken(authorization);
   if (token.empty()) {
     throw Refusal(Refusal::Code::kUnauthenticated, R"("authorization" must be "Bearer TOKEN")");
   }
-  proof.token = messages::DigestOf(token);
+  proof.token = credentials::DigestOf(token);
 }
 
 // A client is asked for a certificate only where it is also verified.
@@ -75,7 +75,7 @@ grpc::Status Screen(const Gate& gate, const grpc_auth_context* peer,
     }
     AddCertificate(peer, proof);
     const Pass pass = gate.Admit(proof, *rule);
-    if (rule->scope == Scope::kEverywhere) pass.Check(std::string(messages::kAllTerritories));
+    if (rule->scope == Scope::kEverywhere) pass.Check(std::string(credentials::kAllTerritories));
     return grpc::Status::OK;
   } catch (const std::exception&) {
     return CurrentExceptionStatus(rule->rpc);

@@ -9,7 +9,7 @@
 
 #include "meetpass/v1/service.pb.h"
 #include "server/rpc/admission.h"
-#include "server/rpc/request_size.h"
+#include "server/rpc/capacity.h"
 #include "server/rpc/status.h"
 #include "server/territory/registry.h"
 

@@ -9,14 +9,14 @@
 #include <unordered_set>
 
 #include "meetpass/v1/service.grpc.pb.h"
+#include "proto/text/quoting.h"
+#include "proto/translation/lookup.h"
+#include "proto/translation/settings.h"
 #include "server/rpc/admission.h"
 #include "server/rpc/backup_stream.h"
 #include "server/rpc/feed_stream.h"
 #include "server/rpc/status.h"
 #include "server/rpc/watch_stream.h"
-#include "solver/messages/lookup.h"
-#include "solver/messages/quoting.h"
-#include "solver/messages/settings.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::server {
@@ -97,14 +97,14 @@ std::vector<rail::TrainIndex> SelectTrains(const Publication& publication,
   std::unordered_set<std::string_view> seen;
   for (const std::string& id : request.trains()) {
     if (!seen.insert(id).second) continue;
-    trains.push_back(messages::FindTrain(*publication.content().timetable, id));
+    trains.push_back(translation::FindTrain(*publication.content().timetable, id));
   }
   return trains;
 }
 
 void Describe(Territory& territory, v1::Territory* message) {
   const auto latest = territory.audience().latest();
-  const v1::Timetable& timetable = latest->content().plan->message;
+  const v1::Timetable& timetable = latest->content().loaded->message;
   message->set_id(territory.id());
   message->set_name(timetable.name());
   message->set_service_date(timetable.service_date());
@@ -139,7 +139,7 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
     return RunInRegistry(call, [=, this] {
       if (!request->has_timetable()) throw rail::InputError("the request has no timetable");
       call.PassAt(gate_).Check(request->timetable().territory());
-      const auto loaded = registry_.Load(MakePlan(request->timetable()), request->replace());
+      const auto loaded = registry_.Load(LoadTimetable(request->timetable()), request->replace());
       response->set_revision(loaded.revision);
       response->set_unchanged(loaded.unchanged);
       response->mutable_warnings()->Add(loaded.warnings.begin(), loaded.warnings.end());
@@ -156,7 +156,8 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
       });
     }
     return call.Run([&] {
-      *response->mutable_timetable() = Latest(call, request->territory())->content().plan->message;
+      *response->mutable_timetable() =
+          Latest(call, request->territory())->content().loaded->message;
       call.Answer();
     });
   }
@@ -172,7 +173,7 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
       if (!request->wait()) return call.Answer();
       call.AnswerWhenSolved(territory, coverage, response->mutable_schedule(),
                             fmt::format("event {} was accepted as number {}",
-                                        messages::Quote(receipt.id), receipt.sequence));
+                                        text::Quote(receipt.id), receipt.sequence));
     });
   }
 
@@ -227,7 +228,7 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
     const Call call(context, "GetSettings");
     return call.Run([&] {
       *response->mutable_settings() =
-          messages::ToMessage(Find(call, request->territory())->settings());
+          translation::ToMessage(Find(call, request->territory())->settings());
       call.Answer();
     });
   }
@@ -237,7 +238,7 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
     const Call call(context, "UpdateSettings");
     return RunIn(call, request->territory(), [=](Territory& territory, const Sender&) {
       const auto [settings, coverage] = territory.Configure(request->settings());
-      *response->mutable_settings() = messages::ToMessage(settings);
+      *response->mutable_settings() = translation::ToMessage(settings);
       if (!request->wait()) return call.Answer();
       call.AnswerWhenSolved(territory, coverage, response->mutable_schedule(),
                             "the settings were changed");
@@ -287,7 +288,7 @@ class Service::Handlers final : public v1::ReschedulingService::CallbackService 
   grpc::ServerWriteReactor<v1::BackupResponse>* Backup(
       Context* context, const v1::BackupRequest* /*request*/) override {
     return BackupStream::Start(registry_.caretaker(), [&] {
-      Admit(gate_, *context, "Backup").Check(std::string(messages::kAllTerritories));
+      Admit(gate_, *context, "Backup").Check(std::string(credentials::kAllTerritories));
     });
   }
 

@@ -8,7 +8,6 @@
 #include <string>
 
 #include "server/storage/store.h"
-#include "solver/advice/vetting.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::server {
@@ -76,7 +75,7 @@ grpc::Status CurrentExceptionStatus(std::string_view rpc) {
   auto level = spdlog::level::err;
   try {
     throw;
-  } catch (const advice::VettingTimeout& error) {
+  } catch (const rail::VettingTimeout& error) {
     status = MakeStatus(grpc::RESOURCE_EXHAUSTED, error.what());
     level = spdlog::level::warn;
   } catch (const rail::InputError& error) {

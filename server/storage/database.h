@@ -2,10 +2,13 @@
 
 #include <SQLiteCpp/Database.h>
 
+#include <chrono>
 #include <filesystem>
 #include <memory>
 #include <optional>
 #include <string>
+
+#include "server/storage/store.h"
 
 namespace meetpass::server {
 
@@ -49,5 +52,8 @@ class Database {
   std::unique_ptr<SQLite::Database> connection_;
   std::optional<int> upgrading_from_;  // Zero for a new database.
 };
+
+// One step of Store::Prune. Throws SQLite::Exception.
+Pruned PruneSome(SQLite::Database& db, std::chrono::system_clock::time_point ended_before);
 
 }  // namespace meetpass::server

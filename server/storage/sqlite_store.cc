@@ -13,7 +13,6 @@
 #include "server/storage/backup.h"
 #include "server/storage/database.h"
 #include "server/storage/group_commit.h"
-#include "server/storage/pruning.h"
 
 namespace meetpass::server {
 namespace {

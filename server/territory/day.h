@@ -20,8 +20,9 @@ struct Opening {
 
 // Solves for a fraction of a second at most; if that is not enough, the draft is still `solving`.
 // Nothing is stored, so a timetable that the solver fails on changes nothing.
-Opening OpenDay(const std::shared_ptr<const Plan>& plan, const VersionedSettings& settings,
-                const std::optional<DayClock>& clock, const SolverFactory& make_solver);
+Opening OpenDay(const std::shared_ptr<const LoadedTimetable>& loaded,
+                const VersionedSettings& settings, const std::optional<DayClock>& clock,
+                const SolverFactory& make_solver);
 
 // A day as the store holds it.
 struct RecordedDay {

@@ -5,35 +5,36 @@
 #include <algorithm>
 #include <utility>
 
-#include "solver/messages/event.h"
-#include "solver/messages/fields.h"
-#include "solver/messages/quoting.h"
-#include "solver/messages/service_day.h"
+#include "proto/text/fields.h"
+#include "proto/text/quoting.h"
+#include "proto/text/service_day.h"
+#include "proto/translation/event.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::server {
 
-std::optional<DayClock> DayClock::For(const std::optional<WallClock>& wall, const Plan& plan) {
+std::optional<DayClock> DayClock::For(const std::optional<WallClock>& wall,
+                                      const LoadedTimetable& loaded) {
   if (!wall) return std::nullopt;
-  const v1::Timetable& timetable = plan.message;
+  const v1::Timetable& timetable = loaded.message;
   if (timetable.service_date().empty() || timetable.time_zone().empty()) {
     throw rail::InputError(fmt::format(
         R"(the timetable of {} has no "{}", which the wall clock needs; add it, or run the server )"
         "with --clock events",
-        messages::Quote(timetable.territory()),
+        text::Quote(timetable.territory()),
         timetable.service_date().empty() ? "serviceDate" : "timeZone"));
   }
-  return DayClock(*wall, plan);
+  return DayClock(*wall, loaded);
 }
 
-DayClock::DayClock(WallClock wall, const Plan& plan)
+DayClock::DayClock(WallClock wall, const LoadedTimetable& loaded)
     : wall_(std::move(wall)),
-      day_(fmt::format("{} in {}", plan.message.service_date(), plan.message.time_zone())),
-      start_(*messages::StartOfDay(plan.message)) {
-  for (const rail::Train& train : plan.timetable->trains) {
+      day_(fmt::format("{} in {}", loaded.message.service_date(), loaded.message.time_zone())),
+      start_(*text::StartOfDay(loaded.message)) {
+  for (const rail::Train& train : loaded.timetable->trains) {
     end_ = std::max(end_, train.movements.back().end);
   }
-  end_ = std::min(end_ + messages::kMaxTimePastTheDay, messages::kMaxSpan - 1);
+  end_ = std::min(end_ + translation::kMaxTimePastTheDay, text::kMaxSpan - 1);
 }
 
 rail::Seconds DayClock::Elapsed() const {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "server/territory/plan.h"
+#include "server/territory/loaded_timetable.h"
 #include "solver/rail/event.h"
 
 namespace meetpass::server {
@@ -26,7 +26,8 @@ class DayClock {
   static constexpr rail::Seconds kMostAhead = rail::kMinute;
 
   // Nothing without a wall clock. Throws rail::InputError if the timetable has no date or no zone.
-  static std::optional<DayClock> For(const std::optional<WallClock>& wall, const Plan& plan);
+  static std::optional<DayClock> For(const std::optional<WallClock>& wall,
+                                     const LoadedTimetable& loaded);
 
   // It stands at zero until the day begins, and stops at `end`.
   rail::Seconds Now() const;
@@ -38,7 +39,7 @@ class DayClock {
   void CheckNotAhead(const rail::Event& event) const;
 
  private:
-  DayClock(WallClock wall, const Plan& plan);
+  DayClock(WallClock wall, const LoadedTimetable& loaded);
 
   rail::Seconds Elapsed() const;
 

@@ -5,9 +5,9 @@
 #include <random>
 #include <utility>
 
+#include "proto/text/quoting.h"
+#include "proto/translation/event.h"
 #include "server/territory/refusal.h"
-#include "solver/messages/event.h"
-#include "solver/messages/quoting.h"
 
 namespace meetpass::server {
 namespace {
@@ -40,15 +40,15 @@ Receipt EventLog::Append(v1::Event message, const Recorder& record, const Sender
     const Entry& entry = earlier->second;
     // The bytes come first: since then, an extra train that it names may have got another route.
     if (entry.message == message.SerializeAsString() ||
-        events_[entry.sequence - 1] == messages::ToEvent(message, timetable())) {
+        events_[entry.sequence - 1] == translation::ToEvent(message, timetable())) {
       return {message.id(), entry.sequence, true};
     }
     throw Refusal(Refusal::Code::kAlreadyExists,
                   fmt::format("event id {} was already used for event {}, which says something "
                               "else; give this one a new id",
-                              messages::Quote(message.id()), entry.sequence));
+                              text::Quote(message.id()), entry.sequence));
   }
-  rail::Event event = messages::ToEvent(message, timetable());
+  rail::Event event = translation::ToEvent(message, timetable());
   situation_.Check(event);
 
   if (message.id().empty()) message.set_id(UnusedId());
@@ -74,10 +74,9 @@ Receipt EventLog::Append(v1::Event message, const Recorder& record, const Sender
 void EventLog::CheckMaySend(const v1::Event& message, const Sender& sender) const {
   if (sender.role != v1::ROLE_FEED) return;
   const auto refusal = [&](const std::string& deed) {
-    return Refusal(
-        Refusal::Code::kPermissionDenied,
-        fmt::format("{} needs the role dispatcher; {} is a feed in {}", deed,
-                    messages::Quote(sender.name), messages::Quote(timetable().territory)));
+    return Refusal(Refusal::Code::kPermissionDenied,
+                   fmt::format("{} needs the role dispatcher; {} is a feed in {}", deed,
+                               text::Quote(sender.name), text::Quote(timetable().territory)));
   };
   if (!IsNews(message)) throw refusal("a hold or a pin");
   const auto target =
@@ -85,8 +84,8 @@ void EventLog::CheckMaySend(const v1::Event& message, const Sender& sender) cons
   if (target == entries_.end() || Has(message.id())) return;  // Nothing would be replaced.
   const rail::Event& standing = events_[latest_[target->second.line] - 1];
   if (standing.is_override() || entries_.at(standing.id).sent_as >= v1::ROLE_DISPATCHER) {
-    throw refusal(fmt::format("event {} is a dispatcher's, and taking its place",
-                              messages::Quote(standing.id)));
+    throw refusal(
+        fmt::format("event {} is a dispatcher's, and taking its place", text::Quote(standing.id)));
   }
 }
 

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "proto/text/quoting.h"
 #include "server/territory/records.h"
 #include "server/territory/refusal.h"
-#include "solver/messages/quoting.h"
 
 namespace meetpass::server {
 namespace {
@@ -85,13 +85,13 @@ std::shared_ptr<const Publication> History::Revision(std::uint64_t revision) con
   if (day == days.end() || revision < day->first_revision) {
     throw Refusal(Refusal::Code::kNotFound,
                   fmt::format("territory {} has no revision {}; it has those from {} to {}",
-                              messages::Quote(territory_), revision, days.front().first_revision,
+                              text::Quote(territory_), revision, days.front().first_revision,
                               days.back().last_revision));
   }
   return ReadKept(day->id, [&] {
     try {
-      return ToPublication(MakePlan(ParseRecord<v1::Timetable>(store_.Timetable(day->id))), day->id,
-                           store_.Revisions(day->id, revision));
+      return ToPublication(LoadTimetable(ParseRecord<v1::Timetable>(store_.Timetable(day->id))),
+                           day->id, store_.Revisions(day->id, revision));
     } catch (const std::runtime_error& error) {
       throw StorageError(fmt::format("revision {} cannot be read: {}", revision, error.what()));
     }
@@ -100,7 +100,7 @@ std::shared_ptr<const Publication> History::Revision(std::uint64_t revision) con
 
 std::vector<StoredDay> History::StoredDays() const {
   std::vector<StoredDay> days = store_.Days(territory_);
-  if (days.empty()) throw Refusal::Deleted(messages::Quote(territory_));
+  if (days.empty()) throw Refusal::Deleted(text::Quote(territory_));
   return days;
 }
 
@@ -112,7 +112,7 @@ DayId History::FindDay(std::uint64_t day) const {
   throw Refusal(Refusal::Code::kNotFound,
                 fmt::format("territory {} has no day {}; ListDays gives its days, and the current "
                             "one is {}",
-                            messages::Quote(territory_), day, days.back().id));
+                            text::Quote(territory_), day, days.back().id));
 }
 
 }  // namespace meetpass::server

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <set>
 
-#include "solver/messages/event.h"
-#include "solver/messages/settings.h"
-#include "solver/messages/words.h"
+#include "proto/text/settings_words.h"
+#include "proto/translation/event.h"
+#include "proto/translation/settings.h"
 
 namespace meetpass::server {
 namespace {
@@ -38,7 +38,7 @@ std::string DescribeLimit(std::optional<rail::Seconds> limit) {
 }  // namespace
 
 void LogDay(const Publication& first) {
-  const v1::Timetable& timetable = first.content().plan->message;
+  const v1::Timetable& timetable = first.content().loaded->message;
   spdlog::info("{}: new day{}{}: {} trains, {} segments", timetable.territory(),
                timetable.service_date().empty() ? "" : " ", timetable.service_date(),
                timetable.trains_size(), timetable.segments_size());
@@ -66,7 +66,7 @@ void LogEvent(const rail::Timetable& timetable, std::uint64_t sequence, const ra
   spdlog::info("{}: event {} ({}){}{}: {}", timetable.territory, sequence, event.id,
                sent_by.empty() ? "" : " from " + sent_by,
                timed ? " at " + rail::FormatClockTime(*event.time) : "",
-               messages::Describe(timetable, event));
+               translation::Describe(timetable, event));
 }
 
 void LogSettings(const std::string& territory, const rail::Settings& settings) {
@@ -74,10 +74,10 @@ void LogSettings(const std::string& territory, const rail::Settings& settings) {
       "{}: settings: objective {}, horizon {}, max delay {}, time limit {}s, method {}, commitment "
       "window {}, minimum gain {}, buffer {}, buffer allowance {}%, cancel threshold {}, report "
       "grace {}",
-      territory, messages::Name(messages::ToMessage(settings.objective)),
+      territory, text::Name(translation::ToMessage(settings.objective)),
       DescribeLimit(settings.horizon), DescribeLimit(settings.max_delay),
       std::chrono::duration<double>(settings.time_limit).count(),
-      messages::Name(messages::ToMessage(settings.method)),
+      text::Name(translation::ToMessage(settings.method)),
       rail::FormatDuration(settings.commitment_window), rail::FormatDuration(settings.minimum_gain),
       rail::FormatDuration(settings.buffer), settings.buffer_allowance,
       DescribeLimit(settings.cancel_threshold), rail::FormatDuration(settings.report_grace));

@@ -3,7 +3,7 @@
 #include <numeric>
 #include <utility>
 
-#include "solver/messages/schedule.h"
+#include "proto/translation/schedule.h"
 
 namespace meetpass::server {
 
@@ -11,12 +11,12 @@ rail::Schedule Draft::ToSchedule() const {
   return {.now = rail::ParseClockTime(head.now()), .trains = trains, .timetable = timetable};
 }
 
-Draft MakeDraft(std::shared_ptr<const Plan> plan, const Coverage& coverage, bool wall_clock,
-                const rail::Schedule& schedule, bool solving) {
-  v1::Schedule head = messages::ToHead(schedule);
+Draft MakeDraft(std::shared_ptr<const LoadedTimetable> loaded, const Coverage& coverage,
+                bool wall_clock, const rail::Schedule& schedule, bool solving) {
+  v1::Schedule head = translation::ToHead(schedule);
   head.set_event_sequence(coverage.events);
   head.mutable_summary()->set_solving(solving);
-  return {.plan = std::move(plan),
+  return {.loaded = std::move(loaded),
           .timetable = schedule.timetable,
           .coverage = coverage,
           .wall_clock = wall_clock,
@@ -62,7 +62,8 @@ std::vector<rail::TrainIndex> Publication::ChangedSince(const Publication& earli
 v1::Schedule Publication::ToMessage(std::span<const rail::TrainIndex> trains) const {
   v1::Schedule message = content_.head;
   for (const rail::TrainIndex index : trains) {
-    messages::FillTrain(*content_.timetable, index, *content_.trains[index], message.add_trains());
+    translation::FillTrain(*content_.timetable, index, *content_.trains[index],
+                           message.add_trains());
   }
   return message;
 }

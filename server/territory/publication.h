@@ -9,7 +9,7 @@
 #include "meetpass/v1/service.pb.h"
 #include "server/storage/store.h"
 #include "server/storage/train_codec.h"
-#include "server/territory/plan.h"
+#include "server/territory/loaded_timetable.h"
 #include "solver/rail/schedule.h"
 
 namespace meetpass::server {
@@ -27,7 +27,7 @@ struct Coverage {
 
 // A schedule with what it stands on.
 struct Draft {
-  std::shared_ptr<const Plan> plan;
+  std::shared_ptr<const LoadedTimetable> loaded;
   std::shared_ptr<const rail::Timetable> timetable;  // As in rail::Schedule.
   Coverage coverage;
   bool wall_clock = false;  // It was solved under the wall clock.
@@ -38,8 +38,8 @@ struct Draft {
   rail::Schedule ToSchedule() const;
 };
 
-Draft MakeDraft(std::shared_ptr<const Plan> plan, const Coverage& coverage, bool wall_clock,
-                const rail::Schedule& schedule, bool solving);
+Draft MakeDraft(std::shared_ptr<const LoadedTimetable> loaded, const Coverage& coverage,
+                bool wall_clock, const rail::Schedule& schedule, bool solving);
 
 // One revision of a territory's schedule. Immutable and thread-safe.
 class Publication {

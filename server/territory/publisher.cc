@@ -20,8 +20,8 @@ std::shared_ptr<const Publication> RecordDay(Store& store, Draft first,
   const std::uint64_t revision = store.LastRevision(territory) + 1;
   first.coverage.day =
       store.StartDay({.territory = territory,
-                      .service_date = first.plan->message.service_date(),
-                      .timetable = first.plan->message.SerializeAsString(),
+                      .service_date = first.loaded->message.service_date(),
+                      .timetable = first.loaded->message.SerializeAsString(),
                       .settings = settings,
                       .first = ToRecord(Publication(first, revision, nullptr), nullptr)});
   auto publication = std::make_shared<const Publication>(std::move(first), revision, nullptr);

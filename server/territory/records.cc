@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "solver/messages/lookup.h"
-#include "solver/messages/train.h"
+#include "proto/translation/lookup.h"
+#include "proto/translation/train.h"
 #include "solver/rail/routes.h"
 
 namespace meetpass::server {
@@ -14,9 +14,9 @@ namespace {
 void AddExtraTrains(const std::string& bytes, rail::Timetable& timetable) {
   const auto record = ParseRecord<v1::Timetable>(bytes);
   for (const v1::Train& message : record.trains()) {
-    rail::Train train = messages::ToTrain(message, timetable.segments, [&](const std::string& id) {
-      return messages::FindSegment(timetable, id);
-    });
+    rail::Train train = translation::ToTrain(
+        message, timetable.segments,
+        [&](const std::string& id) { return translation::FindSegment(timetable, id); });
     train.extra = true;
     const auto place = std::ranges::find(timetable.trains, train.id, &rail::Train::id);
     (place == timetable.trains.end() ? timetable.trains.emplace_back() : *place) = std::move(train);
@@ -33,7 +33,7 @@ StoredRevision ToRecord(const Publication& publication, const Publication* previ
   for (const rail::TrainIndex index : trains) {
     if (timetable.trains[index].extra &&
         (previous == nullptr || publication.Redefines(index, *previous))) {
-      *extras.add_trains() = messages::ToMessage(timetable, timetable.trains[index]);
+      *extras.add_trains() = translation::ToMessage(timetable, timetable.trains[index]);
     }
   }
   return {.revision = publication.revision(),
@@ -45,11 +45,12 @@ StoredRevision ToRecord(const Publication& publication, const Publication* previ
           .head = content.head.SerializeAsString()};
 }
 
-std::shared_ptr<const Publication> ToPublication(const std::shared_ptr<const Plan>& plan, DayId day,
-                                                 std::span<const StoredRevision> revisions) {
+std::shared_ptr<const Publication> ToPublication(
+    const std::shared_ptr<const LoadedTimetable>& loaded, DayId day,
+    std::span<const StoredRevision> revisions) {
   if (revisions.empty() || !revisions.front().whole) throw StorageError("it has no whole schedule");
   std::shared_ptr<rail::Timetable> extended;
-  Draft draft{.plan = plan, .timetable = plan->timetable};
+  Draft draft{.loaded = loaded, .timetable = loaded->timetable};
   std::uint64_t expected = revisions.front().revision;
   for (const StoredRevision& revision : revisions) {
     if (revision.revision != expected) {
@@ -58,7 +59,7 @@ std::shared_ptr<const Publication> ToPublication(const std::shared_ptr<const Pla
     ++expected;
     if (!revision.extra_trains.empty()) {
       if (!extended)
-        draft.timetable = extended = std::make_shared<rail::Timetable>(*plan->timetable);
+        draft.timetable = extended = std::make_shared<rail::Timetable>(*loaded->timetable);
       AddExtraTrains(revision.extra_trains, *extended);
     }
     draft.trains.resize(draft.timetable->trains.size());
@@ -77,7 +78,7 @@ std::shared_ptr<const Publication> ToPublication(const std::shared_ptr<const Pla
 
   const StoredRevision& last = revisions.back();
   draft.head = ParseRecord<v1::Schedule>(last.head);
-  if (draft.head.territory() != plan->timetable->territory) {
+  if (draft.head.territory() != loaded->timetable->territory) {
     throw StorageError("its schedule is another territory's");
   }
   draft.coverage = {day, draft.head.event_sequence(), last.settings_version};

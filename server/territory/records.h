@@ -26,7 +26,8 @@ Message ParseRecord(const std::string& bytes) {
 StoredRevision ToRecord(const Publication& publication, const Publication* previous);
 
 // The last of a run of revisions that begins with a whole one.
-std::shared_ptr<const Publication> ToPublication(const std::shared_ptr<const Plan>& plan, DayId day,
-                                                 std::span<const StoredRevision> revisions);
+std::shared_ptr<const Publication> ToPublication(
+    const std::shared_ptr<const LoadedTimetable>& loaded, DayId day,
+    std::span<const StoredRevision> revisions);
 
 }  // namespace meetpass::server

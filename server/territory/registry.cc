@@ -4,8 +4,8 @@
 
 #include <utility>
 
+#include "proto/text/quoting.h"
 #include "solver/checker/timetable_conflicts.h"
-#include "solver/messages/quoting.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::server {
@@ -63,12 +63,11 @@ std::shared_ptr<Territory> Registry::Find(const std::string& id, const Visible& 
     if (shows(known)) ids.emplace_back(known);
   }
   if (id.empty() && ids.size() == 1) return territories_.at(std::string(ids.front()));
-  const std::string holdings = ids.empty()
-                                   ? "the server has no territory; load a timetable first"
-                                   : fmt::format("the server has {}", messages::QuoteAll(ids));
+  const std::string holdings = ids.empty() ? "the server has no territory; load a timetable first"
+                                           : fmt::format("the server has {}", text::QuoteAll(ids));
   if (!id.empty()) {
     throw Refusal(Refusal::Code::kNotFound,
-                  fmt::format("territory {} is not known: {}", messages::Quote(id), holdings));
+                  fmt::format("territory {} is not known: {}", text::Quote(id), holdings));
   }
   if (ids.empty()) throw Refusal(Refusal::Code::kNotFound, holdings);
   throw rail::InputError("name a territory: " + holdings);
@@ -89,37 +88,38 @@ std::vector<std::shared_ptr<Territory>> Registry::All() const {
   return all;
 }
 
-Registry::Loaded Registry::Load(const std::shared_ptr<const Plan>& plan, bool replace) {
+Registry::Loaded Registry::Load(const std::shared_ptr<const LoadedTimetable>& loaded,
+                                bool replace) {
   const std::lock_guard lock(change_mutex_);
-  const std::string& id = plan->timetable->territory;
+  const std::string& id = loaded->timetable->territory;
   const auto territory = FindExactly(id);
-  std::vector<std::string> warnings = checker::TimetableConflicts(*plan->timetable);
+  std::vector<std::string> warnings = checker::TimetableConflicts(*loaded->timetable);
   const auto [revision, unchanged] =
-      territory ? territory->Load(plan, replace) : Territory::Loaded{Create(plan), false};
+      territory ? territory->Load(loaded, replace) : Territory::Loaded{Create(loaded), false};
   if (!unchanged) LogConflicts(id, warnings);
   return {revision, unchanged, std::move(warnings)};
 }
 
-std::uint64_t Registry::Create(const std::shared_ptr<const Plan>& plan) {
+std::uint64_t Registry::Create(const std::shared_ptr<const LoadedTimetable>& loaded) {
   CheckRoomFor(1);
   const VersionedSettings settings{defaults_};
-  Opening opening = OpenDay(plan, settings, DayClock::For(wall_clock_, *plan), make_solver_);
+  Opening opening = OpenDay(loaded, settings, DayClock::For(wall_clock_, *loaded), make_solver_);
   const auto first = RecordDay(store_, std::move(opening.draft), ToRecord(settings));
   auto territory = std::make_shared<Territory>(
       store_, make_solver_, wall_clock_, limits_,
-      RecordedDay{first, EventLog(plan->timetable), settings}, std::move(opening.solver));
+      RecordedDay{first, EventLog(loaded->timetable), settings}, std::move(opening.solver));
   const std::lock_guard lock(mutex_);
-  territories_[plan->timetable->territory] = std::move(territory);
+  territories_[loaded->timetable->territory] = std::move(territory);
   return first->revision();
 }
 
-void Registry::CheckLoads(const std::vector<std::shared_ptr<const Plan>>& plans,
+void Registry::CheckLoads(const std::vector<std::shared_ptr<const LoadedTimetable>>& timetables,
                           bool replace) const {
   size_t added = 0;
-  for (const auto& plan : plans) {
-    DayClock::For(wall_clock_, *plan);
-    if (const auto territory = FindExactly(plan->timetable->territory)) {
-      territory->CheckLoad(*plan, replace);
+  for (const auto& loaded : timetables) {
+    DayClock::For(wall_clock_, *loaded);
+    if (const auto territory = FindExactly(loaded->timetable->territory)) {
+      territory->CheckLoad(*loaded, replace);
     } else {
       CheckRoomFor(++added);
     }

@@ -51,10 +51,11 @@ class Registry {
   const Limits& limits() const { return limits_; }
 
   // These wait for the disk, and throw as Territory's changes do.
-  Loaded Load(const std::shared_ptr<const Plan>& plan, bool replace);
+  Loaded Load(const std::shared_ptr<const LoadedTimetable>& loaded, bool replace);
   void Delete(const std::string& id);
   // Throws what Load would for one of these, which are for different territories.
-  void CheckLoads(const std::vector<std::shared_ptr<const Plan>>& plans, bool replace) const;
+  void CheckLoads(const std::vector<std::shared_ptr<const LoadedTimetable>>& timetables,
+                  bool replace) const;
 
   // Ends every solve, what-if, subscription and wait. Every later request is refused.
   void Close();
@@ -62,7 +63,7 @@ class Registry {
  private:
   std::shared_ptr<Territory> FindExactly(const std::string& id) const;
   void CheckRoomFor(size_t more) const;
-  std::uint64_t Create(const std::shared_ptr<const Plan>& plan);
+  std::uint64_t Create(const std::shared_ptr<const LoadedTimetable>& loaded);
 
   Store& store_;
   const SolverFactory make_solver_;

@@ -118,7 +118,7 @@ bool SolveLoop::Tick() {
   if (std::exchange(last_tick_, now) == now) return false;
   if (now == clock_->end()) {
     spdlog::warn("{}: the service day {} is long over, and its clock stands at {}; load the next",
-                 published_.head.territory(), published_.plan->message.service_date(),
+                 published_.head.territory(), published_.loaded->message.service_date(),
                  rail::FormatClockTime(now));
   }
   try {
@@ -152,7 +152,7 @@ Draft SolveLoop::Solve(const std::stop_token& stop) {
   SolveOptions options;
   options.stop = stop;
   options.on_progress = [&](const rail::Schedule& schedule) {
-    Draft draft = MakeDraft(published_.plan, coverage(), clock_.has_value(), schedule, true);
+    Draft draft = MakeDraft(published_.loaded, coverage(), clock_.has_value(), schedule, true);
     try {
       publisher_.Publish(draft);
       published_ = std::move(draft);
@@ -165,7 +165,7 @@ Draft SolveLoop::Solve(const std::stop_token& stop) {
   const rail::Schedule schedule = solver_->Solve(std::move(options));
   publisher_.meter().NoteSolve(Meter::Clock::now() - began);
   const bool unfinished = stop.stop_requested() && !schedule.summary.proved_by;
-  return MakeDraft(published_.plan, coverage(), clock_.has_value(), schedule, unfinished);
+  return MakeDraft(published_.loaded, coverage(), clock_.has_value(), schedule, unfinished);
 }
 
 // Subscribers hear of it through a warning on the last good schedule.

@@ -4,7 +4,7 @@
 #include <atomic>
 #include <utility>
 
-#include "solver/portfolio/crew.h"
+#include "solver/rescheduler.h"
 
 namespace meetpass::server {
 namespace {
@@ -37,7 +37,7 @@ class ReschedulerSolver final : public Solver {
   void Resume(const rail::Schedule& published) override { rescheduler_.Resume(published); }
   rail::Schedule Solve(SolveOptions options) override {
     const Running running;
-    options.threads = threads_ > 0 ? threads_ : running.ShareOf(solver::ThreadsFor(0));
+    options.threads = threads_ > 0 ? threads_ : running.ShareOf(AvailableCores());
     return rescheduler_.Solve(options);
   }
 
@@ -57,14 +57,14 @@ SolverFactory ReschedulerFactory(int threads) {
 ResumedSolver ResumeSolver(const SolverFactory& make_solver, const rail::Settings& settings,
                            const Draft& published, std::span<const rail::Event> events,
                            bool wall_clock) {
-  std::unique_ptr<Solver> solver = make_solver(published.plan->timetable, settings);
+  std::unique_ptr<Solver> solver = make_solver(published.loaded->timetable, settings);
   try {
     for (const rail::Event& event : events.first(published.coverage.events)) solver->Apply(event);
     const rail::Schedule schedule = published.ToSchedule();
     if (wall_clock && published.wall_clock && schedule.now) solver->Advance(*schedule.now);
     solver->Resume(schedule);
   } catch (const std::exception& error) {
-    return {make_solver(published.plan->timetable, settings), 0, error.what()};
+    return {make_solver(published.loaded->timetable, settings), 0, error.what()};
   }
   return {std::move(solver), published.coverage.events};
 }

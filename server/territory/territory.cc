@@ -6,9 +6,9 @@
 #include <span>
 #include <utility>
 
+#include "proto/text/quoting.h"
+#include "proto/translation/settings.h"
 #include "server/territory/log_lines.h"
-#include "solver/messages/quoting.h"
-#include "solver/messages/settings.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::server {
@@ -26,7 +26,7 @@ Territory::Territory(Store& store, SolverFactory make_solver, std::optional<Wall
       event_count_(log_.events().size()) {
   LogSettings(id_, settings_.values);
   try {
-    clock_ = DayClock::For(wall_clock_, *audience().latest()->content().plan);
+    clock_ = DayClock::For(wall_clock_, *audience().latest()->content().loaded);
   } catch (const rail::InputError& error) {
     spdlog::warn("{}: this stored day goes by its events' times: {}", id_, error.what());
   }
@@ -91,7 +91,7 @@ Territory::Snapshot Territory::TakeSnapshot() {
 Territory::Configured Territory::Configure(const v1::Settings& changes) {
   const std::lock_guard lock(change_mutex_);
   CheckOpen();
-  const VersionedSettings next{messages::MergeSettings(settings_.values, changes),
+  const VersionedSettings next{translation::MergeSettings(settings_.values, changes),
                                settings_.version + 1};
   store_.SaveSettings(id_, ToRecord(next));
   {
@@ -103,16 +103,17 @@ Territory::Configured Territory::Configure(const v1::Settings& changes) {
   return {next.values, {audience().latest()->content().coverage.day, event_count_, next.version}};
 }
 
-Territory::Loaded Territory::Load(const std::shared_ptr<const Plan>& plan, bool replace) {
-  auto clock = DayClock::For(wall_clock_, *plan);
+Territory::Loaded Territory::Load(const std::shared_ptr<const LoadedTimetable>& loaded,
+                                  bool replace) {
+  auto clock = DayClock::For(wall_clock_, *loaded);
   const auto latest = audience().latest();
-  if (!replace && SameTimetable(*plan, *latest->content().plan)) {
+  if (!replace && SameTimetable(*loaded, *latest->content().loaded)) {
     spdlog::info("{}: the timetable is unchanged, and the day goes on", id_);
     return {latest->revision(), true};
   }
   CheckReplaceable(replace);
   // The old day goes on while the new one is solved, and may yet get its first event.
-  Opening opening = OpenDay(plan, versioned_settings(), clock, make_solver_);
+  Opening opening = OpenDay(loaded, versioned_settings(), clock, make_solver_);
 
   const std::lock_guard lock(change_mutex_);
   CheckOpen();
@@ -120,21 +121,21 @@ Territory::Loaded Territory::Load(const std::shared_ptr<const Plan>& plan, bool 
   publisher_.StartDay(std::move(opening.draft), ToRecord(settings_));
   const std::uint64_t revision = audience().latest()->revision();
   event_count_ = 0;
-  log_ = EventLog(plan->timetable);
+  log_ = EventLog(loaded->timetable);
   clock_ = std::move(clock);
   loop_.reset();
   StartLoop(std::move(opening.solver));
   return {revision, false};
 }
 
-void Territory::CheckLoad(const Plan& plan, bool replace) const {
-  if (!SameTimetable(plan, *publisher_.audience().latest()->content().plan)) {
+void Territory::CheckLoad(const LoadedTimetable& loaded, bool replace) const {
+  if (!SameTimetable(loaded, *publisher_.audience().latest()->content().loaded)) {
     CheckReplaceable(replace);
   }
 }
 
 void Territory::Delete() {
-  const Refusal reason = Refusal::Deleted(messages::Quote(id_));
+  const Refusal reason = Refusal::Deleted(text::Quote(id_));
   {
     const std::lock_guard lock(change_mutex_);
     CheckOpen();
@@ -165,7 +166,7 @@ void Territory::CheckReplaceable(bool replace) const {
   throw Refusal(Refusal::Code::kFailedPrecondition,
                 fmt::format("territory {} is running another timetable, whose day has {} event{}; "
                             "set replace (--replace) to end that day",
-                            messages::Quote(id_), events, events == 1 ? "" : "s"));
+                            text::Quote(id_), events, events == 1 ? "" : "s"));
 }
 
 void Territory::StartLoop(std::unique_ptr<Solver> solver) {

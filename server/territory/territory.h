@@ -10,7 +10,7 @@
 
 #include "server/storage/store.h"
 #include "server/territory/day.h"
-#include "server/territory/event_quota.h"
+#include "server/territory/limits.h"
 #include "server/territory/publisher.h"
 #include "server/territory/work_queue.h"
 
@@ -58,9 +58,9 @@ class Territory {
   // An override is vetted on a solver of its own, which goes through the day's events.
   Reported Report(const v1::Event& event, const Sender& sender = {});
   Configured Configure(const v1::Settings& changes);
-  Loaded Load(const std::shared_ptr<const Plan>& plan, bool replace);
+  Loaded Load(const std::shared_ptr<const LoadedTimetable>& loaded, bool replace);
   // Throws the Refusal that Load would.
-  void CheckLoad(const Plan& plan, bool replace) const;
+  void CheckLoad(const LoadedTimetable& loaded, bool replace) const;
   Snapshot TakeSnapshot();
 
   // Both end the territory's threads, subscriptions and waits, so neither is for a posted task.

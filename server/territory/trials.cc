@@ -6,9 +6,9 @@
 
 #include <utility>
 
-#include "solver/messages/event.h"
-#include "solver/messages/schedule.h"
-#include "solver/messages/settings.h"
+#include "proto/translation/event.h"
+#include "proto/translation/schedule.h"
+#include "proto/translation/settings.h"
 #include "solver/rail/input_error.h"
 #include "solver/what_if.h"
 
@@ -52,7 +52,7 @@ std::optional<v1::WhatIfResponse> RunTrial(Territory& territory, const v1::WhatI
   setpriority(PRIO_PROCESS, gettid(), getpriority(PRIO_PROCESS, gettid()) + kNiceness);
   const Draft& published = snapshot.latest->content();
   const Standpoint standpoint{
-      .timetable = published.plan->timetable,
+      .timetable = published.loaded->timetable,
       .events = snapshot.log.events(),
       .published = published.ToSchedule(),
       .covered = published.coverage.events,
@@ -60,14 +60,14 @@ std::optional<v1::WhatIfResponse> RunTrial(Territory& territory, const v1::WhatI
       .wall = snapshot.clock ? std::optional(snapshot.clock->Now()) : std::nullopt};
   const WhatIfAnswer answer = WhatIf(
       standpoint, {.events = Admit(request, snapshot),
-                   .settings = messages::MergeSettings(snapshot.settings, request.settings()),
+                   .settings = translation::MergeSettings(snapshot.settings, request.settings()),
                    .alternatives = static_cast<int>(request.alternatives()),
                    .threads = kThreads,
                    .stop = stop});
   if (stop.stop_requested()) return std::nullopt;
 
   const auto to_message = [&](const rail::Schedule& schedule) {
-    v1::Schedule message = messages::ToMessage(schedule);
+    v1::Schedule message = translation::ToMessage(schedule);
     message.set_event_sequence(standpoint.events.size());
     return message;
   };
@@ -77,7 +77,7 @@ std::optional<v1::WhatIfResponse> RunTrial(Territory& territory, const v1::WhatI
   for (const Alternative& alternative : answer.alternatives) {
     v1::Alternative& message = *response.add_alternatives();
     for (const rail::Event& event : alternative.overrides) {
-      *message.add_overrides() = messages::ToMessage(snapshot.log.timetable(), event);
+      *message.add_overrides() = translation::ToMessage(snapshot.log.timetable(), event);
     }
     *message.mutable_schedule() = to_message(alternative.schedule);
   }

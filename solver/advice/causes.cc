@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "solver/live/demands.h"
-#include "solver/live/running.h"
+#include "solver/day/model/demands.h"
+#include "solver/rail/running.h"
 
 namespace meetpass::advice {
 namespace {
@@ -51,7 +51,7 @@ Seconds Causes::Ready(TrainIndex train, int move) const {
   for (const rail::Event* event : situation_.conditions()) {
     const auto* slow = event->as<rail::SpeedRestriction>();
     if (slow != nullptr &&
-        live::Slows(*slow, timetable_.MovementOf(before).segment, start, traffic_.End(before))) {
+        rail::Slows(*slow, timetable_.MovementOf(before).segment, start, traffic_.End(before))) {
       ready = std::max(ready, start + situation_.SlowDuration(before, *slow));
     }
   }
@@ -60,7 +60,7 @@ Seconds Causes::Ready(TrainIndex train, int move) const {
 
 Reason Causes::Relation(Visit waiting, Visit other) const {
   if (&timetable_.SegmentOf(waiting) != &timetable_.SegmentOf(other)) return Reason::kJunction;
-  if (!live::SameWay(timetable_, waiting, other)) {
+  if (!rail::SameWay(timetable_, waiting, other)) {
     const bool comes = traffic_.Runs({other.train, other.movement + 1}) ||
                        (!traffic_.run(other.train).stranded &&
                         other.movement + 1 == std::ssize(timetable_.trains[other.train].movements));
@@ -96,7 +96,7 @@ std::optional<Obstacle> Causes::ObstacleTo(TrainIndex train, int move) const {
                        time, [&](Visit other) {
                          if (other.train == train) return;
                          wait_for(Relation(next, other), other, true,
-                                  live::SafetyTime(timetable_, other, next));
+                                  rail::SafetyTime(timetable_, other, next));
                        });
   }
   for (const TrainIndex other : traffic_.stranded()) {
@@ -112,7 +112,7 @@ std::optional<Obstacle> Causes::ObstacleTo(TrainIndex train, int move) const {
         traffic_.Runs(next) ? timetable_.MovementOf(next).segment : -1;
     if (const auto* closure = event->as<rail::Closure>();
         closure && traffic_.Runs(next) &&
-        live::Covers(timetable_, *closure, traffic_.PlaceOf(next))) {
+        rail::Covers(timetable_, *closure, traffic_.PlaceOf(next))) {
       consider({.reason = Reason::kClosure, .gone = closure->until, .event = event});
     } else if (const auto* slow = event->as<rail::SpeedRestriction>();
                slow && slow->segment == segment) {
@@ -155,7 +155,7 @@ const rail::Event* Causes::OwnEvent(Visit visit) const {
   }
   for (const rail::Event* event : situation_.conditions()) {
     const auto* slow = event->as<rail::SpeedRestriction>();
-    if (slow != nullptr && live::Slows(*slow, movement.segment, start, traffic_.End(visit))) {
+    if (slow != nullptr && rail::Slows(*slow, movement.segment, start, traffic_.End(visit))) {
       worst.Consider(event, TimeLost(movement, *slow));
     }
   }
@@ -167,7 +167,7 @@ const rail::Event* Causes::Trace(const Obstacle& obstacle, TrainIndex train, int
   if (obstacle.event != nullptr) return obstacle.event;
   // The order of the two may itself be the dispatcher's.
   for (const rail::Event* event : situation_.news(train).events) {
-    const std::vector<Visit> pinned = live::VisitsOf(*event);
+    const std::vector<Visit> pinned = day::VisitsOf(*event);
     const auto is_other = [&](Visit visit) { return visit.train == obstacle.other->train; };
     if (std::ranges::any_of(pinned, is_other)) return event;
   }
@@ -181,7 +181,7 @@ const rail::Event* Causes::Trace(TrainIndex train, int move, int& steps) const {
   const auto delay = [&](int at) {
     return at < 0 ? 0
                   : std::max<Seconds>(traffic_.Start({train, at}) -
-                                          live::TimetabledAt(timetable_.trains[train], at),
+                                          rail::TimetabledAt(timetable_.trains[train], at),
                                       0);
   };
   int worst = -1;
@@ -243,11 +243,11 @@ const rail::Event* Causes::ReasonToDivert(TrainIndex train) const {
       if (const auto* closure = event->as<rail::Closure>(); closure && closure->from < end) {
         for (int track = 0; track < std::ssize(timetable_.segments[movement.segment].tracks);
              ++track) {
-          if (live::Covers(timetable_, *closure, {movement.segment, track}))
+          if (rail::Covers(timetable_, *closure, {movement.segment, track}))
             worst.Consider(event, closure->until - start);
         }
       } else if (const auto* slow = event->as<rail::SpeedRestriction>();
-                 slow && live::Slows(*slow, movement.segment, start, end)) {
+                 slow && rail::Slows(*slow, movement.segment, start, end)) {
         worst.Consider(event, TimeLost(movement, *slow));
       }
     }
@@ -260,7 +260,7 @@ const rail::Event* Causes::ReasonToDivert(TrainIndex train) const {
   }
   if (worst.event != nullptr && worst.event->as<rail::Closure>()) return worst.event;
   for (const rail::Event* event : situation_.news(train).events) {
-    for (const Visit visit : live::WaypointsOf(*event)) {
+    for (const Visit visit : day::WaypointsOf(*event)) {
       if (visit.train == train && own.IsLeg(visit.movement)) return event;
     }
   }

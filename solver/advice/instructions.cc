@@ -8,8 +8,8 @@
 #include <utility>
 
 #include "solver/advice/causes.h"
-#include "solver/advice/wording.h"
-#include "solver/live/running.h"
+#include "solver/rail/running.h"
+#include "solver/rail/wording.h"
 
 namespace meetpass::advice {
 namespace {
@@ -19,7 +19,7 @@ using rail::Seconds;
 using rail::TrainIndex;
 using rail::Visit;
 using Kind = Instruction::Kind;
-using Reason = Instruction::Reason;
+using Reason = rail::Instruction::Reason;
 
 class Instructor {
  public:
@@ -76,7 +76,7 @@ class Instructor {
   }
 
   std::string Describe(const rail::Closure& closure) const {
-    if (const rail::Junction* junction = live::JunctionClosedBy(timetable_, closure))
+    if (const rail::Junction* junction = rail::JunctionClosedBy(timetable_, closure))
       return junction->label();
     const rail::Segment& segment = timetable_.segments[closure.segment];
     if (closure.track == rail::kAnyTrack || segment.tracks.size() == 1) return segment.label();
@@ -133,7 +133,7 @@ class Instructor {
     hold.text = fmt::format("Hold {} {} until {}, {}", Id(next),
                             move == 0 ? "outside " + timetable_.SegmentOf(next).label()
                                       : At(timetable_.SegmentOf(hold.visit)),
-                            Clock(hold.time), Purpose(hold, *obstacle, next));
+                            rail::ShortTime(hold.time), Purpose(hold, *obstacle, next));
     Add(std::move(hold), causes_.RootOf(*obstacle, train, move));
   }
 
@@ -169,7 +169,7 @@ class Instructor {
     const Visit from = {next.train, next.movement - 1};
     std::string text =
         fmt::format("Divert {} {} at {}, via {} to {}", Id(next), At(timetable_.SegmentOf(from)),
-                    Clock(traffic_.Start(next)), List(via),
+                    rail::ShortTime(traffic_.Start(next)), List(via),
                     timetable_.SegmentOf({next.train, diversion->rejoin()}).label());
     if (const auto missed = rail::MissedStops(timetable_, *diversion); !missed.empty())
       text += ", missing " + List(missed);
@@ -197,7 +197,7 @@ class Instructor {
           const Seconds apart = std::max(traffic_.Start(other) - traffic_.End(visit),
                                          change.time - traffic_.End(other));
           if (!change.other && other.train != visit.train &&
-              apart < std::max<Seconds>(live::SafetyTime(timetable_, visit, other), 1)) {
+              apart < std::max<Seconds>(rail::SafetyTime(timetable_, visit, other), 1)) {
             change.other = other;
           }
         });
@@ -215,7 +215,7 @@ class Instructor {
         root = event;
         if (pin->visit == visit) why = ", as pinned";
       } else if (closure != nullptr &&
-                 live::Covers(timetable_, *closure, {movement.segment, movement.track}) &&
+                 rail::Covers(timetable_, *closure, {movement.segment, movement.track}) &&
                  closure->from < traffic_.End(visit) && change.time < closure->until) {
         root = event;
         why = ", which is closed";
@@ -226,8 +226,8 @@ class Instructor {
     if (root == nullptr) root = causes_.RootOf(visit.train, visit.movement + 1);
     const rail::Segment& segment = timetable_.SegmentOf(visit);
     change.text = fmt::format("Put {} on track {} {} at {}, not on track {}{}", Id(visit),
-                              segment.tracks[change.track].id, At(segment), Clock(change.time),
-                              segment.tracks[movement.track].id, why);
+                              segment.tracks[change.track].id, At(segment),
+                              rail::ShortTime(change.time), segment.tracks[movement.track].id, why);
     Add(std::move(change), root);
   }
 
@@ -240,7 +240,7 @@ class Instructor {
            fast.movement + 1 >= situation_.news(fast.train).moves_known &&
            traffic_.Runs({fast.train, fast.movement + 1}) &&
            traffic_.Runs({slow.train, slow.movement + 1}) && fast.movement > 0 &&
-           slow.movement > 0 && live::SameWay(timetable_, fast, slow);
+           slow.movement > 0 && rail::SameWay(timetable_, fast, slow);
   }
 
   // A train that keeps its timetable is not looked at, so its overtakes are found from the other.
@@ -260,7 +260,8 @@ class Instructor {
                .other = slow,
                .track = traffic_.Track(fast),
                .text = fmt::format("Let {} overtake {} {} at {}", Id(fast), Id(slow),
-                                   At(timetable_.SegmentOf(fast)), Clock(traffic_.Start(fast)))},
+                                   At(timetable_.SegmentOf(fast)),
+                                   rail::ShortTime(traffic_.Start(fast)))},
               root != nullptr ? root : causes_.RootOf(fast.train, fast.movement));
         });
   }

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "solver/advice/wording.h"
+#include "solver/rail/wording.h"
 
 namespace meetpass::advice {
 namespace {

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "solver/advice/wording.h"
-#include "solver/diversions/routed_day.h"
+#include "solver/day/diversions/routed_day.h"
+#include "solver/rail/wording.h"
 
 namespace meetpass::advice {
 namespace {
@@ -19,40 +19,42 @@ using rail::Visit;
 }
 
 // "110 entered b11 at 08:05 and left it at 08:12".
-std::string Whereabouts(const rail::Timetable& timetable, const live::Progress& progress,
+std::string Whereabouts(const rail::Timetable& timetable, const day::Progress& progress,
                         Visit visit) {
   const std::string& id = timetable.trains[visit.train].id;
   if (progress.happened == 0) return id + " has not started";
   const int movement = std::min(visit.movement, progress.happened - 1);
   std::string text = fmt::format(
       "{} {} {} at {}", id, movement < progress.known ? "entered" : "is presumed to have entered",
-      timetable.SegmentOf({visit.train, movement}).label(), Clock(progress.course.at(movement)));
+      timetable.SegmentOf({visit.train, movement}).label(),
+      rail::ShortTime(progress.course.at(movement)));
   const auto& tracks = timetable.SegmentOf({visit.train, movement}).tracks;
   if (tracks.size() > 1) text += " on track " + tracks[progress.course.tracks[movement]].id;
   if (progress.Ended(movement))
-    text += " and left it at " + Clock(progress.course.at(movement + 1));
+    text += " and left it at " + rail::ShortTime(progress.course.at(movement + 1));
   return text;
 }
 
 // Of the demands that outrank the pin, a least set that still rules it out.
-std::vector<live::Demand> Clashing(const live::Evidence& evidence, const Preparation& prepared,
-                                   const live::Demand& pin, const solver::KeepGoing& in_time) {
-  std::vector<live::Demand> demands = {pin};
+std::vector<day::Demand> Clashing(const day::Evidence& evidence, const day::Preparation& prepared,
+                                  const day::Demand& pin, const engine::KeepGoing& in_time) {
+  std::vector<day::Demand> demands = {pin};
   std::ranges::copy_if(prepared.kept, std::back_inserter(demands),
-                       [&](const live::Demand& demand) { return demand.kind <= pin.kind; });
+                       [&](const day::Demand& demand) { return demand.kind <= pin.kind; });
   for (size_t i = demands.size() - 1; i > 0 && in_time(); --i) {
-    std::vector<live::Demand> fewer = demands;
+    std::vector<day::Demand> fewer = demands;
     fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(i));
-    if (!TryStage(evidence, prepared.past, fewer, {in_time, in_time})) demands = std::move(fewer);
+    if (!TryInstance(evidence, prepared.past, fewer, {in_time, in_time}))
+      demands = std::move(fewer);
   }
   demands.erase(demands.begin());
   return demands;
 }
 
 // The day has put the train on a route through the movement if it could.
-void VetRoute(const diversions::RoutedDay& day, Visit visit) {
+void VetRoute(const day::RoutedDay& day, Visit visit) {
   const rail::Train& train = day.timetable().trains[visit.train];
-  const live::Progress& progress = day.prepared().past.trains[visit.train];
+  const day::Progress& progress = day.prepared().past.trains[visit.train];
   if (train.IsOnRoute(visit.movement)) return;
   const rail::RouteSet through = rail::RoutesThrough(train, visit.movement);
   const int fork = rail::ForkOf(train, train.route, rail::FirstOf(through));
@@ -64,7 +66,7 @@ void VetRoute(const diversions::RoutedDay& day, Visit visit) {
                        Whereabouts(day.timetable(), progress, {visit.train, fork})));
   }
   for (const rail::Event* event : day.situation().news(visit.train).events) {
-    for (const Visit other : live::WaypointsOf(*event)) {
+    for (const Visit other : day::WaypointsOf(*event)) {
       if (other.train == visit.train &&
           (rail::RoutesThrough(train, other.movement) & through).none()) {
         Refuse(fmt::format("{}, since {} has it {}; lift that first", refusal, rail::NameOf(*event),
@@ -75,7 +77,7 @@ void VetRoute(const diversions::RoutedDay& day, Visit visit) {
   Refuse(refusal + ", given its other overrides and where the trains are");
 }
 
-void VetHold(const live::Evidence& evidence, Visit visit) {
+void VetHold(const day::Evidence& evidence, Visit visit) {
   const rail::Timetable& timetable = *evidence.situation.timetable();
   const rail::TrainNews& news = evidence.situation.news(visit.train);
   const std::string& id = timetable.trains[visit.train].id;
@@ -85,7 +87,7 @@ void VetHold(const live::Evidence& evidence, Visit visit) {
   if (visit.movement + 1 < news.moves_known) {
     Refuse(fmt::format("{} has left {}, by {}", id, place, rail::NameOf(*news.last_report())));
   }
-  const live::Progress progress = live::Recall(evidence).trains[visit.train];
+  const day::Progress progress = day::Recall(evidence).trains[visit.train];
   if (!progress.Ended(visit.movement) ||
       progress.course.at(visit.movement + 1) >=
           *evidence.situation.now() - evidence.settings.report_grace) {
@@ -93,42 +95,44 @@ void VetHold(const live::Evidence& evidence, Visit visit) {
   }
   Refuse(fmt::format(
       "{} is presumed to have left {} at {}; if it is still there, report a disturbance instead",
-      id, place, Clock(progress.course.at(visit.movement + 1))));
+      id, place, rail::ShortTime(progress.course.at(visit.movement + 1))));
 }
 
 }  // namespace
 
-VettingTimeout::VettingTimeout()
-    : rail::InputError(fmt::format("the override could not be checked within {} s, which is the "
-                                   "limit; lift those that are no longer needed, and try again",
-                                   kVettingTime.count())) {}
+void RefuseAsTooSlow() {
+  throw rail::VettingTimeout(
+      fmt::format("the override could not be checked within {} s, which is the "
+                  "limit; lift those that are no longer needed, and try again",
+                  kVettingTime.count()));
+}
 
-void VetOverride(const live::Evidence& before, rail::Event event,
+void VetOverride(const day::Evidence& before, rail::Event event,
                  std::chrono::steady_clock::time_point deadline) {
   // Merely stopping would let the verdict depend on the machine's speed.
-  const solver::KeepGoing in_time = [deadline] {
-    if (std::chrono::steady_clock::now() > deadline) throw VettingTimeout();
+  const engine::KeepGoing in_time = [deadline] {
+    if (std::chrono::steady_clock::now() > deadline) RefuseAsTooSlow();
     return true;
   };
   // A hold is advice, so it is judged by the past that there would be without it.
   if (auto* const hold = std::get_if<rail::Hold>(&event.kind)) hold->until = 0;
   rail::Situation situation = before.situation;
   situation.Apply(event);
-  const diversions::RoutedDay::Terms terms{situation,
-                                           before.settings,
-                                           before.stirred || !event.replaces.empty(),
-                                           {},
-                                           {in_time, in_time}};
-  const diversions::RoutedDay day(terms, before.published);
-  const live::Evidence evidence = day.evidence();
+  const day::RoutedDay::Terms terms{situation,
+                                    before.settings,
+                                    before.reopens_past || !event.replaces.empty(),
+                                    {},
+                                    {in_time, in_time}};
+  const day::RoutedDay day(terms, before.published);
+  const day::Evidence evidence = day.evidence();
   const rail::Timetable& timetable = day.timetable();
-  const Preparation& prepared = day.prepared();
+  const day::Preparation& prepared = day.prepared();
   event = rail::Renumber(*situation.timetable(), event, timetable);
-  for (const Visit visit : live::WaypointsOf(event)) VetRoute(day, visit);
+  for (const Visit visit : day::WaypointsOf(event)) VetRoute(day, visit);
   if (event.as<rail::Hold>()) return VetHold(evidence, event.as<rail::Hold>()->visit);
   std::vector<std::string> places;
-  for (const Visit visit : live::VisitsOf(event)) {
-    const live::Progress& progress = prepared.past.trains[visit.train];
+  for (const Visit visit : day::VisitsOf(event)) {
+    const day::Progress& progress = prepared.past.trains[visit.train];
     if (!progress.Runs(visit.movement)) {
       Refuse(fmt::format("{} {}", timetable.trains[visit.train].id,
                          progress.course.stranded
@@ -138,11 +142,11 @@ void VetOverride(const live::Evidence& before, rail::Event event,
     places.push_back(Whereabouts(timetable, progress, visit));
   }
   const auto pin = std::ranges::find(prepared.given_up, evidence.situation.conditions().back(),
-                                     &live::Demand::pin);
+                                     &day::Demand::pin);
   if (pin == prepared.given_up.end()) return;
   if (pin->lost) Refuse(fmt::format("it comes too late, since {}", fmt::join(places, ", and ")));
   std::vector<std::string> others;
-  for (const live::Demand& demand : Clashing(evidence, prepared, *pin, in_time)) {
+  for (const day::Demand& demand : Clashing(evidence, prepared, *pin, in_time)) {
     if (demand.pin != nullptr) others.push_back(rail::NameOf(*demand.pin));
   }
   if (!others.empty()) {

@@ -8,7 +8,6 @@
 #include <string>
 #include <utility>
 
-#include "solver/checker/commitment.h"
 #include "solver/checker/conditions.h"
 #include "solver/checker/facts.h"
 #include "solver/checker/lone_train.h"
@@ -16,7 +15,6 @@
 #include "solver/checker/past.h"
 #include "solver/checker/presumption.h"
 #include "solver/checker/publication.h"
-#include "solver/checker/routes.h"
 #include "solver/checker/separation.h"
 #include "solver/checker/tally.h"
 #include "solver/rail/clock_time.h"

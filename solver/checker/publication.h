@@ -2,7 +2,11 @@
 
 #include <memory>
 #include <optional>
+#include <string>
+#include <vector>
 
+#include "solver/checker/breach.h"
+#include "solver/checker/facts.h"
 #include "solver/checker/occupancy.h"
 #include "solver/rail/schedule.h"
 #include "solver/rail/timetable.h"
@@ -23,5 +27,22 @@ struct Publication {
 
 // How many movements a train's route has in common with another, before they part.
 int CommonMovements(const rail::Train& train, rail::Route other);
+
+// Rule 16: every train is on a route that it is offered. The other checks need that.
+std::vector<Breach> FindUnknownRoutes(const rail::Timetable& timetable, const Trains& trains);
+
+// Rule 16. Describes each train that has changed its route though it was past the fork, and no
+// report says so. The facts must follow the proposed routes.
+std::vector<std::string> FindLateRouteChanges(const Publication& published, const Facts& facts,
+                                              const Trains& proposed);
+
+// Rule 15. Likewise for a fork that was published for the `window` after `now`.
+std::vector<std::string> FindUncommittedRoutes(const Publication& published, const Facts& facts,
+                                               const Trains& proposed, rail::Seconds window);
+
+// Rule 15. Describes the routes, tracks and orders that were published for the `window` after
+// `now`, and that `proposed` changes though no pin names the trains for it.
+std::vector<std::string> FindBrokenCommitments(const Publication& published, const Facts& facts,
+                                               const Trains& proposed, rail::Seconds window);
 
 }  // namespace meetpass::checker

@@ -23,4 +23,10 @@ class InputError : public std::runtime_error {
   Kind kind_;
 };
 
+// An override could not be checked in time, so it is not known whether it can be met.
+class VettingTimeout : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 }  // namespace meetpass::rail

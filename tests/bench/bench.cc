@@ -9,7 +9,7 @@
 #include <fstream>
 #include <optional>
 
-#include "solver/messages/event.h"
+#include "proto/translation/event.h"
 #include "solver/rescheduler.h"
 
 namespace meetpass::bench {
@@ -28,7 +28,7 @@ rail::Summary SolveAfresh(const std::shared_ptr<const rail::Timetable>& timetabl
                           const std::vector<v1::Event>& events, const rail::Settings& settings) {
   const auto began = std::chrono::steady_clock::now();
   Rescheduler rescheduler(timetable, settings);
-  for (const v1::Event& event : events) rescheduler.Apply(messages::ToEvent(event, *timetable));
+  for (const v1::Event& event : events) rescheduler.Apply(translation::ToEvent(event, *timetable));
   rail::Summary summary = rescheduler.Solve().summary;
   summary.solve_time = std::chrono::steady_clock::now() - began;
   return summary;

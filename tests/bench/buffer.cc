@@ -3,8 +3,8 @@
 #include <array>
 #include <set>
 
-#include "client/simulation/order_changes.h"
-#include "solver/messages/event.h"
+#include "client/simulation/simulation.h"
+#include "proto/translation/event.h"
 #include "solver/rescheduler.h"
 #include "tests/bench/bench.h"
 
@@ -22,7 +22,7 @@ struct Disturbed {
   Disturbed(const test::Line& line, const test::Case& item, rail::Seconds buffer)
       : rescheduler(line.timetable, {.time_limit = std::chrono::seconds(1), .buffer = buffer}) {
     for (const v1::Event& event : item.events) {
-      rescheduler.Apply(messages::ToEvent(event, *line.timetable));
+      rescheduler.Apply(translation::ToEvent(event, *line.timetable));
     }
     schedule = rescheduler.Solve();
   }
@@ -48,7 +48,7 @@ std::set<rail::Visit> Awaited(const rail::Schedule& schedule) {
   return visits;
 }
 
-struct Sums {
+struct BufferSums {
   double trials = 0;
   double untouched = 0;  // Trials in which no other train's times change.
   double retimed = 0;
@@ -76,7 +76,7 @@ void Buffer() {
   PrintHeader({"Line", "Second delay", "Buffer", "Trials", "No other train moves",
                "Other trains retimed", "Changes of order", "Total delay before", "After"});
   for (const test::Line& line : Lines()) {
-    std::array<std::array<Sums, kBuffers.size()>, kSecondDelays.size()> all;
+    std::array<std::array<BufferSums, kBuffers.size()>, kSecondDelays.size()> all;
     for (const test::Case& item : line.cases) {
       if (item.objective != rail::Objective::kTotalDelay || !item.optimum) continue;
       for (const rail::Visit visit : Awaited(Disturbed(line, item, 0).schedule)) {
@@ -92,7 +92,7 @@ void Buffer() {
     }
     for (size_t i = 0; i < kSecondDelays.size(); ++i) {
       for (size_t j = 0; j < kBuffers.size(); ++j) {
-        const Sums& sums = all[i][j];
+        const BufferSums& sums = all[i][j];
         const auto mean = [&](double sum) { return Figure(sum / sums.trials); };
         PrintRow({line.timetable->territory, rail::FormatDuration(kSecondDelays[i]),
                   j == 0 ? "none" : rail::FormatDuration(kBuffers[j]),

@@ -5,21 +5,21 @@
 #include <stdexcept>
 
 #include "meetpass/v1/schedule.pb.h"
-#include "solver/messages/settings.h"
-#include "solver/messages/words.h"
+#include "proto/text/settings_words.h"
+#include "proto/translation/settings.h"
 #include "tests/bench/bench.h"
+#include "tests/solver/support/plain_rules.h"
 #include "tests/support/client_process.h"
-#include "tests/support/plain_rules.h"
 
 namespace meetpass::bench {
 namespace {
 
 v1::Summary Solve(const test::Line& line, const test::Case& item, const std::string& method) {
   std::string events;
-  for (const v1::Event& event : item.events) events += messages::ToJson(event) + '\n';
+  for (const v1::Event& event : item.events) events += text::ToJson(event) + '\n';
   const test::Outcome outcome =
       test::RunClient({"solve", line.path, "--events", "-", "--json", "--method", method,
-                       "--objective", messages::Name(messages::ToMessage(item.objective))},
+                       "--objective", text::Name(translation::ToMessage(item.objective))},
                       {.input = events});
   if (outcome.status != 0) throw std::runtime_error(item.name + ": " + outcome.err);
   return test::FromJson<v1::Schedule>(outcome.out).summary();

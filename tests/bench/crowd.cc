@@ -10,8 +10,8 @@
 #include <stdexcept>
 #include <thread>
 
-#include "tests/server/channel.h"
 #include "tests/server/requests.h"
+#include "tests/support/channel.h"
 #include "tests/support/eventually.h"
 
 namespace meetpass::bench {

@@ -8,8 +8,8 @@
 #include <thread>
 
 #include "tests/bench/bench.h"
-#include "tests/simulation/audited_day.h"
-#include "tests/support/random_line.h"
+#include "tests/client/simulation/audited_day.h"
+#include "tests/solver/support/random_line.h"
 
 namespace meetpass::bench {
 namespace {

@@ -4,7 +4,7 @@
 #include <random>
 #include <stdexcept>
 
-#include "solver/messages/timetable.h"
+#include "proto/translation/timetable.h"
 #include "tests/bench/bench.h"
 #include "tests/support/client_process.h"
 #include "tests/support/real_feeds.h"
@@ -76,7 +76,7 @@ void Imports() {
       megabytes = process.peak_megabytes();
     });
     const auto timetable = std::make_shared<const rail::Timetable>(
-        messages::ToTimetable(test::FromJson<v1::Timetable>(folder.Read("line.json"))));
+        translation::ToTimetable(test::FromJson<v1::Timetable>(folder.Read("line.json"))));
     const auto late = static_cast<double>(SolveAfresh(timetable, {}, {}).figures.final_delay);
     PrintRow({line.name, std::to_string(timetable->trains.size()),
               std::to_string(timetable->segments.size()), Figure(listing), Figure(importing),

@@ -16,13 +16,13 @@
 #include <set>
 #include <stdexcept>
 
-#include "solver/messages/event.h"
-#include "solver/messages/words.h"
+#include "proto/text/settings_words.h"
+#include "proto/translation/event.h"
 #include "tests/bench/bench.h"
 #include "tests/bench/crowd.h"
-#include "tests/server/caller.h"
+#include "tests/client/simulation/audited_day.h"
 #include "tests/server/requests.h"
-#include "tests/simulation/audited_day.h"
+#include "tests/support/caller.h"
 #include "tests/support/eventually.h"
 #include "tests/support/server_process.h"
 
@@ -49,7 +49,7 @@ Feed SimulateFeed(const test::Line& line, int seed) {
   for (const rail::Event& event : day.feed) {
     if (event.is_override() || (!event.replaces.empty() && !seen.contains(event.replaces)))
       continue;
-    if (seen.insert(event.id).second) feed.push_back(messages::ToMessage(*day.timetable, event));
+    if (seen.insert(event.id).second) feed.push_back(translation::ToMessage(*day.timetable, event));
   }
   return feed;
 }
@@ -127,12 +127,12 @@ class Ctc {
   std::vector<Sent> sent_;
 };
 
-struct Usage {
+struct ProcessUsage {
   double cpu_seconds = 0;  // With that of the workers that have ended.
   double megabytes = 0;
 };
 
-Usage UsageOf(pid_t pid) {
+ProcessUsage UsageOf(pid_t pid) {
   std::ifstream stat(fmt::format("/proc/{}/stat", pid));
   const std::vector<std::string> fields(std::istream_iterator<std::string>(stat), {});
   double ticks = 0;
@@ -143,11 +143,11 @@ Usage UsageOf(pid_t pid) {
 void PrintUsage(pid_t server, Clock::time_point start, std::chrono::seconds length) {
   PrintHeader({"After, s", "Server's memory, MB", "Server's CPU, cores", "The test's CPU, cores"});
   const std::chrono::duration<double> step = length / double{kMemorySamples};
-  Usage before = UsageOf(server);
+  ProcessUsage before = UsageOf(server);
   double own_before = UsageOf(getpid()).cpu_seconds;
   for (int sample = 1; sample <= kMemorySamples; ++sample) {
     std::this_thread::sleep_until(start + sample * step);
-    const Usage now = UsageOf(server);
+    const ProcessUsage now = UsageOf(server);
     const double own = UsageOf(getpid()).cpu_seconds;
     PrintRow({Figure(sample * step.count()), Figure(now.megabytes),
               Figure((now.cpu_seconds - before.cpu_seconds) / step.count()),
@@ -183,7 +183,7 @@ bool AddDelays(const Ctc& ctc, const Crowd::Subscriber& subscriber, std::vector<
 std::chrono::seconds ParseLength(const std::vector<std::string>& words) {
   if (words.empty()) return std::chrono::minutes(5);
   if (words.size() != 2 || words[0] != "--for") throw std::runtime_error("write: load --for 30s");
-  const std::chrono::seconds length(messages::ParseDuration("--for", words[1]).seconds());
+  const std::chrono::seconds length(text::ParseDuration("--for", words[1]).seconds());
   if (length < std::chrono::seconds(1) || length > std::chrono::hours(1)) {
     throw std::runtime_error("--for takes from 1s to 1h");
   }

@@ -10,12 +10,12 @@
 #include <span>
 #include <stdexcept>
 
-#include "solver/messages/event.h"
-#include "solver/messages/timetable.h"
-#include "solver/messages/train.h"
+#include "proto/translation/event.h"
+#include "proto/translation/timetable.h"
+#include "proto/translation/train.h"
 #include "tests/bench/bench.h"
-#include "tests/server/caller.h"
-#include "tests/simulation/audited_day.h"
+#include "tests/client/simulation/audited_day.h"
+#include "tests/support/caller.h"
 #include "tests/support/server_process.h"
 
 namespace meetpass::bench {
@@ -34,7 +34,7 @@ v1::Timetable Repeat(const test::Line& line) {
         movement.start += round * kRound;
         movement.end += round * kRound;
       }
-      *message.add_trains() = messages::ToMessage(*line.timetable, train);
+      *message.add_trains() = translation::ToMessage(*line.timetable, train);
     }
   }
   return message;
@@ -95,7 +95,7 @@ class Day {
 void LongDay() {
   const test::Line line = test::PapersLine();
   const v1::Timetable message = Repeat(line);
-  const rail::Timetable timetable = messages::ToTimetable(message);
+  const rail::Timetable timetable = translation::ToTimetable(message);
   const std::vector<rail::Event> once =
       test::RunAuditedDay(line.timetable, {.rates = {.incidents = 0, .duplicates = 0}}, {}).feed;
   if (kRounds * once.size() < kLeastEvents)
@@ -104,7 +104,7 @@ void LongDay() {
   for (int round = 0; round < kRounds; ++round) {
     for (const rail::Event& event : once) {
       feed.push_back(
-          messages::ToMessage(timetable, InRound(event, round, line.message.trains_size())));
+          translation::ToMessage(timetable, InRound(event, round, line.message.trains_size())));
     }
   }
 

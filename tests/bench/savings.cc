@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
-#include "solver/messages/settings.h"
-#include "solver/messages/words.h"
+#include "proto/text/settings_words.h"
+#include "proto/translation/settings.h"
 #include "tests/bench/bench.h"
 
 namespace meetpass::bench {
@@ -29,7 +29,7 @@ void TwoDisturbances() {
         time += Milliseconds(summary.solve_time);
         proven = proven && summary.proved_by;
       }
-      PrintRow({messages::Name(messages::ToMessage(settings.objective)), how,
+      PrintRow({text::Name(translation::ToMessage(settings.objective)), how,
                 rail::FormatDuration(sum.total_delay), rail::FormatDuration(sum.final_delay),
                 std::to_string(sum.delayed_trains), std::to_string(sum.delayed_movements),
                 Figure(time) + (proven ? "" : " (not proven)")});

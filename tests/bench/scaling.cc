@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <thread>
 
-#include "solver/messages/event.h"
+#include "proto/translation/event.h"
 #include "solver/rescheduler.h"
 #include "tests/bench/bench.h"
 
@@ -59,7 +59,7 @@ Usage Measure(const test::Line& line, const std::shared_ptr<const rail::Timetabl
       std::unique_ptr<Rescheduler> rescheduler;
       const auto disturb = [&] {
         for (const auto& event : item.events)
-          rescheduler->Apply(messages::ToEvent(event, *timetable));
+          rescheduler->Apply(translation::ToEvent(event, *timetable));
         rescheduler->Solve();
       };
       times.push_back(0);

@@ -9,9 +9,9 @@
 #include <stdexcept>
 
 #include "meetpass/v1/service.grpc.pb.h"
-#include "solver/messages/settings.h"
+#include "proto/translation/settings.h"
 #include "tests/bench/bench.h"
-#include "tests/server/channel.h"
+#include "tests/support/channel.h"
 #include "tests/support/server_process.h"
 
 namespace meetpass::bench {
@@ -129,7 +129,7 @@ void ServerMemory() {
       if (method == v1::METHOD_CBC && item.objective != rail::Objective::kTotalDelay) continue;
       v1::UpdateSettingsRequest request;
       request.mutable_settings()->set_method(method);
-      request.mutable_settings()->set_objective(messages::ToMessage(item.objective));
+      request.mutable_settings()->set_objective(translation::ToMessage(item.objective));
       service.StartAfresh();
       service.Call(&Stub::UpdateSettings, request);
       auto solved = std::async(std::launch::async, [&] {

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <regex>
 
-#include "tests/client/client_checks.h"
+#include "tests/client/cli/client_checks.h"
 #include "tests/support/shared_folder.h"
 
 namespace meetpass::test {

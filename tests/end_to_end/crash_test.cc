@@ -9,13 +9,13 @@
 #include <random>
 #include <thread>
 
-#include "solver/messages/event.h"
-#include "solver/messages/timetable.h"
-#include "tests/server/caller.h"
+#include "proto/translation/event.h"
+#include "proto/translation/timetable.h"
+#include "tests/client/simulation/audited_day.h"
 #include "tests/server/requests.h"
-#include "tests/simulation/audited_day.h"
+#include "tests/solver/support/random_line.h"
+#include "tests/support/caller.h"
 #include "tests/support/eventually.h"
-#include "tests/support/random_line.h"
 #include "tests/support/server_process.h"
 
 namespace meetpass::test {
@@ -26,13 +26,14 @@ using testing::HasSubstr;
 using testing::StartsWith;
 
 std::vector<v1::Event> SimulatedFeed(int seed) {
-  const auto line = std::make_shared<const rail::Timetable>(messages::ToTimetable(ExampleLine()));
+  const auto line =
+      std::make_shared<const rail::Timetable>(translation::ToTimetable(ExampleLine()));
   const AuditedDay day =
       RunAuditedDay(line, {.seed = seed}, {.time_limit = std::chrono::milliseconds(100)});
   std::vector<v1::Event> feed;
   feed.reserve(day.feed.size());
   for (const rail::Event& event : day.feed) {
-    feed.push_back(messages::ToMessage(*day.timetable, event));
+    feed.push_back(translation::ToMessage(*day.timetable, event));
   }
   return feed;
 }

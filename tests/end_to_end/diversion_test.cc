@@ -9,7 +9,7 @@
 
 #include "meetpass/v1/schedule.pb.h"
 #include "meetpass/v1/timetable.pb.h"
-#include "tests/client/client_checks.h"
+#include "tests/client/cli/client_checks.h"
 #include "tests/support/scratch_folder.h"
 #include "tests/support/server_process.h"
 
@@ -67,7 +67,7 @@ TEST_F(OtterRing, ReroutesRoundAClosureAndRemembersItThroughARestart) {
               AllOf(Prints("misses Bramley"), Prints("Dunnock (dun)"), Not(Prints("horizon"))));
 
   Restart();
-  EXPECT_EQ(messages::ToJson(Show()), messages::ToJson(closed));
+  EXPECT_EQ(text::ToJson(Show()), text::ToJson(closed));
 
   // N3 and N4 are seen on their way. The later two can go back.
   EXPECT_THAT(Run({"report", "entered", "N4", "dun", "9:14"}), Prints("Accepted"));
@@ -79,15 +79,15 @@ TEST_F(OtterRing, ReroutesRoundAClosureAndRemembersItThroughARestart) {
 
   Restart();
   EXPECT_THAT(Diverted(Show()), ElementsAre("N3", "N4"));
-  EXPECT_EQ(messages::ToJson(Show({"--revision", std::to_string(closed.revision())})),
-            messages::ToJson(closed));
+  EXPECT_EQ(text::ToJson(Show({"--revision", std::to_string(closed.revision())})),
+            text::ToJson(closed));
 }
 
 TEST_F(OtterRing, RunsASimulatedDayOnWhichTrainsAreDiverted) {
   auto ring = FromJson<v1::Timetable>(Run({"history", "timetable"}).out);
   for (v1::Diversion& diversion : *ring.mutable_diversions()) diversion.clear_cost();
   const ScratchFolder files;
-  ASSERT_THAT(Run({"load", files.Write("free.json", messages::ToJson(ring))}), Prints("Loaded"));
+  ASSERT_THAT(Run({"load", files.Write("free.json", text::ToJson(ring))}), Prints("Loaded"));
   const Outcome day = Run({"simulate", "--speed", "max", "--delays", "300", "--json"});
   ASSERT_EQ(day.status, 0) << day.err;
   EXPECT_GT(FromJson<v1::Schedule>(day.out).summary().diverted_trains(), 0);

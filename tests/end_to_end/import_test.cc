@@ -4,9 +4,9 @@
 
 #include "meetpass/v1/schedule.pb.h"
 #include "meetpass/v1/timetable.pb.h"
-#include "solver/messages/timetable.h"
+#include "proto/translation/timetable.h"
 #include "solver/rescheduler.h"
-#include "tests/client/client_checks.h"
+#include "tests/client/cli/client_checks.h"
 #include "tests/support/real_feeds.h"
 #include "tests/support/server_process.h"
 
@@ -170,7 +170,7 @@ TEST_P(RealLine, RunsAllButOnTimeAndIsRescheduledAfterADelay) {
 }
 
 TEST_P(RealLine, HasNoTrainEndTwoMinutesLaterForHalfAMinute) {
-  const auto line = std::make_shared<const rail::Timetable>(messages::ToTimetable(timetable_));
+  const auto line = std::make_shared<const rail::Timetable>(translation::ToTimetable(timetable_));
   const rail::Schedule undisturbed = Rescheduler(line).Solve();
   for (rail::TrainIndex late = 0; late < std::ssize(line->trains); ++late) {
     Rescheduler rescheduler(line);

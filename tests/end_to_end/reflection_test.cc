@@ -7,8 +7,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "solver/messages/read_file.h"
-#include "tests/server/caller.h"
+#include "proto/text/read_file.h"
+#include "tests/support/caller.h"
 #include "tests/support/example_line.h"
 #include "tests/support/server_process.h"
 
@@ -124,7 +124,7 @@ TEST_F(Reflection, IsEnoughToLoadALineReportADelayAndFollowTheSchedule) {
   EXPECT_THAT(ListServices().dump(), testing::HasSubstr(kService));
   Learn(kService);
 
-  const json line = json::parse(messages::ReadFile(kExampleLine));
+  const json line = json::parse(text::ReadFile(kExampleLine));
   EXPECT_EQ(Call("PutTimetable", {{"timetable", line}})["revision"], "1");
   const auto watch = Send("WatchSchedule", json::object());
   json update = Read("WatchSchedule", *watch);

@@ -6,12 +6,12 @@
 #include <fstream>
 #include <future>
 
+#include "proto/translation/event.h"
+#include "proto/translation/lookup.h"
+#include "proto/translation/timetable.h"
 #include "solver/checker/checker.h"
-#include "solver/messages/event.h"
-#include "solver/messages/lookup.h"
-#include "solver/messages/timetable.h"
-#include "tests/server/caller.h"
 #include "tests/server/requests.h"
+#include "tests/support/caller.h"
 #include "tests/support/eventually.h"
 #include "tests/support/server_process.h"
 
@@ -42,7 +42,7 @@ rail::Schedule ToSchedule(const v1::Schedule& message,
     auto run = std::make_shared<rail::ScheduledTrain>();
     for (const v1::ScheduledMovement& movement : train.movements()) {
       const auto& tracks =
-          timetable->segments[messages::FindSegment(*timetable, movement.segment())].tracks;
+          timetable->segments[translation::FindSegment(*timetable, movement.segment())].tracks;
       run->tracks.push_back(std::ranges::find(tracks, movement.track(), &rail::Track::id) -
                             tracks.begin());
       run->times.push_back(rail::ParseClockTime(movement.start()).value());
@@ -74,9 +74,9 @@ TEST(WorkerDeath, InMidSolveStillGivesAValidScheduleAndTheNextSolveHasANewWorker
 
   const v1::Schedule schedule = answer.get();
   EXPECT_EQ(schedule.event_sequence(), 1);
-  const auto timetable = std::make_shared<rail::Timetable>(messages::ToTimetable(ExampleLine()));
+  const auto timetable = std::make_shared<rail::Timetable>(translation::ToTimetable(ExampleLine()));
   checker::Checker checker(timetable);
-  checker.Apply(messages::ToEvent(event, *timetable));
+  checker.Apply(translation::ToEvent(event, *timetable));
   for (const checker::Breach& breach : checker.Accept(ToSchedule(schedule, timetable), {})) {
     ADD_FAILURE() << breach.message;
   }

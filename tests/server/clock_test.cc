@@ -38,7 +38,7 @@ class DayClocks : public testing::Test, protected Hands {
  protected:
   std::string Read(const std::string& service_date, const std::string& time) {
     Set(time);
-    const auto clock = server::DayClock::For(Clock(), *server::MakePlan(Valley(service_date)));
+    const auto clock = server::DayClock::For(Clock(), *server::LoadTimetable(Valley(service_date)));
     return clock ? rail::FormatClockTime(clock->Now()) : "none";
   }
 };

@@ -3,15 +3,14 @@
 #include <map>
 
 #include "server/rpc/endpoint.h"
-#include "tests/server/caller.h"
 #include "tests/server/registry_fixture.h"
 #include "tests/server/valley.h"
+#include "tests/support/caller.h"
 
 // The valley, with the real solver and over gRPC.
 namespace meetpass::test {
 namespace {
 
-using messages::ToJson;
 using testing::AllOf;
 using testing::Contains;
 using testing::ElementsAre;
@@ -19,6 +18,7 @@ using testing::HasSubstr;
 using testing::Not;
 using testing::Property;
 using testing::StartsWith;
+using text::ToJson;
 using Update = v1::WatchScheduleResponse;
 
 class LiveDay : public RegistryFixture {
@@ -71,7 +71,7 @@ class LiveDay : public RegistryFixture {
 
   // One or more of each kind.
   static std::vector<v1::Event> EveryKind() {
-    std::vector<v1::Event> events = messages::ParseEvents(R"(
+    std::vector<v1::Event> events = text::ParseEvents(R"(
       {"id": "late", "time": "7:55", "disturbance": {"train": "2", "segment": "A", "duration": "300s"}}
       {"id": "later", "replaces": "late", "disturbance": {"train": "2", "segment": "A", "until": "8:08"}}
       {"id": "works", "closure": {"segment": "bc", "from": "8:50", "until": "9:05"}}

@@ -5,8 +5,8 @@
 #include <future>
 #include <set>
 
-#include "tests/server/caller.h"
 #include "tests/server/requests.h"
+#include "tests/support/caller.h"
 #include "tests/support/eventually.h"
 #include "tests/support/server_process.h"
 
@@ -14,11 +14,11 @@
 namespace meetpass::test {
 namespace {
 
-using messages::ToJson;
 using testing::AllOf;
 using testing::HasSubstr;
 using testing::Not;
 using testing::StartsWith;
+using text::ToJson;
 using Update = v1::WatchScheduleResponse;
 
 class Process : public testing::Test {

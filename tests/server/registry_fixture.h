@@ -44,7 +44,7 @@ class RegistryFixture : public testing::Test {
   }
 
   server::Registry::Loaded Load(const v1::Timetable& timetable, bool replace = false) {
-    return registry->Load(server::MakePlan(timetable), replace);
+    return registry->Load(server::LoadTimetable(timetable), replace);
   }
   // The first territory, in the order of their ids.
   server::Territory& Line() { return *registry->All().at(0); }

@@ -5,22 +5,16 @@
 #include <string>
 
 #include "meetpass/v1/service.pb.h"
-#include "solver/messages/json.h"
-#include "solver/messages/read_file.h"
+#include "proto/text/json.h"
+#include "proto/text/read_file.h"
+#include "tests/support/client_process.h"
 #include "tests/support/example_line.h"
 
 // Messages about the example line, on which train 110 is in b11 from 8:00 to 8:11.
 namespace meetpass::test {
 
-template <typename Message>
-Message FromJson(const std::string& json) {
-  Message message;
-  messages::ParseJson(json, message);
-  return message;
-}
-
 inline v1::Timetable ExampleLine(const std::string& territory = "fse-line-1") {
-  static const auto example = FromJson<v1::Timetable>(messages::ReadFile(kExampleLine));
+  static const auto example = FromJson<v1::Timetable>(text::ReadFile(kExampleLine));
   v1::Timetable timetable = example;
   timetable.set_territory(territory);
   return timetable;

@@ -6,11 +6,11 @@
 namespace meetpass::test {
 namespace {
 
-using messages::ToJson;
 using server::StorageError;
 using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::ThrowsMessage;
+using text::ToJson;
 
 class Restarts : public RegistryFixture {
  protected:

@@ -1,15 +1,15 @@
 #include "server/rpc/endpoint.h"
-#include "tests/server/caller.h"
 #include "tests/server/registry_fixture.h"
+#include "tests/support/caller.h"
 
 namespace meetpass::test {
 namespace {
 
-using messages::ToJson;
 using testing::AllOf;
 using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::StartsWith;
+using text::ToJson;
 using Update = v1::WatchScheduleResponse;
 
 class Service : public RegistryFixture {
@@ -20,7 +20,7 @@ class Service : public RegistryFixture {
         "meetpass.v1." + method + "Request");
     const std::unique_ptr<google::protobuf::Message> request(
         google::protobuf::MessageFactory::generated_factory()->GetPrototype(type)->New());
-    messages::ParseJson(json, *request);
+    text::ParseJson(json, *request);
     return caller.Status(method, *request);
   }
 
@@ -222,13 +222,14 @@ TEST_F(Service, KeepsNoReplacedDayForAStalledSubscriber) {
   Merge(stalled->Read<Update>().value(), copy);
 
   constexpr int kDays = 20;  // Their snapshots would fill its window several times.
-  std::vector<std::weak_ptr<const server::Plan>> plans;
+  std::vector<std::weak_ptr<const server::LoadedTimetable>> timetables;
   for (int i = 0; i < kDays; ++i) {
-    plans.push_back(Line().audience().latest()->content().plan);
+    timetables.push_back(Line().audience().latest()->content().loaded);
     caller.Put(ExampleLine(), /*replace=*/true);
   }
-  EXPECT_TRUE(Eventually(
-      [&] { return std::ranges::all_of(plans, [](const auto& plan) { return plan.expired(); }); }));
+  EXPECT_TRUE(Eventually([&] {
+    return std::ranges::all_of(timetables, [](const auto& loaded) { return loaded.expired(); });
+  }));
 
   int received = 0;
   for (; copy.revision() < caller.Schedule().revision(); ++received) {

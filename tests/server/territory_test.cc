@@ -4,10 +4,10 @@
 namespace meetpass::test {
 namespace {
 
-using messages::ToJson;
 using server::StorageError;
 using testing::ElementsAre;
 using testing::HasSubstr;
+using text::ToJson;
 
 using Events = RegistryFixture;
 
@@ -60,7 +60,7 @@ TEST(Histories, SpanManyPagesAndNeedNoDataFolder) {
   Script script;
   const auto store = server::OpenSqliteStore(std::nullopt);
   server::Registry registry(*store, script.factory(), {});
-  registry.Load(server::MakePlan(ExampleLine()), false);
+  registry.Load(server::LoadTimetable(ExampleLine()), false);
   const auto line = registry.Find("");
   std::shared_ptr<const server::Publication> past;
   for (std::uint64_t i = 1; i <= 1001; ++i) {

@@ -6,7 +6,7 @@
 #include <cstdlib>
 
 #include "solver/rail/input_error.h"
-#include "tests/solver/story.h"
+#include "tests/solver/support/story.h"
 
 namespace meetpass {
 namespace {
@@ -24,7 +24,7 @@ using ::testing::ThrowsMessage;
 rail::Event BigDelay(const rail::Timetable& line) {
   return Named("late", Observed("8:10", Delay(line, "2", "c", 20 * kMinute)));
 }
-constexpr const char* kOneOnTime = "8:15 a 10 B/1 3 b 10 C/1 3 c 10";
+constexpr const char* kOneAsTimetabled = "8:15 a 10 B/1 3 b 10 C/1 3 c 10";
 constexpr const char* kOneHeldAtB = "8:15 a 10 B/1 23 b 10 C/1 3 c 10";
 
 class Advice : public Story {
@@ -81,7 +81,7 @@ TEST_F(Advice, APinnedMeetStaysUntilItIsLifted) {
   EXPECT_EQ(After({BigDelay(line()), Named("pin", test::PinMeet(line(), "1", "2", "B"))})[0],
             kOneHeldAtB);
   EXPECT_EQ(schedule().instructions.at(0).cause_event, "pin");
-  EXPECT_EQ(After({test::Withdraw("pin")})[0], kOneOnTime);
+  EXPECT_EQ(After({test::Withdraw("pin")})[0], kOneAsTimetabled);
 }
 
 TEST_F(Advice, AnOverrideThatCannotBeMetNamesWhatIsInItsWay) {
@@ -137,14 +137,14 @@ TEST_F(Advice, OrdersInsideTheCommitmentWindowStay) {
   Open(TwoLoops(), {.commitment_window = 19 * kMinute});
   EXPECT_EQ(After({BigDelay(line())})[0], kOneHeldAtB);
   Open(TwoLoops(), {.commitment_window = 18 * kMinute});
-  EXPECT_EQ(After({BigDelay(line())})[0], kOneOnTime);
+  EXPECT_EQ(After({BigDelay(line())})[0], kOneAsTimetabled);
 }
 
 // Keeping the order costs train 1 20 minutes four times; moving the meet costs train 2 6 four
 // times.
 TEST_F(Advice, AnOrderChangesOnlyForTheMinimumGain) {
   Open(TwoLoops(), {.minimum_gain = 56 * kMinute});
-  EXPECT_EQ(After({BigDelay(line())})[0], kOneOnTime);
+  EXPECT_EQ(After({BigDelay(line())})[0], kOneAsTimetabled);
   Open(TwoLoops(), {.minimum_gain = 56 * kMinute + 1});
   EXPECT_EQ(After({BigDelay(line())}, /*proven=*/false)[0], kOneHeldAtB);
   EXPECT_EQ(summary().objective_value - summary().lower_bound, 56 * kMinute);
@@ -189,7 +189,7 @@ TEST_F(Advice, TheYardsticksKeepTheOrderOrServeWhoComesFirst) {
   Open(TwoLoops(), {.method = rail::Method::kKeepOrder});
   EXPECT_EQ(After({BigDelay(line())}, /*proven=*/false)[0], kOneHeldAtB);
   Open(TwoLoops(), {.method = rail::Method::kFirstCome});
-  EXPECT_EQ(After({BigDelay(line())}, /*proven=*/false)[0], kOneOnTime);
+  EXPECT_EQ(After({BigDelay(line())}, /*proven=*/false)[0], kOneAsTimetabled);
 }
 
 }  // namespace

@@ -3,8 +3,8 @@
 #include <string>
 
 #include "solver/what_if.h"
-#include "tests/solver/messages/refusal.h"
-#include "tests/solver/story.h"
+#include "tests/proto/refusal.h"
+#include "tests/solver/support/story.h"
 
 namespace meetpass::test {
 namespace {

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "solver/checker/timetable_conflicts.h"
-#include "tests/solver/story.h"
+#include "tests/solver/support/story.h"
 
 namespace meetpass::test {
 namespace {

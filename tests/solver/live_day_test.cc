@@ -4,7 +4,7 @@
 #include <gtest/gtest.h>
 
 #include "solver/rail/input_error.h"
-#include "tests/solver/story.h"
+#include "tests/solver/support/story.h"
 
 namespace meetpass {
 namespace {

@@ -7,16 +7,16 @@
 #include <utility>
 #include <vector>
 
-#include "tests/solver/random_day.h"
-#include "tests/support/brute_force.h"
-#include "tests/support/plain_rules.h"
-#include "tests/support/transcript.h"
+#include "tests/solver/support/brute_force.h"
+#include "tests/solver/support/plain_rules.h"
+#include "tests/solver/support/random_day.h"
+#include "tests/solver/support/transcript.h"
 
 namespace meetpass::test {
 namespace {
 
 constexpr LineSize kSize = {.most_trains = 3, .most_segments = 5};
-constexpr int kSteps = 8;
+constexpr int kSolvedSteps = 8;
 
 // No train is stranded, and few enough movements are to come.
 bool SuitsBruteForce(const Standing& standing, const Runs& runs) {
@@ -60,8 +60,8 @@ testing::AssertionResult IsProvenBest(const RandomDay& live, const rail::Schedul
                               << Transcribe(*schedule.timetable, best.runs);
 }
 
-void RunThrough(RandomDay& live) {
-  for (int step = 0; step < kSteps; ++step) {
+void CompareWithBruteForce(RandomDay& live) {
+  for (int step = 0; step < kSolvedSteps; ++step) {
     ASSERT_TRUE(IsProvenBest(live, live.Solve()));
     if (live.line().OneIn(8)) live.Restart();
     live.Proceed();
@@ -74,20 +74,20 @@ TEST_P(LiveOptimality, IsProvenThroughADayWithoutReports) {
   for (const int seed : Seeds(400)) {
     RandomDay live(seed,
                    {.method = GetParam(), .size = kSize, .reports = false, .steadying = false});
-    ASSERT_NO_FATAL_FAILURE(RunThrough(live));
+    ASSERT_NO_FATAL_FAILURE(CompareWithBruteForce(live));
   }
 }
 
 TEST_P(LiveOptimality, IsProvenWhateverIsReported) {
   for (const int seed : Seeds(400)) {
     RandomDay live(seed, {.method = GetParam(), .size = kSize, .steadying = false});
-    ASSERT_NO_FATAL_FAILURE(RunThrough(live));
+    ASSERT_NO_FATAL_FAILURE(CompareWithBruteForce(live));
   }
 }
 
 TEST_P(LiveOptimality, HoldsMaxDelayToTrainsThatPassJustAfterOneReportedThisSecond) {
   RandomDay live(43098, {.method = GetParam(), .size = kSize, .steadying = false});
-  RunThrough(live);
+  CompareWithBruteForce(live);
 }
 
 // Brute force can judge, with no doubt whether a move just now has been made.
@@ -153,7 +153,7 @@ TEST_P(LiveOptimality, RefusesAPinExactlyWhenNoScheduleMeetsItAndTheEarlierOnes)
   int passed = 0;
   for (const int seed : Seeds(400)) {
     RandomDay live(seed, {.method = GetParam(), .size = kSize, .reports = seed % 2 == 1});
-    for (int step = 0; step < kSteps; ++step) {
+    for (int step = 0; step < kSolvedSteps; ++step) {
       const rail::Schedule schedule = live.Solve();
       const Standing standing(live.day());
       const rail::Event pin = live.NextPin();
@@ -189,7 +189,7 @@ TEST_P(LiveOptimality, GivesUpOnlyAPinThatCannotBeMetWithThoseItKeeps) {
   seeds.push_back(40687);  // A meet just now keeps a train off the track that a newer pin asks for.
   for (const int seed : seeds) {
     RandomDay live(seed, {.method = GetParam(), .size = kSize, .reports = seed % 2 == 1});
-    for (int step = 0; step < kSteps; ++step, live.Proceed()) {
+    for (int step = 0; step < kSolvedSteps; ++step, live.Proceed()) {
       if (live.line().OneIn(2)) live.Apply(live.NextPin());
       const rail::Schedule schedule = live.Solve();
       const Standing standing(live.day());

@@ -12,9 +12,9 @@
 #include <vector>
 
 #include "solver/checker/checker.h"
-#include "tests/solver/random_day.h"
-#include "tests/support/plain_rules.h"
-#include "tests/support/transcript.h"
+#include "tests/solver/support/plain_rules.h"
+#include "tests/solver/support/random_day.h"
+#include "tests/solver/support/transcript.h"
 
 namespace meetpass::test {
 namespace {

@@ -16,11 +16,11 @@
 #include <vector>
 
 #include "solver/rescheduler.h"
-#include "tests/solver/resumed.h"
-#include "tests/support/brute_force.h"
-#include "tests/support/plain_rules.h"
-#include "tests/support/random_line.h"
-#include "tests/support/transcript.h"
+#include "tests/solver/support/brute_force.h"
+#include "tests/solver/support/plain_rules.h"
+#include "tests/solver/support/random_line.h"
+#include "tests/solver/support/resumed.h"
+#include "tests/solver/support/transcript.h"
 
 namespace meetpass {
 namespace {

@@ -13,10 +13,10 @@
 #include "solver/rail/input_error.h"
 #include "solver/rail/routes.h"
 #include "solver/rescheduler.h"
-#include "tests/solver/resumed.h"
-#include "tests/support/random_feed.h"
-#include "tests/support/random_network.h"
-#include "tests/support/transcript.h"
+#include "tests/solver/support/random_feed.h"
+#include "tests/solver/support/random_network.h"
+#include "tests/solver/support/resumed.h"
+#include "tests/solver/support/transcript.h"
 
 namespace meetpass::test {
 namespace {

@@ -7,8 +7,8 @@
 #include <map>
 #include <ranges>
 
-#include "tests/solver/random_day.h"
-#include "tests/support/transcript.h"
+#include "tests/solver/support/random_day.h"
+#include "tests/solver/support/transcript.h"
 
 namespace meetpass::test {
 namespace {
@@ -16,7 +16,7 @@ namespace {
 using Kind = rail::Alert::Kind;
 
 constexpr LineSize kImported = {.most_trains = 5, .most_segments = 7, .imported = true};
-constexpr int kSteps = 14;
+constexpr int kFeedSteps = 14;
 
 // No passenger is left behind: only a report has a train leave a stop before its time.
 testing::AssertionResult LeavesNoStopEarly(const RandomDay& live, const rail::Schedule& schedule) {
@@ -35,7 +35,7 @@ class ImportedDays : public LiveMethod {};
 TEST_P(ImportedDays, PassTheCheckerWhateverIsReported) {
   for (const int seed : Seeds(600)) {
     RandomDay live(seed, {.method = GetParam(), .size = kImported});
-    for (int step = 0; step < kSteps; ++step, live.Proceed()) {
+    for (int step = 0; step < kFeedSteps; ++step, live.Proceed()) {
       ASSERT_TRUE(LeavesNoStopEarly(live, live.Solve()));
       if (live.line().OneIn(8)) live.Restart();
     }
@@ -48,7 +48,7 @@ TEST(ImportedDaysInAll, HaveReportsSetAsideUnknownLoopsAndOverdueTrains) {
   std::map<Kind, int> alerts;
   for (const int seed : Seeds(200)) {
     RandomDay live(seed, {.size = kImported});
-    for (int step = 0; step < kSteps; ++step, live.Proceed()) {
+    for (int step = 0; step < kFeedSteps; ++step, live.Proceed()) {
       for (const rail::Alert& alert : live.Solve().alerts) ++alerts[alert.kind];
     }
   }

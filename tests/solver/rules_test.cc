@@ -10,10 +10,10 @@
 #include <vector>
 
 #include "solver/rescheduler.h"
-#include "tests/solver/story.h"
-#include "tests/support/plain_rules.h"
-#include "tests/support/tiny_line.h"
-#include "tests/support/transcript.h"
+#include "tests/solver/support/plain_rules.h"
+#include "tests/solver/support/story.h"
+#include "tests/solver/support/tiny_line.h"
+#include "tests/solver/support/transcript.h"
 
 namespace meetpass {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "solver/rail/input_error.h"
 #include "solver/rescheduler.h"
-#include "tests/support/tiny_line.h"
+#include "tests/solver/support/tiny_line.h"
 
 namespace meetpass::test {
 namespace {

@@ -3,11 +3,11 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "solver/messages/json.h"
-#include "solver/messages/read_file.h"
-#include "solver/messages/settings.h"
-#include "solver/messages/timetable.h"
-#include "solver/messages/words.h"
+#include "proto/text/json.h"
+#include "proto/text/read_file.h"
+#include "proto/text/settings_words.h"
+#include "proto/translation/settings.h"
+#include "proto/translation/timetable.h"
 #include "tests/support/example_line.h"
 #include "tests/support/shared_folder.h"
 
@@ -17,11 +17,11 @@ namespace {
 namespace fs = std::filesystem;
 
 Case ReadCase(const nlohmann::json& item) {
-  messages::SettingsWords words;
+  text::SettingsWords words;
   words.objective = item["objective"];
   return {.name = item["name"],
-          .objective = messages::MergeSettings({}, messages::ParseSettings(words)).objective,
-          .events = messages::ParseEvents(item["events"].dump()),
+          .objective = translation::MergeSettings({}, text::ParseSettings(words)).objective,
+          .events = text::ParseEvents(item["events"].dump()),
           .optimum = item.contains("optimum") ? std::optional(item["optimum"].get<std::int64_t>())
                                               : std::nullopt,
           .total_delay = item.value("totalDelay", rail::Seconds{0})};
@@ -30,9 +30,9 @@ Case ReadCase(const nlohmann::json& item) {
 Line ReadLine(const fs::path& timetable, const std::optional<fs::path>& cases) {
   Line line;
   line.path = timetable;
-  messages::ParseJson(messages::ReadFile(timetable), line.message);
-  line.timetable = std::make_shared<const rail::Timetable>(messages::ToTimetable(line.message));
-  std::istringstream lines(cases ? messages::ReadFile(*cases) : "");
+  text::ParseJson(text::ReadFile(timetable), line.message);
+  line.timetable = std::make_shared<const rail::Timetable>(translation::ToTimetable(line.message));
+  std::istringstream lines(cases ? text::ReadFile(*cases) : "");
   for (std::string text; std::getline(lines, text);) {
     line.cases.push_back(ReadCase(nlohmann::json::parse(text)));
   }

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "solver/messages/json.h"
+#include "proto/text/json.h"
 #include "tests/support/child_process.h"
 #include "tests/support/example_line.h"
 
@@ -32,7 +32,7 @@ inline Outcome RunClient(std::vector<std::string> arguments, Surroundings surrou
 template <typename Message>
 Message FromJson(const std::string& text) {
   Message message;
-  messages::ParseJson(text, message);
+  text::ParseJson(text, message);
   return message;
 }
 

@@ -6,7 +6,7 @@
 #include <array>
 #include <vector>
 
-#include "client/tables/cell.h"
+#include "client/import/tables/cell.h"
 
 namespace meetpass::importing::gtfs {
 namespace {

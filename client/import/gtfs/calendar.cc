@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "client/import/source/dates.h"
+#include "client/import/source/calls.h"
 #include "client/import/source/names.h"
 
 namespace meetpass::importing::gtfs {

@@ -7,8 +7,8 @@
 #include <filesystem>
 #include <utility>
 
-#include "client/tables/csv.h"
-#include "solver/messages/quoting.h"
+#include "client/import/tables/csv.h"
+#include "proto/text/quoting.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::importing::gtfs {
@@ -33,8 +33,7 @@ Files ChooseFolder(const std::string& name, const tables::Archive& archive) {
         folders[path.parent_path()].emplace(absl::AsciiStrToLower(path.stem().native()), file);
     if (!added) {
       throw InputError(fmt::format("{} has both {} and {}; remove one", name,
-                                   messages::Quote(other->second.name),
-                                   messages::Quote(file.name)));
+                                   text::Quote(other->second.name), text::Quote(file.name)));
     }
   }
   std::map<std::ptrdiff_t, std::vector<std::string_view>> feeds_by_depth;
@@ -44,13 +43,13 @@ Files ChooseFolder(const std::string& name, const tables::Archive& archive) {
   }
   if (feeds_by_depth.empty() && !zips.empty()) {
     throw InputError(fmt::format("{} is no GTFS feed, but holds {}; give one of those", name,
-                                 messages::QuoteAll(zips)));
+                                 text::QuoteAll(zips)));
   }
   if (feeds_by_depth.empty()) throw InputError(name + " is no GTFS feed: it has no stop_times.txt");
   const std::vector<std::string_view>& feeds = feeds_by_depth.begin()->second;
   if (feeds.size() > 1) {
     throw InputError(fmt::format("{} holds several feeds, in {}; give one of those folders", name,
-                                 messages::QuoteAll(feeds)));
+                                 text::QuoteAll(feeds)));
   }
   return folders[std::string(feeds.front())];
 }

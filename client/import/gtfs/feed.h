@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "client/tables/archive.h"
-#include "client/tables/table.h"
+#include "client/import/tables/archive.h"
+#include "client/import/tables/table.h"
 
 // GTFS feeds. Faults throw rail::InputError with the file and the line.
 namespace meetpass::importing::gtfs {

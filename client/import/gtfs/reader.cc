@@ -10,24 +10,21 @@
 #include <utility>
 
 #include "client/import/gtfs/calendar.h"
-#include "client/import/gtfs/frequencies.h"
 #include "client/import/gtfs/routes.h"
 #include "client/import/gtfs/stations.h"
 #include "client/import/gtfs/stop_times.h"
-#include "client/import/gtfs/train_ids.h"
 #include "client/import/gtfs/trips.h"
 #include "client/import/source/calls.h"
 #include "client/import/source/names.h"
 #include "client/import/source/notes.h"
-#include "client/import/source/skipped.h"
-#include "solver/messages/quoting.h"
+#include "proto/text/quoting.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::importing::gtfs {
 namespace {
 
-using messages::Quote;
 using rail::InputError;
+using text::Quote;
 
 // "; the nearest dates with trains are 2026-05-08 and 2026-05-11".
 std::string NearestDates(const std::vector<Service>& services, absl::CivilDay date) {
@@ -105,7 +102,7 @@ class DraftReader {
     if (trips.empty()) {
       const std::vector<std::string_view> names(request_.routes.begin(), request_.routes.end());
       throw InputError(
-          fmt::format("no trains of {} run on {}{}", messages::QuoteAll(names),
+          fmt::format("no trains of {} run on {}{}", text::QuoteAll(names),
                       absl::FormatCivilTime(request_.date), NearestDates(services, request_.date)),
           InputError::Kind::kNotFound);
     }
@@ -269,6 +266,33 @@ class DraftReader {
 };
 
 }  // namespace
+
+std::vector<ListedRoute> ListRoutes(Feed& feed, std::optional<absl::CivilDay> date) {
+  Routes routes = ReadRoutes(feed);
+  std::vector<ListedRoute> listed;
+  for (Route& route : routes.all) {
+    route.chosen = IsOnRails(route.mode);
+    listed.push_back({.route = route});
+  }
+  const Trips trips = ReadTrips(feed, routes);
+  const std::vector<Service> services = ReadServices(feed, trips.services);
+  std::map<std::pair<int, int>, int> counts;
+  for (const ChosenTrip& trip : trips.chosen) {
+    if (!trips.is_bus[trip.number]) ++counts[{trip.route, trip.service}];
+  }
+  for (const auto& [key, count] : counts) {
+    ListedRoute& route = listed[key.first];
+    const Service& service = services[key.second];
+    const std::optional<absl::CivilDay> first = service.FirstFrom(absl::CivilDay(1, 1, 1));
+    if (!first) continue;
+    route.first = std::min(route.first.value_or(*first), *first);
+    route.last = std::max(route.last, service.LastUntil(absl::CivilDay(9999, 12, 31)));
+    route.weekdays |= service.weekdays();
+    if (!date || service.RunsOn(*date)) route.trips += count;
+  }
+  std::erase_if(listed, [](const ListedRoute& each) { return !each.route.chosen; });
+  return listed;
+}
 
 Draft ReadDraft(Feed& feed, const Request& request) { return DraftReader(feed, request).Read(); }
 

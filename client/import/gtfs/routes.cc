@@ -8,15 +8,15 @@
 #include "client/import/gtfs/buses.h"
 #include "client/import/source/names.h"
 #include "client/import/source/notes.h"
-#include "client/tables/cell.h"
-#include "solver/messages/quoting.h"
+#include "client/import/tables/cell.h"
+#include "proto/text/quoting.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::importing::gtfs {
 namespace {
 
-using messages::Quote;
 using rail::InputError;
+using text::Quote;
 
 struct TypeRange {
   int first;
@@ -110,7 +110,7 @@ void ChooseRoutes(const std::string& name, bool buses_too, Routes& routes,
       if (IsOnRails(route.mode)) known.insert(known.end(), {route.id, route.short_name});
     }
     throw InputError(
-        fmt::format("the feed has no route {}{}", Quote(name), messages::DidYouMean(name, known)),
+        fmt::format("the feed has no route {}{}", Quote(name), text::DidYouMean(name, known)),
         InputError::Kind::kNotFound);
   }
   // A city's tram 3 has nothing to do with the railway's line 3.

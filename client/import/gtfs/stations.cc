@@ -13,7 +13,7 @@
 #include "client/import/gtfs/buses.h"
 #include "client/import/gtfs/routes.h"
 #include "client/import/source/names.h"
-#include "client/tables/cell.h"
+#include "client/import/tables/cell.h"
 
 namespace meetpass::importing::gtfs {
 namespace {

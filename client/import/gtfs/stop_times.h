@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -40,5 +41,14 @@ StopTimes ReadStopTimes(Feed& feed, const Trips& trips, const std::vector<Chosen
 
 // Refuses what is no clock time, and gives nothing for an empty cell.
 std::optional<rail::Seconds> ReadTime(const tables::Table& table, size_t column);
+
+struct Runs {
+  std::set<rail::Seconds> starts;  // Empty for a trip that runs once, at its own times.
+  bool exact = true;               // False where the feed promises only the headway.
+};
+
+// For each of the trips, from frequencies.txt if there is one.
+std::vector<Runs> ReadRuns(Feed& feed, const Trips& trips,
+                           const std::vector<ChosenTrip>& of_the_day);
 
 }  // namespace meetpass::importing::gtfs

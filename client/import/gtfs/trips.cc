@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 #include "client/import/source/names.h"
 #include "client/import/source/notes.h"
@@ -10,7 +12,7 @@
 namespace meetpass::importing::gtfs {
 namespace {
 
-enum { kRoute, kService, kId, kShortName, kHeadsign, kBlock, kType };
+enum { kRoute, kService, kTripId, kShortName, kHeadsign, kBlock, kType };
 
 std::uint32_t Hash(std::string_view id) { return std::hash<std::string_view>()(id); }
 
@@ -36,9 +38,11 @@ void CheckRepeat(const tables::Table& table, const Trips& trips, int number, int
   if (!chosen && !first_chosen) return;
   if (!first_chosen || first->route != route ||
       first->service != trips.services.Find(table[kService])) {
-    table.RefuseCell(kId, "belongs to an earlier trip of another route or service");
+    table.RefuseCell(kTripId, "belongs to an earlier trip of another route or service");
   }
 }
+
+constexpr size_t kLongestIdToType = 16;
 
 }  // namespace
 
@@ -64,32 +68,32 @@ Trips ReadTrips(Feed& feed, const Routes& routes) {
       const Mode mode = routes.all[route].mode;
       if (mode == Mode::kReplacementBus) trips.numbering.AddBus(table[kShortName]);
       if (routes.all[route].chosen || mode == Mode::kRail) return true;
-    } else if (!table[kId].empty() && strays.size() < kMostItemsNoted) {
-      strays.push_back(ToName(table[kId]));
+    } else if (!table[kTripId].empty() && strays.size() < kMostItemsNoted) {
+      strays.push_back(ToName(table[kTripId]));
     }
     if (trips.other_ids.size() == kMaxTrips) {
       table.Refuse(fmt::format("the feed has more than the limit of {} trips", kMaxTrips));
     }
-    trips.other_ids.push_back(Hash(table[kId]));
+    trips.other_ids.push_back(Hash(table[kTripId]));
     return false;
   };
   while (table.NextWhere(kRoute, is_wanted)) {
     const bool chosen = routes.all[route].chosen;
-    const auto [number, added] = trips.ids.Add(table, kId);
+    const auto [number, added] = trips.ids.Add(table, kTripId);
     if (!added) {
       CheckRepeat(table, trips, number, route, chosen);
       continue;
     }
     const Mode mode = ModeOf(table[kType]);
     trips.is_bus.push_back(IsBus(mode) || (!IsOnRails(mode) && (NamesBus(table[kShortName]) ||
-                                                                IdNamesBus(table[kId]))));
+                                                                IdNamesBus(table[kTripId]))));
     trips.is_headed_as_bus.push_back(NamesBus(table[kHeadsign]));
     trips.numbering.AddTrain(table[kShortName]);
     if (!chosen) continue;
     trips.chosen.push_back({.number = number,
                             .route = route,
                             .service = trips.services.Add(table, kService).first,
-                            .id = std::string(table[kId]),
+                            .id = std::string(table[kTripId]),
                             .short_name = ToId(WithoutPointZero(table[kShortName])),
                             .headsign = ToName(table[kHeadsign]),
                             .block = ToName(table[kBlock]),
@@ -98,6 +102,50 @@ Trips ReadTrips(Feed& feed, const Routes& routes) {
   std::ranges::sort(trips.other_ids);
   AddNote(feed.notes(), "Left out, since their routes are not in routes.txt", strays);
   return trips;
+}
+
+std::string TrainNumber(const ChosenTrip& trip, const Route& route) {
+  const std::string& name = trip.short_name;
+  if (name.empty()) return trip.id.size() <= kLongestIdToType ? ToId(trip.id) : "";
+  for (const std::string& prefix : {route.id, route.short_name}) {
+    if (prefix.empty() || !name.starts_with(prefix + " - ")) continue;
+    return name.substr(prefix.size() + 3);
+  }
+  return name;
+}
+
+void AssignTrainIds(const std::vector<Naming>& namings, Draft& draft) {
+  const auto timed = [&](size_t i) {
+    const rail::Seconds start = *draft.trips[i].calls.front().departure;
+    return fmt::format("{}-{:02}{:02}",
+                       namings[i].number.empty() ? namings[i].route : namings[i].number,
+                       start / rail::kHour, start / rail::kMinute % 60);
+  };
+  std::set<std::string> taken;
+  const auto offer = [&](const auto& id_of) {
+    std::map<std::string, std::vector<size_t>> claims;
+    for (size_t i = 0; i < draft.trips.size(); ++i) {
+      if (draft.trips[i].id.empty()) claims[ToId(id_of(i))].push_back(i);
+    }
+    for (const auto& [id, trips] : claims) {
+      if (trips.size() == 1 && taken.insert(id).second) draft.trips[trips.front()].id = id;
+    }
+  };
+  offer([&](size_t i) { return namings[i].number; });
+  offer([&](size_t i) { return namings[i].short_name; });
+  offer(timed);
+  offer([&](size_t i) {
+    return timed(i) + "-" + draft.stations[draft.trips[i].calls.front().station].id;
+  });
+  std::map<std::string, int> counts;
+  for (size_t i = 0; i < draft.trips.size(); ++i) {
+    // Short enough to leave room for the count.
+    const std::string stem = timed(i).size() <= 4 * kLongestIdToType ? timed(i) : "train";
+    while (draft.trips[i].id.empty()) {
+      const std::string id = ToId(fmt::format("{}-{}", stem, ++counts[stem]));
+      if (taken.insert(id).second) draft.trips[i].id = id;
+    }
+  }
 }
 
 }  // namespace meetpass::importing::gtfs

@@ -10,7 +10,7 @@
 #include "client/import/railway/naming.h"
 #include "client/import/railway/stations.h"
 #include "client/import/source/names.h"
-#include "solver/messages/fields.h"
+#include "proto/text/fields.h"
 
 namespace meetpass::importing {
 namespace {
@@ -19,7 +19,7 @@ namespace {
 constexpr rail::Seconds kLongestWaitForPortion = 6 * rail::kHour;
 
 google::protobuf::Duration ToDuration(rail::Seconds seconds) {
-  return messages::ToMessage(std::chrono::seconds(seconds));
+  return text::ToMessage(std::chrono::seconds(seconds));
 }
 
 // Whether down trains are to be called even, which they are unless their numbers say otherwise.
@@ -223,7 +223,7 @@ class Assembler {
   bool down_is_even_;
   Ids ids_;
   std::vector<std::string> segment_ids_;
-  rail::SafetyTimes least_ = {messages::kMaxSpan, messages::kMaxSpan};
+  rail::SafetyTimes least_ = {text::kMaxSpan, text::kMaxSpan};
   v1::Timetable timetable_;
 };
 

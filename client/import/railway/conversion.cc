@@ -7,10 +7,9 @@
 #include "client/import/railway/line_file.h"
 #include "client/import/railway/rolling_stock.h"
 #include "client/import/railway/stations.h"
-#include "client/import/railway/stretch.h"
 #include "client/import/source/notes.h"
-#include "solver/messages/quoting.h"
-#include "solver/messages/timetable.h"
+#include "proto/text/quoting.h"
+#include "proto/translation/timetable.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::importing {
@@ -39,8 +38,8 @@ Conversion Convert(Draft draft, const ConversionOptions& options) {
   if (!options.history.stations.empty() && habits.runs == 0) {
     throw rail::InputError(
         fmt::format("no train of the history calls at two of the timetable's stations; it has {}",
-                    messages::QuoteAll(std::vector<std::string_view>(
-                        options.history.stations.begin(), options.history.stations.end()))));
+                    text::QuoteAll(std::vector<std::string_view>(options.history.stations.begin(),
+                                                                 options.history.stations.end()))));
   }
   AddNote(conversion.notes, "These stations of the history are not on the line",
           habits.unknown_stations);
@@ -48,7 +47,7 @@ Conversion Convert(Draft draft, const ConversionOptions& options) {
   conversion.runs = extras.paces.runs;
   conversion.stops = extras.paces.stops;
   conversion.message = Assemble(draft, conversion.inference, extras);
-  conversion.timetable = messages::ToTimetable(conversion.message);
+  conversion.timetable = translation::ToTimetable(conversion.message);
   return conversion;
 }
 

@@ -16,7 +16,7 @@ constexpr Seconds kLongestHeadway = 5 * rail::kMinute;
 // Recorded times of two trains may seem to overlap by this much, and not have.
 constexpr Seconds kRecordingError = 90;
 // No train is taken to need less than this share of its timetabled running time.
-constexpr double kHaste = 0.9;
+constexpr double kQuickestShare = 0.9;
 // More trains at once than a station can have tracks say nothing new.
 constexpr int kMostNeighbours = rail::kMaxTracksPerSegment;
 
@@ -36,7 +36,7 @@ std::optional<Presence> PresenceAt(const std::vector<PlacedRun>& runs, size_t ru
   const Stay& stay = runs[run].stays[call];
   const Stay& after = runs[run].stays[call + 1];
   const auto quickest = [](const Stay& from, const Stay& to) {
-    return static_cast<Seconds>(kHaste * (to.arrival.planned - from.departure.planned));
+    return static_cast<Seconds>(kQuickestShare * (to.arrival.planned - from.departure.planned));
   };
   std::optional<Seconds> from = stay.arrival.actual();
   std::optional<Seconds> to = stay.departure.actual();

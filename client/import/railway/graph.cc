@@ -7,7 +7,7 @@
 
 #include "client/import/railway/limits.h"
 #include "client/import/railway/stations.h"
-#include "solver/messages/quoting.h"
+#include "proto/text/quoting.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::importing {
@@ -72,8 +72,8 @@ std::vector<Path> PathsOf(const Draft& draft, const Graph& graph) {
       if (way.empty()) {
         throw rail::InputError(
             fmt::format("train {} runs from {} to {}, but no sections join them", trip.id,
-                        messages::Quote(Label(draft.stations[path.back()])),
-                        messages::Quote(Label(draft.stations[trip.calls[i].station]))));
+                        text::Quote(Label(draft.stations[path.back()])),
+                        text::Quote(Label(draft.stations[trip.calls[i].station]))));
       }
       if (way.front() == path.back()) {
         path.insert(path.end(), way.begin() + 1, way.end());

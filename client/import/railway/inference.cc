@@ -2,13 +2,10 @@
 
 #include <utility>
 
-#include "client/import/railway/arrangement.h"
+#include "client/import/railway/capacity.h"
 #include "client/import/railway/limits.h"
-#include "client/import/railway/open_line.h"
 #include "client/import/railway/passing_times.h"
 #include "client/import/railway/running_times.h"
-#include "client/import/railway/safety.h"
-#include "client/import/railway/station_tracks.h"
 #include "client/import/railway/survey.h"
 #include "client/import/railway/traffic.h"
 

@@ -15,17 +15,17 @@ void CheckStationCount(size_t stations) {
 }
 
 void CheckSegmentCount(size_t segments) {
-  if (segments <= size_t{messages::kMaxSegments}) return;
+  if (segments <= size_t{translation::kMaxSegments}) return;
   throw InputError(fmt::format(
       "these stations and blocks make more than {} segments, which is the limit; import fewer",
-      messages::kMaxSegments));
+      translation::kMaxSegments));
 }
 
 void CheckMovementCount(size_t movements) {
-  if (movements <= size_t{messages::kMaxMovements}) return;
+  if (movements <= size_t{translation::kMaxMovements}) return;
   throw InputError(
       fmt::format("these trains make more than {} movements, which is the limit; import fewer",
-                  messages::kMaxMovements));
+                  translation::kMaxMovements));
 }
 
 }  // namespace meetpass::importing

@@ -6,7 +6,7 @@
 
 #include "client/import/railway/stations.h"
 #include "client/import/source/names.h"
-#include "solver/messages/fields.h"
+#include "proto/text/fields.h"
 
 namespace meetpass::importing {
 namespace {
@@ -20,7 +20,7 @@ Ids::Ids(const Railway& railway) {
 }
 
 std::string Ids::Take(std::string wanted) {
-  wanted = CutTo(std::move(wanted), messages::kMaxIdBytes - kRoomForNumber);
+  wanted = CutTo(std::move(wanted), text::kMaxIdBytes - kRoomForNumber);
   std::string id = wanted;
   for (int number = 2; !taken_.insert(id).second; ++number) {
     id = fmt::format("{}-{}", wanted, number);

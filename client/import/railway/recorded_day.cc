@@ -1,7 +1,7 @@
 #include "client/import/railway/recorded_day.h"
 
 #include "client/import/railway/running_times.h"
-#include "client/tables/cell.h"
+#include "client/import/tables/cell.h"
 
 namespace meetpass::importing {
 

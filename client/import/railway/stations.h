@@ -27,4 +27,8 @@ StationIndex FindStation(std::span<const Station> stations, std::string_view tex
 using TrackNames = std::vector<std::vector<std::string>>;
 TrackNames PublishedTracks(const Draft& draft);
 
+// The draft with only what runs on the line between two stations. A train that leaves it and comes
+// back keeps its longest part. Throws rail::InputError if no line joins them.
+Draft Stretch(Draft draft, StationIndex from, StationIndex to);
+
 }  // namespace meetpass::importing

@@ -3,11 +3,16 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <deque>
 #include <map>
+#include <optional>
+#include <queue>
 #include <set>
 #include <span>
+#include <utility>
+#include <vector>
 
 #include "client/import/railway/running_times.h"
 #include "client/import/railway/stations.h"
@@ -23,7 +28,7 @@ struct Leeway {
 constexpr Leeway kIfCalledAtToday = {2.2, 4};
 constexpr Leeway kIfCalledAtByOthers = {1.7, 1.4};
 constexpr Leeway kIfNeverCalledAt = {1.3, 2};
-constexpr double kRounding = 60;
+constexpr double kRoundingSeconds = 60;
 
 // Two ways out of a station are one line if they leave within this angle, or within the wider one
 // if they come together again within a few stations and in about the same time.
@@ -108,7 +113,8 @@ class Surveyor {
   Path Bypass(Pair hop, Leeway leeway, const Graph::Usable& usable = nullptr) {
     const double time = graph_.Time(hop);
     graph_.Part(hop);
-    Path way = graph_.Quickest(hop.first, hop.second, time * leeway.time + kRounding, usable);
+    Path way =
+        graph_.Quickest(hop.first, hop.second, time * leeway.time + kRoundingSeconds, usable);
     if (!way.empty() && !IsRoundabout(way, leeway)) return way;
     graph_.Join(hop, time);
     return {};
@@ -142,12 +148,12 @@ class Surveyor {
       }
     }
     const double time = graph_.Time(hop);
-    if (known > time * leeway.time + kRounding || IsRoundabout(way, leeway)) return false;
+    if (known > time * leeway.time + kRoundingSeconds || IsRoundabout(way, leeway)) return false;
     for (const Pair& pair : fresh) {
       const std::optional<double> distance = DistanceOf(pair);
-      graph_.Join(pair,
-                  distance ? time * *distance / LengthOf(way)
-                           : std::max(time - known, kRounding) / static_cast<double>(fresh.size()));
+      graph_.Join(pair, distance ? time * *distance / LengthOf(way)
+                                 : std::max(time - known, kRoundingSeconds) /
+                                       static_cast<double>(fresh.size()));
     }
     const bool bypassed = !Bypass(hop, kIfCalledAtToday).empty();
     for (const Pair& pair : fresh) {
@@ -211,7 +217,7 @@ class Surveyor {
     const double near_time = graph_.Time({at, near});
     const double far_time = graph_.Time({at, far});
     if (!IsShorter({at, near}, near_time, {at, far}, far_time + 1) ||
-        near_time > far_time * kIfCalledAtToday.time + kRounding ||
+        near_time > far_time * kIfCalledAtToday.time + kRoundingSeconds ||
         traffic.turns.contains({{at, far}, near})) {
       return false;
     }
@@ -225,7 +231,7 @@ class Surveyor {
       const auto other = by_far.find(reached.first);
       return other != by_far.end() && reached.first != far && reached.first != near &&
              std::max(reached.second, other->second) <=
-                 kSameTime * std::min(reached.second, other->second) + kRounding;
+                 kSameTime * std::min(reached.second, other->second) + kRoundingSeconds;
     });
   }
 
@@ -266,10 +272,101 @@ class Surveyor {
   std::set<Pair> merged_;
 };
 
+// A section, from one end to the other.
+using Arrow = std::pair<StationIndex, StationIndex>;
+
+Arrow Reversed(Arrow arrow) { return {arrow.second, arrow.first}; }
+
+class Arranger {
+ public:
+  Arranger(const Draft& draft, const Graph& graph) : graph_(graph), busiest_(graph.Pairs()) {
+    for (const Path& path : PathsOf(draft, graph)) {
+      starts_.emplace_back(path[0], path[1]);
+      for (size_t i = 1; i < path.size(); ++i) {
+        ++trains_[PairOf(path[i - 1], path[i])];
+        if (i < 2) continue;
+        ++through_[{path[i - 2], path[i - 1], path[i]}];
+        ++through_[{path[i], path[i - 1], path[i - 2]}];
+      }
+    }
+    std::ranges::stable_sort(busiest_, std::greater(), [&](Pair pair) { return trains_[pair]; });
+  }
+
+  std::vector<Section> Run() {
+    for (const Arrow& start : starts_) OrientFrom(start);
+    std::vector<Section> sections;
+    for (const Pair& pair : busiest_) {
+      const Arrow arrow = unlisted_.contains(pair) ? pair : Reversed(pair);
+      if (unlisted_.erase(arrow) == 0) continue;
+      std::deque<Arrow> line = {arrow};
+      while (const auto next = Continue(line.back(), true)) line.push_back(*next);
+      while (const auto next = Continue(Reversed(line.front()), false)) line.push_front(*next);
+      // A ring begins where the first train does.
+      if (line.front().first == line.back().second) {
+        std::rotate(line.begin(), std::ranges::find(line, starts_.front().first, &Arrow::first),
+                    line.end());
+      }
+      for (const auto& [from, to] : line) sections.push_back({.from = from, .to = to});
+    }
+    return sections;
+  }
+
+ private:
+  bool IsOriented(Arrow arrow) const {
+    return unlisted_.contains(arrow) || unlisted_.contains(Reversed(arrow));
+  }
+
+  // Spreads one direction over a connected part, always by the turn that most trains take.
+  void OrientFrom(Arrow first) {
+    std::priority_queue<std::pair<int, Arrow>> open;
+    for (open.emplace(0, first); !open.empty();) {
+      const Arrow arrow = open.top().second;
+      const auto [from, to] = arrow;
+      open.pop();
+      if (IsOriented(arrow)) continue;
+      unlisted_.insert(arrow);
+      for (const auto& [next, time] : graph_.At(to)) {
+        open.emplace(through_[{from, to, next}], Arrow(to, next));
+      }
+      for (const auto& [last, time] : graph_.At(from)) {
+        open.emplace(through_[{last, from, to}], Arrow(last, from));
+      }
+    }
+  }
+
+  // Takes the section by which most trains go on from `way`, in the down direction or against it.
+  std::optional<Arrow> Continue(Arrow way, bool down) {
+    std::optional<Arrow> best;
+    int most = -1;
+    for (const auto& [next, time] : graph_.At(way.second)) {
+      const Arrow arrow = down ? Arrow(way.second, next) : Arrow(next, way.second);
+      const int trains = through_[{way.first, way.second, next}];
+      if (!unlisted_.contains(arrow) || trains <= most) continue;
+      best = arrow;
+      most = trains;
+    }
+    if (best) unlisted_.erase(*best);
+    return best;
+  }
+
+  const Graph& graph_;
+  std::vector<Pair> busiest_;
+  std::map<Pair, int> trains_;
+  std::map<std::array<StationIndex, 3>, int> through_;
+  std::vector<Arrow> starts_;  // Of the trains.
+  std::set<Arrow> unlisted_;   // In the down direction.
+};
+
 }  // namespace
 
 Graph Survey(const Draft& draft, std::vector<std::string>& notes) {
   return Surveyor(draft, notes).Run();
+}
+
+Railway Arrange(const Draft& draft, const Graph& graph) {
+  Railway railway = {.sections = Arranger(draft, graph).Run()};
+  for (const Station& station : draft.stations) railway.sites.push_back({.station = station});
+  return railway;
 }
 
 }  // namespace meetpass::importing

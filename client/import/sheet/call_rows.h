@@ -1,7 +1,7 @@
 #pragma once
 
 #include "client/import/sheet/drafter.h"
-#include "client/tables/sheet.h"
+#include "client/import/tables/sheet.h"
 
 // A table with a row for each call: train, station, arrival, departure, and perhaps a track.
 namespace meetpass::importing::sheet {

@@ -9,17 +9,17 @@
 #include "client/import/sheet/vocabulary.h"
 #include "client/import/source/calls.h"
 #include "client/import/source/notes.h"
-#include "client/tables/cell.h"
-#include "solver/messages/fields.h"
-#include "solver/messages/quoting.h"
-#include "solver/messages/timetable.h"
+#include "client/import/tables/cell.h"
+#include "proto/text/fields.h"
+#include "proto/text/quoting.h"
+#include "proto/translation/timetable.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::importing::sheet {
 namespace {
 
-using messages::Quote;
 using rail::InputError;
+using text::Quote;
 
 // Between the two parts of a train that goes on in another grid.
 constexpr rail::Seconds kLongestWait = 2 * rail::kHour;
@@ -28,7 +28,7 @@ constexpr rail::Seconds kLongestRun = 18 * rail::kHour;
 
 void CheckId(std::string_view what, std::string_view id, const Place& place) {
   try {
-    messages::CheckId(what, id);
+    text::CheckId(what, id);
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", place(), error.what()));
   }
@@ -81,9 +81,9 @@ StationIndex Drafter::StationNamed(std::string_view name, const Place& place) {
       stations_.emplace(tables::Caseless(name), static_cast<StationIndex>(stations_.size()));
   if (added) {
     CheckId("station", name, place);
-    if (stations_.size() > messages::kMaxSegments) {
+    if (stations_.size() > translation::kMaxSegments) {
       throw InputError(fmt::format("{}: there are more than the limit of {} stations", place(),
-                                   messages::kMaxSegments));
+                                   translation::kMaxSegments));
     }
     draft_.stations.push_back({std::string(name), std::string(name)});
   }

@@ -1,17 +1,29 @@
 #pragma once
 
+#include <absl/time/civil_time.h>
+
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "client/import/draft.h"
-#include "client/import/sheet/request.h"
 #include "client/import/sheet/times.h"
-#include "client/import/source/skipped.h"
+#include "client/import/source/notes.h"
+#include "solver/rail/clock_time.h"
 
 namespace meetpass::importing::sheet {
+
+struct Request {
+  std::optional<absl::CivilDay> date;
+  std::vector<std::string> sheets;   // Of a workbook. If none, all that are not hidden.
+  std::vector<std::string> skipped;  // Trains to leave out.
+  // A train that starts before this time runs after midnight, at the end of the day. If it is not
+  // given, only those do that follow the evening's trains in a grid.
+  std::optional<rail::Seconds> day_starts;
+};
 
 // "day.csv: line 7", made only when an error needs it.
 using Place = std::function<std::string()>;

@@ -10,8 +10,8 @@
 #include "client/import/sheet/vocabulary.h"
 #include "client/import/source/calls.h"
 #include "client/import/source/names.h"
-#include "client/tables/cell.h"
-#include "solver/messages/quoting.h"
+#include "client/import/tables/cell.h"
+#include "proto/text/quoting.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::importing::sheet {
@@ -163,7 +163,7 @@ class GridReader {
           if (visit.times.size() > 2) {
             throw InputError(
                 fmt::format("{}: this is a third time at {}; is a station's name missing?", place(),
-                            messages::Quote(station.name)));
+                            text::Quote(station.name)));
           }
         }
       }

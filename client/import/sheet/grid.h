@@ -1,7 +1,7 @@
 #pragma once
 
 #include "client/import/sheet/drafter.h"
-#include "client/tables/sheet.h"
+#include "client/import/tables/sheet.h"
 
 namespace meetpass::importing::sheet {
 

@@ -12,8 +12,8 @@
 #include "client/import/sheet/vocabulary.h"
 #include "client/import/source/names.h"
 #include "client/import/source/notes.h"
-#include "client/tables/cell.h"
-#include "solver/messages/quoting.h"
+#include "client/import/tables/cell.h"
+#include "proto/text/quoting.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::importing::sheet {
@@ -34,8 +34,8 @@ void Choose(const std::vector<std::string>& wanted, std::vector<Sheet>& sheets) 
   for (const std::string& name : wanted) {
     const auto found = std::ranges::find(names, tables::Caseless(name), tables::Caseless);
     if (found == names.end()) {
-      throw InputError(fmt::format("{} has no sheet {}; it has {}", file, messages::Quote(name),
-                                   messages::QuoteAll(names)));
+      throw InputError(fmt::format("{} has no sheet {}; it has {}", file, text::Quote(name),
+                                   text::QuoteAll(names)));
     }
     sheets[found - names.begin()].hidden = false;
   }

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "client/import/draft.h"
-#include "client/import/sheet/request.h"
-#include "client/tables/sheet.h"
+#include "client/import/sheet/drafter.h"
+#include "client/import/tables/sheet.h"
 
 // Timetables in spreadsheets: a row for each call, or the grid of a printed timetable.
 namespace meetpass::importing::sheet {

@@ -11,11 +11,10 @@
 #include "client/import/sheet/times.h"
 #include "client/import/sheet/vocabulary.h"
 #include "client/import/source/calls.h"
-#include "client/import/source/dates.h"
 #include "client/import/source/names.h"
-#include "client/tables/cell.h"
-#include "client/tables/sheet.h"
-#include "solver/messages/fields.h"
+#include "client/import/tables/cell.h"
+#include "client/import/tables/sheet.h"
+#include "proto/text/fields.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::importing::sheet {
@@ -162,7 +161,7 @@ class RunningReader {
 
   static void CheckId(const tables::Table& table, std::string_view what, std::string_view id) {
     try {
-      messages::CheckId(what, id);
+      text::CheckId(what, id);
     } catch (const InputError& error) {
       table.Refuse(error.what());
     }

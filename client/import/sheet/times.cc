@@ -8,8 +8,7 @@
 
 #include "client/import/sheet/vocabulary.h"
 #include "client/import/source/calls.h"
-#include "client/import/source/dates.h"
-#include "client/tables/cell.h"
+#include "client/import/tables/cell.h"
 
 namespace meetpass::importing::sheet {
 namespace {

@@ -7,7 +7,7 @@
 #include <set>
 #include <string>
 
-#include "client/tables/cell.h"
+#include "client/import/tables/cell.h"
 
 namespace meetpass::importing::sheet {
 namespace {

@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "client/tables/table.h"
+#include "client/import/tables/table.h"
 
 // The words and signs of timetables, in several languages.
 namespace meetpass::importing::sheet {

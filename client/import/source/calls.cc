@@ -1,20 +1,40 @@
 #include "client/import/source/calls.h"
 
+#include <absl/strings/ascii.h>
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "solver/messages/quoting.h"
-#include "solver/messages/timetable.h"
+#include "proto/text/quoting.h"
+#include "proto/translation/timetable.h"
 #include "solver/rail/input_error.h"
 
 namespace meetpass::importing {
 namespace {
 
-using messages::Quote;
 using rail::FormatClockTime;
 using rail::InputError;
+using text::Quote;
+
+std::optional<absl::CivilDay> ParseAs(std::string_view form, std::string_view text) {
+  if (text.size() != form.size()) return std::nullopt;
+  int year = 0;
+  int month = 0;
+  int day = 0;
+  for (size_t i = 0; i < form.size(); ++i) {
+    if (!absl::ascii_isalpha(form[i])) {
+      if (text[i] != form[i]) return std::nullopt;
+      continue;
+    }
+    if (!absl::ascii_isdigit(text[i])) return std::nullopt;
+    int& part = form[i] == 'Y' ? year : (form[i] == 'M' ? month : day);
+    part = part * 10 + (text[i] - '0');
+  }
+  const absl::CivilDay date(year, month, day);
+  if (year < 1000 || date.month() != month || date.day() != day) return std::nullopt;
+  return date;
+}
 
 // A time that goes back is on the next day only if that makes it at most this much later. Twelve
 // hours would take in the afternoon of a clock without PM.
@@ -37,6 +57,19 @@ void MergeNeighbours(std::vector<Call>& calls) {
 }
 
 }  // namespace
+
+std::optional<absl::CivilDay> ParseDate(std::string_view text) {
+  for (const std::string_view form : {"YYYYMMDD", "YYYY-MM-DD", "YYYY/MM/DD", "DD.MM.YYYY"}) {
+    if (const auto date = ParseAs(form, text)) return date;
+  }
+  return std::nullopt;
+}
+
+absl::CivilDay ToDate(std::string_view argument, std::string_view text) {
+  if (const auto date = ParseDate(text)) return *date;
+  throw rail::InputError(
+      fmt::format("{} {} is not a date; write YYYY-MM-DD", argument, text::Quote(text)));
+}
 
 bool SettleCalls(std::vector<Call>& calls, const std::vector<Station>& stations,
                  const std::function<std::string(size_t)>& place) {
@@ -81,13 +114,13 @@ void Shift(std::vector<Call>& calls, rail::Seconds by) {
 }
 
 void CheckDraftSize(size_t trains, size_t calls) {
-  if (trains > messages::kMaxTrains) {
+  if (trains > translation::kMaxTrains) {
     throw InputError(
-        fmt::format("the day has more than the limit of {} trains", messages::kMaxTrains));
+        fmt::format("the day has more than the limit of {} trains", translation::kMaxTrains));
   }
-  if (calls > messages::kMaxMovements) {
+  if (calls > translation::kMaxMovements) {
     throw InputError(
-        fmt::format("the day has more than the limit of {} calls", messages::kMaxMovements));
+        fmt::format("the day has more than the limit of {} calls", translation::kMaxMovements));
   }
 }
 

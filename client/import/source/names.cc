@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "client/tables/cell.h"
-#include "solver/messages/fields.h"
-#include "solver/messages/quoting.h"
+#include "client/import/tables/cell.h"
+#include "proto/text/fields.h"
+#include "proto/text/quoting.h"
 
 namespace meetpass::importing {
 namespace {
@@ -23,12 +23,10 @@ std::string CutTo(std::string text, size_t most_bytes) {
   return text;
 }
 
-std::string ToId(std::string_view text) {
-  return CutTo(messages::Printable(text), messages::kMaxIdBytes);
-}
+std::string ToId(std::string_view text) { return CutTo(text::Printable(text), text::kMaxIdBytes); }
 
 std::string ToName(std::string_view text) {
-  return CutTo(messages::Printable(text), messages::kMaxNameBytes);
+  return CutTo(text::Printable(text), text::kMaxNameBytes);
 }
 
 std::string_view WithoutPointZero(std::string_view text) {

@@ -5,16 +5,16 @@
 #include <future>
 
 #include "server/storage/sqlite_store.h"
-#include "tests/server/caller.h"
 #include "tests/server/requests.h"
+#include "tests/support/caller.h"
 #include "tests/support/server_process.h"
 
 namespace meetpass::test {
 namespace {
 
 namespace fs = std::filesystem;
-using messages::ToJson;
 using testing::HasSubstr;
+using text::ToJson;
 
 class Backup : public testing::Test {
  protected:

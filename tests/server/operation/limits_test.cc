@@ -1,3 +1,5 @@
+#include "server/territory/limits.h"
+
 #include <gmock/gmock.h>
 #include <google/protobuf/empty.pb.h>
 #include <google/protobuf/unknown_field_set.h>
@@ -6,13 +8,12 @@
 #include <filesystem>
 #include <fstream>
 
-#include "server/territory/event_quota.h"
-#include "server/territory/plan.h"
+#include "proto/translation/event.h"
+#include "server/territory/loaded_timetable.h"
 #include "server/territory/refusal.h"
 #include "solver/advice/vetting.h"
-#include "solver/messages/event.h"
-#include "tests/server/caller.h"
 #include "tests/server/requests.h"
+#include "tests/support/caller.h"
 #include "tests/support/eventually.h"
 #include "tests/support/server_process.h"
 
@@ -205,9 +206,9 @@ TEST(Limits, RunWhatIfsBelowLiveSolving) {
 }
 
 TEST(Limits, EndTheVettingOfAnOverrideAtItsDeadline) {
-  const auto timetable = server::MakePlan(ExampleLine())->timetable;
+  const auto timetable = server::LoadTimetable(ExampleLine())->timetable;
   const rail::Situation situation(timetable);
-  const rail::Event pin = messages::ToEvent(
+  const rail::Event pin = translation::ToEvent(
       FromJson<v1::Event>(
           R"({"pinMeet": {"train": "110", "otherTrain": "109", "segment": "Conversano"}})"),
       *timetable);
@@ -215,7 +216,7 @@ TEST(Limits, EndTheVettingOfAnOverrideAtItsDeadline) {
     advice::VetOverride({situation, {}, {}}, pin, std::chrono::steady_clock::now() + left);
   };
   EXPECT_NO_THROW(vet(std::chrono::hours(1)));
-  EXPECT_THROW(vet(std::chrono::hours(-1)), advice::VettingTimeout);
+  EXPECT_THROW(vet(std::chrono::hours(-1)), rail::VettingTimeout);
 }
 
 }  // namespace

@@ -11,8 +11,8 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "tests/server/caller.h"
 #include "tests/server/requests.h"
+#include "tests/support/caller.h"
 #include "tests/support/eventually.h"
 #include "tests/support/server_process.h"
 
@@ -142,7 +142,7 @@ TEST(Heartbeats, ComeOnAQuietStreamThatAsksForThem) {
   const auto plain = watch(R"({"afterRevision": 1})");
   const auto beating = watch(R"({"afterRevision": 1, "heartbeat": "1s"})");
   for (int beat = 0; beat < 2; ++beat) {
-    EXPECT_EQ(messages::ToJson(beating->Read<v1::WatchScheduleResponse>().value()),
+    EXPECT_EQ(text::ToJson(beating->Read<v1::WatchScheduleResponse>().value()),
               R"({"heartbeat":true})");
   }
   caller.Report(Late("a"));

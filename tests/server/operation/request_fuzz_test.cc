@@ -4,10 +4,10 @@
 #include <deque>
 #include <map>
 
-#include "tests/server/caller.h"
 #include "tests/server/operation/random_request.h"
 #include "tests/server/requests.h"
-#include "tests/support/random_line.h"
+#include "tests/solver/support/random_line.h"
+#include "tests/support/caller.h"
 #include "tests/support/server_process.h"
 
 namespace meetpass::test {
@@ -26,8 +26,8 @@ constexpr size_t kMostLeftOpen = 3;
 
 v1::Timetable TimetableFor(int seed) {
   const auto names = std::to_array({"otter-ring", "heron-valley", "fse-line-1"});
-  return FromJson<v1::Timetable>(messages::ReadFile(std::string(MEETPASS_SOURCE_DIR "/examples/") +
-                                                    names[seed % names.size()] + ".json"));
+  return FromJson<v1::Timetable>(text::ReadFile(std::string(MEETPASS_SOURCE_DIR "/examples/") +
+                                                names[seed % names.size()] + ".json"));
 }
 
 class Fuzzer {

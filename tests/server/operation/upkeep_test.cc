@@ -8,8 +8,8 @@
 
 #include "server/storage/group_commit.h"
 #include "server/storage/sqlite_store.h"
-#include "tests/server/caller.h"
 #include "tests/server/requests.h"
+#include "tests/support/caller.h"
 #include "tests/support/eventually.h"
 #include "tests/support/server_process.h"
 

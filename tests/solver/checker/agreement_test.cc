@@ -11,10 +11,10 @@
 #include <vector>
 
 #include "solver/checker/checker.h"
-#include "tests/support/brute_force.h"
-#include "tests/support/plain_rules.h"
-#include "tests/support/random_line.h"
-#include "tests/support/transcript.h"
+#include "tests/solver/support/brute_force.h"
+#include "tests/solver/support/plain_rules.h"
+#include "tests/solver/support/random_line.h"
+#include "tests/solver/support/transcript.h"
 
 namespace meetpass::checker {
 namespace {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "tests/solver/checker/desk.h"
-#include "tests/support/tiny_line.h"
+#include "tests/solver/support/tiny_line.h"
 
 namespace meetpass::checker {
 namespace {

@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "solver/checker/checker.h"
-#include "tests/support/plain_rules.h"
-#include "tests/support/tiny_line.h"
+#include "tests/solver/support/plain_rules.h"
+#include "tests/solver/support/tiny_line.h"
 
 namespace meetpass::checker {
 

@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "tests/solver/checker/desk.h"
-#include "tests/support/tiny_line.h"
+#include "tests/solver/support/tiny_line.h"
 
 namespace meetpass::checker {
 namespace {

@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
-#include "tests/support/brute_force.h"
-#include "tests/support/random_line.h"
-#include "tests/support/tiny_line.h"
-#include "tests/support/transcript.h"
+#include "tests/solver/support/brute_force.h"
+#include "tests/solver/support/random_line.h"
+#include "tests/solver/support/tiny_line.h"
+#include "tests/solver/support/transcript.h"
 
 namespace meetpass::checker {
 namespace {

@@ -4,7 +4,7 @@
 #include <gtest/gtest.h>
 
 #include "tests/solver/checker/desk.h"
-#include "tests/support/tiny_line.h"
+#include "tests/solver/support/tiny_line.h"
 
 namespace meetpass::checker {
 namespace {

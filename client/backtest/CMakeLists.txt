@@ -1,2 +1,0 @@
-add_library(meetpass_backtest backtest.cc report.cc)
-target_link_libraries(meetpass_backtest PUBLIC meetpass_import_railway PRIVATE meetpass_client meetpass_solver)

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "solver/day/model/preparation.h"
+#include "solver/day/past/past.h"
+#include "solver/rail/schedule.h"
+
+namespace meetpass::day {
+
+// For how long something that is over is still mentioned.
+inline constexpr rail::Seconds kMemory = rail::kHour;
+
+// The trains that are overdue, or were and have had no report since, with how many of their moves
+// are known.
+std::map<rail::TrainIndex, int> TrackOverdue(const rail::Situation& situation, const Past& past,
+                                             std::map<rail::TrainIndex, int> earlier);
+
+// Gives a schedule of the preparation its alerts.
+void AddAlerts(const rail::Situation& situation, const Preparation& prepared,
+               const std::map<rail::TrainIndex, int>& overdue, rail::Schedule& schedule);
+
+// For a schedule that was not made to keep the commitments of the published one: adds an alert if
+// any move that was published for the window has changed.
+void AlertOfChangesWithin(rail::Seconds window, const rail::Schedule& published,
+                          rail::Schedule& schedule);
+
+// The latest few oddities in recent reports: trains too close, and reports that disagree with each
+// other or with a cancellation.
+std::vector<std::string> WarnOfReports(const Evidence& evidence, const Past& past);
+
+// Whether a position is at odds with the report of its move, or of its track, that outranks it.
+bool IsOverruled(const rail::TrainNews& news, const rail::Event& position);
+
+}  // namespace meetpass::day
