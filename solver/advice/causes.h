@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "solver/advice/traffic.h"
+#include "solver/day/traffic.h"
 #include "solver/rail/situation.h"
 
 namespace meetpass::advice {
@@ -21,7 +21,7 @@ struct Obstacle {
 // Explains the times of a schedule. Both arguments must outlive it.
 class Causes {
  public:
-  Causes(const rail::Situation& situation, const Traffic& traffic)
+  Causes(const rail::Situation& situation, const day::Traffic& traffic)
       : situation_(situation), timetable_(*situation.timetable()), traffic_(traffic) {}
 
   // Nothing if the train did not wait, or nothing was in its way.
@@ -48,7 +48,7 @@ class Causes {
 
   const rail::Situation& situation_;
   const rail::Timetable& timetable_;
-  const Traffic& traffic_;
+  const day::Traffic& traffic_;
 };
 
 }  // namespace meetpass::advice

@@ -24,7 +24,7 @@ using Reason = rail::Instruction::Reason;
 class Instructor {
  public:
   Instructor(const rail::Situation& situation, const rail::Settings& settings,
-             const Traffic& traffic)
+             const day::Traffic& traffic)
       : situation_(situation),
         timetable_(*situation.timetable()),
         traffic_(traffic),
@@ -268,7 +268,7 @@ class Instructor {
 
   const rail::Situation& situation_;
   const rail::Timetable& timetable_;
-  const Traffic& traffic_;
+  const day::Traffic& traffic_;
   Causes causes_;
   Seconds now_;  // A clock that is only inferred passes no advice.
   Seconds buffer_;
@@ -278,7 +278,7 @@ class Instructor {
 }  // namespace
 
 std::vector<Instruction> Instruct(const rail::Situation& situation, const rail::Settings& settings,
-                                  const Traffic& traffic) {
+                                  const day::Traffic& traffic) {
   return Instructor(situation, settings, traffic).Run();
 }
 

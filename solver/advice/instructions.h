@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "solver/advice/traffic.h"
+#include "solver/day/traffic.h"
 #include "solver/rail/advice.h"
 #include "solver/rail/settings.h"
 #include "solver/rail/situation.h"
@@ -12,6 +12,7 @@ namespace meetpass::advice {
 // The holds, changes of track and overtakes still to come in the schedule that `traffic` follows,
 // in order of time.
 std::vector<rail::Instruction> Instruct(const rail::Situation& situation,
-                                        const rail::Settings& settings, const Traffic& traffic);
+                                        const rail::Settings& settings,
+                                        const day::Traffic& traffic);
 
 }  // namespace meetpass::advice

@@ -13,7 +13,6 @@
 #include "solver/checker/lone_train.h"
 #include "solver/checker/occupancy.h"
 #include "solver/checker/past.h"
-#include "solver/checker/presumption.h"
 #include "solver/checker/publication.h"
 #include "solver/checker/separation.h"
 #include "solver/checker/tally.h"
@@ -68,9 +67,6 @@ class Checker::State {
     // The other rules make sense only for trains that could each run alone.
     if (!breaches_.empty()) return std::exchange(breaches_, {});
 
-    if (settings != nullptr && occupancy_ && facts_.is_plain()) {
-      Append(6, FindChangesToThePast(*occupancy_, facts_, trains, changed_));
-    }
     std::unique_ptr<Occupancy> replaced;
     if (afresh) {
       replaced =
@@ -80,12 +76,12 @@ class Checker::State {
     }
     Retally(*facts_.timetable(), trains);
     Append(5, FindConflicts(*occupancy_, facts_, suspects_).Lines());
-    CheckConditions(facts_, *occupancy_, settings != nullptr ? &schedule.alerts : nullptr,
-                    breaches_);
+    CheckConditions(facts_, *occupancy_, suspects_,
+                    settings != nullptr ? &schedule.alerts : nullptr, breaches_);
     if (settings != nullptr) CheckAsAdvice(schedule, *settings);
 
     if (breaches_.empty()) {
-      Publish(trains, settings);
+      Publish(schedule, settings);
     } else if (afresh) {
       occupancy_ = std::move(replaced);
     } else {
@@ -100,8 +96,8 @@ class Checker::State {
     for (std::string& message : messages) breaches_.push_back({rule, std::move(message)});
   }
 
-  // A train that is as it was can break a rule only through news of it, or by being stranded: the
-  // other rules only loosen as `now` goes on.
+  // A train that is as it was can break a rule only through news of it, or if an alert that named
+  // it is gone: the other rules only loosen as `now` goes on.
   void Select(const Trains& trains, bool afresh) {
     changed_.clear();
     for (TrainIndex train = 0; train < std::ssize(trains); ++train) {
@@ -110,16 +106,9 @@ class Checker::State {
     suspects_ = changed_;
     if (afresh) return;
     suspects_.insert(suspects_.end(), facts_.news().trains.begin(), facts_.news().trains.end());
-    suspects_.insert(suspects_.end(), stranded_.begin(), stranded_.end());
+    suspects_.insert(suspects_.end(), alerted_.begin(), alerted_.end());
     std::ranges::sort(suspects_);
     suspects_.erase(std::unique(suspects_.begin(), suspects_.end()), suspects_.end());
-  }
-
-  std::vector<TrainIndex> StrandedAmong(const Trains& trains) const {
-    std::vector<TrainIndex> stranded;
-    std::ranges::copy_if(suspects_, std::back_inserter(stranded),
-                         [&](TrainIndex train) { return trains[train]->stranded; });
-    return stranded;
   }
 
   void Retally(const rail::Timetable& timetable, const Trains& trains) {
@@ -133,14 +122,14 @@ class Checker::State {
   // All that is not asked of a stored schedule.
   void CheckAsAdvice(const rail::Schedule& schedule, const rail::Settings& settings) {
     CheckTimetable(schedule.timetable);
-    const std::vector<TrainIndex> stranded = StrandedAmong(schedule.trains);
-    for (const TrainIndex train : stranded) CheckDeadlockAlert(schedule, train);
+    for (const TrainIndex train : suspects_) {
+      if (schedule.trains[train]->stranded) CheckDeadlockAlert(schedule, train);
+    }
     CheckAlertsOfReports(schedule);
     Append(19, FindWrongBases(facts_, *occupancy_, suspects_));
-    if (published_.timetable && !facts_.is_plain() && !facts_.AllowsReplay()) {
-      const bool open = facts_.follows_wall_clock() || facts_.now() < published_.now ||
-                        facts_.news().rewrites_past || !stranded_.empty() || !stranded.empty();
-      Append(6, FindUnfoundedPresumptions(published_, facts_, *occupancy_, changed_, open));
+    if (published_.timetable && !facts_.AllowsReplay()) {
+      Append(6, FindChangesToThePast(published_, facts_, *occupancy_, changed_, schedule.taken_back,
+                                     settings.report_grace));
       if (facts_.has_diversions())
         Append(16, FindLateRouteChanges(published_, facts_, schedule.trains));
     }
@@ -197,7 +186,7 @@ class Checker::State {
         };
         const rail::SegmentIndex segment = facts_.timetable()->MovementOf({train, i}).segment;
         if (run.times[i + 1] >= since &&
-            std::ranges::any_of(occupancy_->UsesOn(segment, run.tracks[i]), overlaps))
+            std::ranges::any_of(occupancy_->UsesOn(segment, run.tracks[i], run.times[i]), overlaps))
           demand(18, rail::Alert::Kind::kUnknownLoop, train, "crosses where no loop is known");
       }
     }
@@ -218,7 +207,8 @@ class Checker::State {
     Append(15, broken(published_));
   }
 
-  void Publish(const Trains& trains, const rail::Settings* settings) {
+  void Publish(const rail::Schedule& schedule, const rail::Settings* settings) {
+    const Trains& trains = schedule.trains;
     if (settings == nullptr || *settings != settings_) superseded_.clear();
     if (settings != nullptr) {
       settings_ = *settings;
@@ -228,7 +218,10 @@ class Checker::State {
     published_.now = facts_.now();
     published_.trains.resize(trains.size());
     for (const TrainIndex train : changed_) published_.trains[train] = trains[train];
-    stranded_ = StrandedAmong(trains);
+    // A stored schedule's alerts are not known.
+    alerted_ = settings == nullptr ? suspects_ : std::vector<TrainIndex>();
+    for (const rail::Alert& alert : schedule.alerts)
+      std::ranges::copy(alert.trains, std::back_inserter(alerted_));
     facts_.Settle();
   }
 
@@ -240,7 +233,7 @@ class Checker::State {
   Publication published_;
   std::unique_ptr<Occupancy> occupancy_;
   std::vector<Tally> tallies_;
-  std::vector<TrainIndex> stranded_;
+  std::vector<TrainIndex> alerted_;
   rail::Settings settings_;
   std::vector<Publication> superseded_;  // With no news since, while there is a commitment window.
 

@@ -33,7 +33,7 @@ class ConditionCheck {
     for (rail::TrackIndex track = 0; track <= std::ssize(segment.tracks); ++track) {
       if (closure.track != rail::kAnyTrack && closure.track != track) continue;
       const bool shuts_junction = closure.track != rail::kAnyTrack && segment.tracks.size() > 1;
-      for (const Use& use : occupancy_.UsesOn(closure.segment, track)) {
+      for (const Use& use : occupancy_.UsesOn(closure.segment, track, closure.from)) {
         if (use.start >= closure.until) break;
         if (!shuts_junction && &timetable_.SegmentOf({use.train, use.movement}) != &segment)
           continue;
@@ -168,6 +168,7 @@ class ConditionCheck {
 }  // namespace
 
 void CheckConditions(const Facts& facts, const Occupancy& occupancy,
+                     std::span<const rail::TrainIndex> suspects,
                      const std::vector<rail::Alert>* alerts, std::vector<Breach>& breaches) {
   ConditionCheck check(facts, occupancy, alerts, breaches);
   const Facts::ByEnd& closures = facts.closures();
@@ -176,8 +177,15 @@ void CheckConditions(const Facts& facts, const Occupancy& occupancy,
        ++item) {
     check.Check(*item->second->as<rail::Closure>());
   }
-  for (const auto& turnaround : occupancy.timetable().turnarounds) check.Check(turnaround);
-  for (const auto& connection : occupancy.timetable().connections) check.Check(connection);
+  // A link between two trains that are as they were can be broken only by losing its alert.
+  std::vector<char> suspect(occupancy.trains().size());
+  for (const TrainIndex train : suspects) suspect[train] = 1;
+  for (const auto& link : occupancy.timetable().turnarounds) {
+    if ((suspect[link.from] | suspect[link.to]) != 0) check.Check(link);
+  }
+  for (const auto& link : occupancy.timetable().connections) {
+    if ((suspect[link.from.train] | suspect[link.to.train]) != 0) check.Check(link);
+  }
   for (const rail::Event* pin : facts.pins()) check.CheckPin(*pin);
 }
 

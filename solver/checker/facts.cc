@@ -18,8 +18,6 @@ bool IsPin(const Event& event) {
   return event.as<rail::OrderPin>() || event.as<rail::MeetPin>() || event.as<rail::TrackPin>();
 }
 
-bool BearsOnThePast(const Event& event) { return !IsPin(event) && !event.as<rail::Withdrawal>(); }
-
 // Of a closure or a speed restriction.
 Seconds EndOf(const Event& event) {
   const auto* closure = event.as<rail::Closure>();
@@ -89,9 +87,7 @@ Facts::Facts(std::shared_ptr<const rail::Timetable> timetable)
       files_(timetable_->trains.size()),
       restrictions_(timetable_->segments.size()),
       has_diversions_(std::ranges::any_of(
-          given_->trains, [](const rail::Train& train) { return !train.diversions.empty(); })),
-      plain_(!has_diversions_ && !timetable_->reporting && timetable_->turnarounds.empty() &&
-             timetable_->connections.empty()) {}
+          given_->trains, [](const rail::Train& train) { return !train.diversions.empty(); })) {}
 
 void Facts::Add(const Event& event) {
   std::size_t slot = standing_.size();
@@ -104,7 +100,7 @@ void Facts::Add(const Event& event) {
   }
   if (!event.id.empty()) slots_.emplace(event.id, slot);
   Admit(standing_[slot]);
-  plain_ = plain_ && event.as<rail::Disturbance>() && event.replaces.empty();
+  has_reports_ |= event.as<rail::Position>() != nullptr;
   if (!event.replaces.empty()) first_onset_.reset();
   bool disturbed = event.replaces.empty() && !disturbed_ends_.empty();
   for (std::size_t i = event.replaces.empty() ? slot : 0; i < standing_.size(); ++i) {
@@ -143,7 +139,6 @@ std::optional<Seconds> Facts::OnsetOf(const Event& event) const {
 
 void Facts::Advance(Seconds wall) {
   wall_ = std::max(wall_.value_or(0), wall);
-  plain_ = false;
   SetClock();
 }
 
@@ -225,8 +220,11 @@ Seconds Facts::SoonestEnd(TrainIndex train, rail::MovementIndex movement, Second
                   entry.until);
 }
 
-Seconds Facts::Lost(TrainIndex train, rail::MovementIndex movement) const {
-  return files_[train].entries.empty() ? 0 : files_[train].entries[movement].lost;
+Seconds Facts::SlowDuration(TrainIndex train, rail::MovementIndex movement,
+                            const Event& restriction) const {
+  const auto& slow = *restriction.as<rail::SpeedRestriction>();
+  return std::max(timetable_->MovementOf({train, movement}).length() + slow.extra, slow.least) +
+         (files_[train].entries.empty() ? 0 : files_[train].entries[movement].lost);
 }
 
 std::optional<Seconds> Facts::ReportedTime(TrainIndex train, int move) const {
@@ -283,7 +281,6 @@ void Facts::Admit(const Event& event) {
     news_.trains.insert(*train);
   }
   news_.sweeping |= extra != nullptr || event.as<rail::SpeedRestriction>();
-  news_.rewrites_past |= BearsOnThePast(event);
 }
 
 void Facts::Retract(const Event& event) {
@@ -300,7 +297,6 @@ void Facts::Retract(const Event& event) {
     news_.trains.insert(*train);
   }
   if (event.time) times_.erase(times_.find(*event.time));
-  news_.rewrites_past |= BearsOnThePast(event);
 }
 
 // Rule 17, after an event of the train has been added or taken away.

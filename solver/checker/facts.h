@@ -24,7 +24,6 @@ class Facts {
   struct News {
     std::set<rail::TrainIndex> trains;        // Of which something else is known.
     bool sweeping = false;                    // It may bear on any train.
-    bool rewrites_past = false;               // It may change what was presumed to have happened.
     bool undoes = false;                      // It takes back an event, or overturns a report.
     std::optional<rail::Seconds> late_after;  // Once the clock is past this, some of it is late.
   };
@@ -54,8 +53,7 @@ class Facts {
   std::optional<rail::Seconds> now() const { return now_; }
   bool is_timed() const { return wall_ || !times_.empty(); }
   bool follows_wall_clock() const { return wall_.has_value(); }
-  // Nothing but disturbances, none revised, bears on the past.
-  bool is_plain() const { return plain_; }
+  bool has_reports() const { return has_reports_; }
   bool has_diversions() const { return has_diversions_; }
 
   // Rule 1.
@@ -66,8 +64,9 @@ class Facts {
                            rail::Seconds start) const;
   // Whether a disturbance or a hold bears on its route.
   bool IsHindered(rail::TrainIndex train) const { return files_[train].hindered; }
-  // The sum of a movement's disturbances.
-  rail::Seconds Lost(rail::TrainIndex train, rail::MovementIndex movement) const;
+  // Rule 11: how long a movement takes under a speed restriction.
+  rail::Seconds SlowDuration(rail::TrainIndex train, rail::MovementIndex movement,
+                             const rail::Event& restriction) const;
 
   // Rule 9. A train's known moves are those up to and including the last that is reported.
   int MovesKnown(rail::TrainIndex train) const { return files_[train].moves_known; }
@@ -152,7 +151,7 @@ class Facts {
   std::optional<rail::Seconds> wall_;
   std::optional<rail::Seconds> now_;
   bool has_diversions_;
-  bool plain_;
+  bool has_reports_ = false;
   News news_;
 };
 

@@ -30,7 +30,7 @@ std::optional<std::string> FaultOfShape(const Facts& facts, rail::TrainIndex tra
     if (count == 0 || count > due || std::ssize(run->times) != count + 1) {
       return fmt::format("it is stranded, but not in one of its {} movements", due);
     }
-    if (facts.is_plain()) return "it is stranded, but no train is reported";
+    if (!facts.has_reports()) return "it is stranded, but no train is reported";
     if (facts.MayHaveHappened(train, *run, count - 1) && !facts.HasHappened(train, *run, count)) {
       return std::nullopt;
     }
@@ -127,8 +127,7 @@ class MovementCheck {
     if (restrictions.empty() || facts_.MayHaveHappened(train_, run_, i_ + 1)) return;
     for (auto item = restrictions.upper_bound(start_); item != restrictions.end(); ++item) {
       const auto& restriction = *item->second->as<rail::SpeedRestriction>();
-      const Seconds slow = std::max(movement_.length() + restriction.extra, restriction.least) +
-                           facts_.Lost(train_, i_);
+      const Seconds slow = facts_.SlowDuration(train_, i_, *item->second);
       if (end_ <= restriction.from || end_ - start_ >= slow) continue;
       Report(11, fmt::format("it takes {}, but the speed restriction from {} to {} makes that {}",
                              rail::FormatDuration(end_ - start_), FormatClockTime(restriction.from),

@@ -65,6 +65,14 @@ void Occupancy::Put(rail::TrainIndex train, std::shared_ptr<const rail::Schedule
   }
 }
 
+std::span<const Use> Occupancy::UsesOn(rail::SegmentIndex segment, rail::TrackIndex track,
+                                       rail::Seconds since) const {
+  const int number = NumberOf(segment, track);
+  const rail::SafetyTimes safety = timetable_.SafetyIn(segment);
+  const rail::Seconds reach = since - longest_[number] - std::max(safety.meeting, safety.following);
+  return {std::ranges::lower_bound(tracks_[number], reach, {}, &Use::start), tracks_[number].end()};
+}
+
 Occupancy::Neighbours Occupancy::Around(const Use& use) const {
   const int track = TrackOf(use.train, use.movement);
   if (track == rail::kAnyTrack) return {};

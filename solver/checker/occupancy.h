@@ -49,9 +49,9 @@ class Occupancy {
     return {times[movement], times[movement + 1], train, movement};
   }
 
-  std::span<const Use> UsesOn(rail::SegmentIndex segment, rail::TrackIndex track) const {
-    return tracks_[NumberOf(segment, track)];
-  }
+  // Leaves out some that end more than a safety time before `since`.
+  std::span<const Use> UsesOn(rail::SegmentIndex segment, rail::TrackIndex track,
+                              rail::Seconds since = 0) const;
 
   // The other uses of a movement's track, on either side of it. Those before it leave out some that
   // end more than a safety time before it starts.

@@ -273,7 +273,6 @@ class Alerter {
   rail::Schedule& schedule_;
 };
 
-constexpr size_t kMostWarnings = 10;
 // A train's head enters a segment some time before its tail has left the last.
 constexpr Seconds kTrainPassing = rail::kMinute;
 
@@ -285,7 +284,7 @@ class Warner {
         trains_(past.trains),
         since_(std::min(situation_.now(), evidence.published.now).value_or(0) - kMemory) {}
 
-  std::vector<std::string> Run() && {
+  std::vector<ReportWarning> Run() && {
     std::vector<Visit> visits;
     for (TrainIndex train = 0; train < std::ssize(trains_); ++train) {
       const size_t before = visits.size();
@@ -301,13 +300,7 @@ class Warner {
     for (size_t i = 1; i < visits.size(); ++i) {
       if (Place(visits[i - 1]) == Place(visits[i])) TooClose(visits[i - 1], visits[i]);
     }
-    std::ranges::sort(warnings_);
-    std::vector<std::string> texts;
-    for (size_t i = warnings_.size() - std::min(warnings_.size(), kMostWarnings);
-         i < warnings_.size(); ++i) {
-      texts.push_back(std::move(warnings_[i].second));
-    }
-    return texts;
+    return std::move(warnings_);
   }
 
  private:
@@ -346,9 +339,10 @@ class Warner {
                                 : fmt::format("{} after train {} left {}; the safety time is {}",
                                               rail::FormatDuration(gap), Id(first.train), place,
                                               rail::FormatDuration(safety));
-    warnings_.emplace_back(Start(second),
-                           fmt::format("train {} entered {} at {}, {}", Id(second.train),
-                                       segment.label(), rail::ShortTime(Start(second)), how));
+    warnings_.push_back({Start(second),
+                         fmt::format("train {} entered {} at {}, {}", Id(second.train),
+                                     segment.label(), rail::ShortTime(Start(second)), how),
+                         {first.train, second.train}});
   }
 
   void Disagreements(TrainIndex train) {
@@ -357,18 +351,20 @@ class Warner {
       const auto* cut = event->as<rail::Cancellation>();
       if (cut != nullptr && rail::MovementsLeft(timetable_.trains[train], *cut) < news.movements) {
         const Visit last = {train, news.movements - 1};
-        warnings_.emplace_back(
-            *situation_.now(),
-            fmt::format("train {} ends {}, since it is reported there; {} would end it sooner",
-                        Id(train), At(timetable_.SegmentOf(last)), rail::NameOf(*event)));
+        warnings_.push_back(
+            {*situation_.now(),
+             fmt::format("train {} ends {}, since it is reported there; {} would end it sooner",
+                         Id(train), At(timetable_.SegmentOf(last)), rail::NameOf(*event)),
+             {train, train}});
       } else if (event->as<rail::Position>() && event->time >= since_ &&
                  IsOverruled(news, *event)) {
-        warnings_.emplace_back(
-            *event->time,
-            fmt::format("train {} {}: {} disagrees with a report that outranks it; withdraw the "
-                        "one that is wrong",
-                        Id(train), At(timetable_.SegmentOf(event->as<rail::Position>()->visit)),
-                        rail::NameOf(*event)));
+        warnings_.push_back(
+            {*event->time,
+             fmt::format("train {} {}: {} disagrees with a report that outranks it; withdraw the "
+                         "one that is wrong",
+                         Id(train), At(timetable_.SegmentOf(event->as<rail::Position>()->visit)),
+                         rail::NameOf(*event)),
+             {train, train}});
       }
     }
   }
@@ -377,7 +373,7 @@ class Warner {
   const rail::Timetable& timetable_;
   const std::vector<Progress>& trains_;
   Seconds since_;
-  std::vector<std::pair<Seconds, std::string>> warnings_;
+  std::vector<ReportWarning> warnings_;
 };
 
 }  // namespace
@@ -432,7 +428,7 @@ bool IsOverruled(const rail::TrainNews& news, const rail::Event& position) {
           report.track != news.reports[report.visit.movement].track);
 }
 
-std::vector<std::string> WarnOfReports(const Evidence& evidence, const Past& past) {
+std::vector<ReportWarning> WarnOfReports(const Evidence& evidence, const Past& past) {
   return Warner(evidence, past).Run();
 }
 

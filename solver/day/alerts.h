@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <string>
 #include <vector>
@@ -27,9 +28,17 @@ void AddAlerts(const rail::Situation& situation, const Preparation& prepared,
 void AlertOfChangesWithin(rail::Seconds window, const rail::Schedule& published,
                           rail::Schedule& schedule);
 
-// The latest few oddities in recent reports: trains too close, and reports that disagree with each
-// other or with a cancellation.
-std::vector<std::string> WarnOfReports(const Evidence& evidence, const Past& past);
+// An oddity in recent reports: two trains too close, or a report that disagrees with another or
+// with a cancellation.
+struct ReportWarning {
+  rail::Seconds time = 0;
+  std::string text;
+  std::array<rail::TrainIndex, 2> trains{};  // They may be the same.
+
+  auto operator<=>(const ReportWarning&) const = default;
+};
+
+std::vector<ReportWarning> WarnOfReports(const Evidence& evidence, const Past& past);
 
 // Whether a position is at odds with the report of its move, or of its track, that outranks it.
 bool IsOverruled(const rail::TrainNews& news, const rail::Event& position);

@@ -3,8 +3,6 @@
 #include <algorithm>
 
 #include "solver/day/alerts.h"
-#include "solver/day/model/preparation.h"
-#include "solver/day/past/past.h"
 
 namespace meetpass::day {
 namespace {
@@ -80,22 +78,6 @@ bool BearsOut(const rail::Event& event, const rail::Schedule& published,
          (position->track == rail::kAnyTrack || position->track == run.tracks[movement]) &&
          !TakesOverJustNow(train, published, situation) &&
          std::ranges::none_of(news.events, is_overruled);
-}
-
-bool IsOvertakenByTheClock(const rail::Schedule& published, const rail::Situation& situation,
-                           const rail::Settings& settings) {
-  if (!situation.follows_wall_clock()) return false;
-  for (TrainIndex train = 0; train < std::ssize(published.trains); ++train) {
-    const rail::ScheduledTrain& run = *published.trains[train];
-    const std::optional<int> move = situation.AwaitedMove(train);
-    if (run.stranded
-            ? run.times.back() <= *situation.now() + kClearanceTime
-            : move && *move < std::ssize(run.times) &&
-                  IsOverdue(situation, settings, train, run.times[*move], run.times.back())) {
-      return true;
-    }
-  }
-  return false;
 }
 
 }  // namespace meetpass::day

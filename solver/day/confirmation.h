@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "solver/rail/schedule.h"
-#include "solver/rail/settings.h"
 #include "solver/rail/situation.h"
 
 // Whether the published schedule can stay without a solve. The situation has the trains on that
@@ -26,9 +25,5 @@ Outlook OutlookAfter(const rail::Event& event, const rail::Situation& situation)
 // situation must have the event, which is numbered as there.
 bool BearsOut(const rail::Event& event, const rail::Schedule& published,
               const rail::Situation& situation);
-
-// Under the wall clock: whether a train is overdue, or a stranded one is presumed gone too soon.
-bool IsOvertakenByTheClock(const rail::Schedule& published, const rail::Situation& situation,
-                           const rail::Settings& settings);
 
 }  // namespace meetpass::day

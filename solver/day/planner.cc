@@ -1,116 +1,133 @@
 #include "solver/day/planner.h"
 
 #include <algorithm>
+#include <map>
+#include <numeric>
 #include <utility>
 
-#include "solver/day/alerts.h"
-#include "solver/day/diversions/choice.h"
+#include "solver/day/diversions/routed_day.h"
 #include "solver/engine/cbc/reference.h"
-#include "solver/engine/core/path.h"
 #include "solver/engine/search/keep_orders.h"
-#include "solver/engine/search/steadiness.h"
 
 namespace meetpass::day {
 namespace {
 
+using rail::Seconds;
 using rail::TrainIndex;
 
-// Keeping the published orders is tried for this long even when the time is up.
-constexpr std::chrono::milliseconds kLeastPreparation(50);
+constexpr size_t kMostWarnings = 10;
+constexpr size_t kMostConflicts = 400;
+// While the scope may yet widen, a solve gets this long if someone waits for progress, and else
+// this share of the time. One that needs more takes up every train that it could possibly reach.
+constexpr std::chrono::milliseconds kOpenScopeTime(10);
+constexpr int kOpenScopeShare = 10;
 
-bool ArePlain(const rail::Settings& settings) {
-  return settings.commitment_window == 0 && settings.buffer == 0;
+std::int64_t CostOf(const rail::Figures& figures, rail::Objective objective) {
+  const std::array values = {figures.total_delay, figures.final_delay, figures.delayed_trains,
+                             figures.delayed_movements};
+  return values.at(static_cast<size_t>(objective));
 }
 
-rail::Schedule Build(Instance& instance, const rail::Situation& situation, const Optimum& optimum) {
-  rail::Schedule schedule = instance.builder().Build(instance.baseline().plan(), optimum.solution);
-  const rail::Figures figures = schedule.summary.figures;
-  schedule.summary = optimum.summary;
-  schedule.summary.figures = figures;
-  schedule.now = situation.now();
-  return schedule;
+// Whether schedules for the one are as good for the other.
+bool AskTheSame(rail::Settings one, const rail::Settings& other) {
+  one.time_limit = other.time_limit;
+  return one == other;
 }
 
-// Adds to `dropped` the kept connections whose first train comes too late. False if there is none.
-bool DropConnections(const Preparation& prepared, const engine::Solution& solution,
-                     std::vector<int>& dropped) {
-  const Formulation& formulation = prepared.instance->formulation();
-  const size_t before = dropped.size();
-  std::optional<engine::Plan> plan;
-  for (const Demand& demand : prepared.kept) {
-    if (demand.connection == nullptr) continue;
-    if (!plan) plan = prepared.instance->PlanAfter(solution);
-    const rail::Visit from = demand.connection->from;
-    const engine::Instant arrival =
-        plan->starts[formulation.problem().trains[from.train].begin + from.movement];
-    if (engine::ToSeconds(arrival) > LatestArrival(*formulation.timetable(), *demand.connection)) {
-      dropped.push_back(demand.ConnectionIn(*formulation.timetable()));
+// What it says of the trains that `number` has a number for, under those numbers.
+Memory Renumber(const Memory& memory,
+                const std::function<std::optional<TrainIndex>(TrainIndex)>& number) {
+  Memory part;
+  for (const auto& [train, known] : memory.overdue) {
+    if (const auto place = number(train)) part.overdue.emplace(*place, known);
+  }
+  for (const Conflict& conflict : memory.conflicts) {
+    Conflict ways;
+    for (const auto& [first, second] : conflict) {
+      const auto one = number(first.train);
+      const auto other = number(second.train);
+      if (one && other) ways.push_back({{*one, first.movement}, {*other, second.movement}});
     }
+    if (ways.size() == conflict.size()) part.conflicts.push_back(std::move(ways));
   }
-  return dropped.size() > before;
+  return part;
 }
 
-// Takes the routes and the orders of a plan for the same past, as far as they can be kept.
-void FallBackOn(const std::vector<rail::Route>& routes, const engine::Plan& plan, RoutedDay& day) {
-  if (routes != rail::RoutesOf(day.timetable())) {
-    std::optional<RoutedDay> other = day.On(routes);
-    if (!other) return;
-    day = *std::move(other);
-  }
-  day.instance().KeepOrders(plan, day.terms().patience.for_orders);
-}
-
-// `published` holds the starts to stay with, or nothing.
-void AddBuffers(Instance& instance, const rail::Settings& settings,
-                std::span<const engine::Instant> published, Optimum& optimum) {
-  const engine::Plan plan = instance.PlanAfter(optimum.solution);
-  const Instance::Relaxed relaxed(instance.baseline());
-  engine::Path path(instance.baseline().finder(), *relaxed.root());
-  auto buffered =
-      engine::AddBuffers(path, plan, {settings.buffer, settings.buffer_allowance, published});
-  if (!buffered || buffered->cost <= optimum.solution.cost) return;
-  if (buffered->cost.proven_part() > optimum.solution.cost.proven_part()) {
-    optimum.summary.proved_by.reset();
-    optimum.summary.warnings.emplace_back("some delay is accepted for the sake of buffers");
-  }
-  optimum.summary.objective_value = (buffered->cost + instance.formulation().Tolls()).tier(0);
-  optimum.solution = *std::move(buffered);
+std::optional<TrainIndex> PlaceIn(std::span<const TrainIndex> sorted, TrainIndex train) {
+  const auto found = std::ranges::lower_bound(sorted, train);
+  if (found == sorted.end() || *found != train) return std::nullopt;
+  return static_cast<TrainIndex>(found - sorted.begin());
 }
 
 }  // namespace
 
+Published Planner::CoursesOf(const rail::Situation& situation,
+                             std::span<const TrainIndex> trains) const {
+  Published part = {.now = published_.now};
+  for (size_t i = 0; i < trains.size() && has_published(); ++i) {
+    const rail::Train& train = situation.timetable()->trains[trains[i]];
+    const bool known = trains[i] < std::ssize(courses_) &&
+                       (!train.extra || train == published_.timetable->trains[trains[i]]);
+    part.trains.push_back(known ? courses_[trains[i]] : Course());
+  }
+  return part;
+}
+
+Published Planner::Courses(const rail::Situation& situation) const {
+  std::vector<TrainIndex> all(situation.timetable()->trains.size());
+  std::iota(all.begin(), all.end(), 0);
+  return CoursesOf(situation, all);
+}
+
+std::vector<TrainIndex> Planner::OvertakenByTheClock(const rail::Situation& situation,
+                                                     const rail::Settings& settings) const {
+  const Seconds horizon = rail::HorizonEnd(situation.now(), settings);
+  const Seconds last_horizon = settings_ ? rail::HorizonEnd(solved_at_, *settings_) : horizon;
+  std::vector<TrainIndex> trains;
+  if (!situation.follows_wall_clock() && horizon == last_horizon) return trains;
+  const RoutedSituation routed(situation, published_);
+  for (TrainIndex train = 0; train < std::ssize(courses_); ++train) {
+    const rail::ScheduledTrain& run = *published_.trains[train];
+    const auto reckon = [&](Seconds end) {
+      return rail::Reckon(published_.timetable->trains[train], courses_[train].movements(), end);
+    };
+    const auto is_overdue = [&] {
+      if (run.stranded) return run.times.back() <= *situation.now() + kClearanceTime;
+      if (run.times.empty() || run.times.front() >= situation.now()) return false;
+      const std::optional<int> move = routed->AwaitedMove(train);
+      return move && *move < std::ssize(run.times) &&
+             day::IsOverdue(*routed, settings, train, run.times[*move], run.times.back());
+    };
+    if ((horizon != last_horizon && reckon(horizon) != reckon(last_horizon)) ||
+        (situation.follows_wall_clock() && is_overdue())) {
+      trains.push_back(train);
+    }
+  }
+  return trains;
+}
+
 void Planner::Note(const rail::Event& event, const rail::Event* replaced) {
-  const auto calm = [](const rail::Event& any) {
-    return any.is_pin() || any.as<rail::Withdrawal>();
-  };
-  reopens_past_ |= !calm(event) || (replaced != nullptr && !calm(*replaced));
-  const auto* disturbance = event.as<rail::Disturbance>();
-  updatable_ &= disturbance != nullptr && replaced == nullptr;
-  if (updatable_) instance_->formulation().Touch(disturbance->train);
+  news_.push_back({event});
+  if (replaced != nullptr) news_.push_back({*replaced, true});
+  for (const rail::Event* any : {&event, replaced})
+    reopens_past_ |= any != nullptr && !any->is_pin() && !any->as<rail::Withdrawal>();
 }
 
-void Planner::Stir() {
+void Planner::Reopen() {
   reopens_past_ = true;
-  updatable_ = false;
-}
-
-void Planner::Confirm(const rail::Situation& situation) {
-  now_ = situation.now();
-  reopens_past_ = false;
+  settings_.reset();
 }
 
 void Planner::Resume(const rail::Situation& situation, const rail::Schedule& schedule) {
   Past past;
   for (const auto& train : schedule.trains) {
     Course& course = past.trains.emplace_back().course;
+    course = {{}, train->tracks, train->stranded, train->route, train->on_unknown_track};
     std::ranges::transform(train->times, std::back_inserter(course.times), engine::ToInstant);
-    course.tracks = train->tracks;
-    course.stranded = train->stranded;
-    course.route = train->route;
-    course.on_unknown_track = train->on_unknown_track;
   }
-  // Where reports or closures excuse conflicts, the order within a second is left to be guessed.
-  if (IsPlain(situation) && past.trains.size() == situation.timetable()->trains.size()) {
+  // A stored schedule does not say in which order things happen within a second. Where reports
+  // excuse conflicts, no order may fit, and it is left to be guessed.
+  if (schedule.timetable == situation.timetable()) {
     Formulation formulation(situation, {}, past, {});
     if (const auto plan = engine::Sequence(formulation.problem(), formulation.TakeWish())) {
       for (TrainIndex train = 0; train < std::ssize(past.trains); ++train) {
@@ -121,109 +138,282 @@ void Planner::Resume(const rail::Situation& situation, const rail::Schedule& sch
     }
   }
   *this = {};
-  resumed_.timetable = schedule.timetable;
-  for (Progress& progress : past.trains) resumed_.trains.push_back(std::move(progress.course));
-  now_ = situation.now();
+  for (Progress& progress : past.trains) courses_.push_back(std::move(progress.course));
+  Publish({.now = situation.now(), .trains = schedule.trains, .timetable = schedule.timetable});
 }
 
-Published Planner::published() const {
-  if (!instance_) return {resumed_.timetable, resumed_.trains, now_};
-  return {instance_->formulation().timetable(), instance_->Courses(), now_};
-}
-
-bool Planner::HorizonMoves(const rail::Situation& situation, const rail::Settings& settings) const {
-  return instance_ && instance_->formulation().HorizonMoves(situation, settings);
+rail::Schedule Planner::Confirm(const rail::Situation& situation) {
+  rail::Schedule schedule = published_;
+  schedule.now = situation.now();
+  schedule.summary.reused = true;
+  schedule.summary.effort = {};
+  MarkBases(situation, {}, schedule);
+  Publish(schedule);
+  return schedule;
 }
 
 rail::Schedule Planner::Solve(const rail::Situation& situation, const rail::Settings& settings,
                               Budget& budget, const Listener& on_progress) {
-  rail::Schedule schedule;
-  if (updatable_ && ArePlain(settings) && !situation.follows_wall_clock()) {
-    const Optimum optimum = Optimise(
-        *instance_, situation, settings, budget,
-        [&](const Optimum& interim) { on_progress(Build(*instance_, situation, interim)); });
-    schedule = Build(*instance_, situation, optimum);
-    instance_->Adopt(optimum.solution);
-  } else {
-    Outcome outcome = SolveAfresh(situation, settings, reopens_past_, budget, on_progress);
-    instance_ = std::move(outcome.instance);
-    schedule = std::move(outcome.schedule);
-    overdue_ = std::move(outcome.overdue);
-    resumed_ = {};
-    updatable_ = IsPlain(situation) && ArePlain(settings);
+  Revision revision = Revise(situation, {}, settings, budget, on_progress);
+  const std::span<const TrainIndex> solved = revision.solved;
+  courses_.resize(revision.schedule.trains.size());
+  delays_.resize(courses_.size());
+  for (size_t i = 0; i < solved.size(); ++i) {
+    courses_[solved[i]] = std::move(revision.outcome.courses[i]);
+    delays_[solved[i]] = revision.delays[i];
   }
+  Regroup(revision, settings);
+  warnings_ = std::move(revision.warnings);
+  Memory learned =
+      Renumber(revision.outcome.memory, [&](TrainIndex train) { return solved[train]; });
+  memory_ = Renumber(memory_, [&](TrainIndex train) {
+    return PlaceIn(solved, train) ? std::nullopt : std::optional(train);
+  });
+  memory_.overdue.merge(learned.overdue);
+  if (memory_.conflicts.size() > kMostConflicts) memory_.conflicts.clear();
+  std::ranges::move(learned.conflicts, std::back_inserter(memory_.conflicts));
+  settings_ = settings;
   buffer_ = settings.buffer;
-  Confirm(situation);
-  return schedule;
+  solved_at_ = situation.now();
+  given_timetable_ = situation.timetable();
+  Publish(revision.schedule);
+  return std::move(revision.schedule);
 }
 
-rail::Schedule Planner::Try(const rail::Situation& situation, const rail::Settings& settings,
-                            Budget budget) const {
+rail::Schedule Planner::Try(const rail::Situation& situation, std::span<const rail::Event> more,
+                            const rail::Settings& settings, Budget budget) const {
   budget.next_progress = Budget::Clock::time_point::max();
-  return SolveAfresh(situation, settings, /*reopens_past=*/true, budget, nullptr).schedule;
+  return Revise(situation, more, settings, budget, nullptr).schedule;
 }
 
-Planner::Outcome Planner::SolveAfresh(const rail::Situation& situation, rail::Settings settings,
-                                      bool reopens_past, Budget& budget,
-                                      const Listener& on_progress) const {
-  if (!has_published()) settings.minimum_gain = 0;
-  const auto build = [&](RoutedDay& day, const Optimum& optimum) {
-    const Past& past = day.prepared().past;
-    Outcome outcome{.schedule = Build(day.instance(), situation, optimum),
-                    .overdue = TrackOverdue(day.situation(), past, overdue_)};
-    AddAlerts(day.situation(), day.prepared(), outcome.overdue, outcome.schedule);
-    std::ranges::copy(WarnOfReports(day.evidence(), past),
-                      std::back_inserter(outcome.schedule.summary.warnings));
-    if (day.prepared().hurried) {
-      outcome.schedule.summary.warnings.emplace_back(
-          "a first schedule was hard to find in time, so this one may give up more than it must");
-    }
-    return outcome;
-  };
-  std::vector<int> dropped;
-  engine::Plan best_so_far;
-  std::vector<rail::Route> its_routes;
-  const auto at_least = [&](Budget::Clock::duration time) -> engine::KeepGoing {
-    return [&budget, end = Budget::Clock::now() + time] {
-      return Budget::Clock::now() < end || budget.left();
-    };
-  };
-  const engine::KeepGoing thorough = at_least(budget.patience);
-  while (true) {
-    const RoutedDay::Terms terms{
-        situation, settings, reopens_past, dropped, {at_least(kLeastPreparation), thorough}};
-    RoutedDay day(terms, published());
-    // With no time to solve again, what was found with the connections must do without them.
-    if (!dropped.empty() && !budget.left()) FallBackOn(its_routes, best_so_far, day);
-    if (instance_) day.instance().builder().Inherit(instance_->builder());
-    Optimum optimum = OptimiseWithRoutes(
-        day, settings, budget,
-        [&](RoutedDay& on, const Optimum& interim) { on_progress(build(on, interim).schedule); });
-    Instance& instance = day.instance();
-    if (DropConnections(day.prepared(), optimum.solution, dropped)) {
-      best_so_far = instance.PlanAfter(optimum.solution);
-      its_routes = rail::RoutesOf(day.timetable());
-      continue;
-    }
-    if (settings.buffer > 0) {
-      const bool stay = buffer_.value_or(settings.buffer) == settings.buffer;
-      AddBuffers(instance, settings,
-                 stay ? instance.PlanOf(day.evidence().published, day.prepared().past).starts
-                      : std::vector<engine::Instant>(),
-                 optimum);
-    }
-    Outcome outcome = build(day, optimum);
-    instance.Adopt(optimum.solution);
-    outcome.instance = std::move(day).TakeInstance();
-    return outcome;
+Scope Planner::FirstScope(const rail::Situation& situation, std::span<const rail::Event> more,
+                          const rail::Settings& settings) const {
+  Scope scope(situation, settings, traffic_, groups_);
+  // A wider `max_delay` holds for every train, and a clock that goes back frees what was past.
+  if (!settings_ || !AskTheSame(*settings_, settings) || situation.now() < published_.now ||
+      published_.summary.max_delay != settings.max_delay) {
+    scope.AddAll();
+    return scope;
   }
+  for (const auto& [event, withdrawn] : news_) scope.AddReachOf(event, withdrawn);
+  for (const rail::Event& event : more) scope.AddReachOf(event, false);
+  for (const TrainIndex train : OvertakenByTheClock(situation, settings)) scope.Add(train);
+  // Alerts are made anew by each solve.
+  for (const rail::Alert& alert : published_.alerts) {
+    for (const TrainIndex train : alert.trains) scope.Add(train);
+  }
+  for (const auto& [train, known] : memory_.overdue) scope.Add(train);
+  for (const auto& group : unproven_) {
+    for (const TrainIndex train : group->trains) {
+      if (group->retry && !scope.HasEnded(train)) scope.Add(train);
+    }
+  }
+  // CBC takes too long to be run again for each wider scope.
+  if (settings.method == rail::Method::kCbc || settings.method == rail::Method::kReference)
+    scope.AddConnected();
+  return scope;
+}
+
+Planner::Revision Planner::Revise(const rail::Situation& situation,
+                                  std::span<const rail::Event> more, const rail::Settings& settings,
+                                  Budget& budget, const Listener& on_progress) const {
+  using Clock = Budget::Clock;
+  Scope scope = FirstScope(situation, more, settings);
+  Budget brief = {.deadline = Clock::now() + (budget.deadline - Clock::now()) / kOpenScopeShare,
+                  .threads = budget.threads,
+                  .stop = budget.stop,
+                  .patience = budget.patience};
+  if (budget.next_progress != Clock::time_point::max())
+    brief.deadline = std::min(brief.deadline, Clock::now() + kOpenScopeTime);
+  while (true) {
+    const std::vector<TrainIndex> trains = scope.trains();
+    if (trains.empty()) {
+      const rail::Summary summary = {.objective = settings.objective,
+                                     .proved_by = rail::Method::kPropagation,
+                                     .max_delay = settings.max_delay};
+      return Merge(situation, settings, scope,
+                   {.schedule = {.summary = summary}, .has_optimum = true});
+    }
+    const rail::Situation excerpt = situation.Only(trains);
+    const Published published = CoursesOf(situation, trains);
+    const bool is_all = trains.size() == situation.timetable()->trains.size();
+    const bool is_last = scope.is_closed() || is_all;
+    Outcome outcome =
+        day::Solve({excerpt, settings, published, reopens_past_ || !more.empty()},
+                   Renumber(memory_, [&](TrainIndex train) { return PlaceIn(trains, train); }),
+                   buffer_.value_or(settings.buffer) == settings.buffer, is_last ? budget : brief,
+                   [&](const Outcome& interim) {
+                     on_progress(Merge(situation, settings, scope, interim).schedule);
+                   });
+    if (!is_all && outcome.schedule.summary.max_delay != settings.max_delay) {
+      scope.AddAll();
+    } else if (!is_last && !brief.left() && !outcome.has_optimum) {
+      scope.AddConnected();
+    } else if (is_last || !scope.Widen(trains, published.trains, outcome.courses)) {
+      return Merge(situation, settings, scope, std::move(outcome));
+    }
+  }
+}
+
+Planner::Revision Planner::Merge(const rail::Situation& situation, const rail::Settings& settings,
+                                 const Scope& scope, Outcome outcome) const {
+  Revision revision = {.schedule = {.now = situation.now(),
+                                    .trains = published_.trains,
+                                    .summary = outcome.schedule.summary,
+                                    .timetable = situation.timetable(),
+                                    .alerts = std::move(outcome.schedule.alerts)},
+                       .solved = scope.trains()};
+  const std::vector<TrainIndex>& solved = revision.solved;
+  rail::Schedule& schedule = revision.schedule;
+  rail::Summary& summary = schedule.summary;
+  std::int64_t gap = summary.objective_value - summary.lower_bound;
+  summary.figures = published_.summary.figures;
+  summary.objective_value = published_.summary.objective_value;
+  schedule.trains.resize(situation.timetable()->trains.size());
+  bool same_routes = published_.timetable && situation.timetable() == given_timetable_;
+  for (size_t i = 0; i < solved.size(); ++i) {
+    const rail::Train& train = outcome.schedule.timetable->trains[i];
+    const auto& run = outcome.schedule.trains[i];
+    Delay& delay = revision.delays.emplace_back();
+    delay.figures = rail::CountDelay(train, run->times, rail::HorizonEnd(schedule.now, settings));
+    delay.cost = train.weight * CostOf(delay.figures, settings.objective);
+    const Delay before = solved[i] < std::ssize(delays_) ? delays_[solved[i]] : Delay();
+    (summary.figures -= before.figures) += delay.figures;
+    summary.objective_value += delay.cost - before.cost;
+    auto& own = schedule.trains[solved[i]];
+    same_routes = same_routes && own->route == run->route;
+    if (!own || *own != *run) own = run;
+  }
+  schedule.timetable = same_routes
+                           ? published_.timetable
+                           : rail::OnRoutes(situation.timetable(), rail::RoutesOf(schedule.trains));
+  for (rail::Alert& alert : schedule.alerts) {
+    for (TrainIndex& train : alert.trains) train = solved[train];
+  }
+  for (const TrainIndex train : outcome.schedule.taken_back)
+    schedule.taken_back.push_back(solved[train]);
+  MarkBases(situation, solved, schedule);
+
+  for (const auto& group : unproven_) {
+    const auto contains = [&](TrainIndex train) { return scope.contains(train); };
+    const auto has_ended = [&](TrainIndex train) { return scope.HasEnded(train); };
+    if (std::ranges::any_of(group->trains, contains) ||
+        std::ranges::all_of(group->trains, has_ended))
+      continue;
+    revision.unproven.push_back(group);
+    gap += group->gap;
+    summary.proved_by.reset();
+    for (const std::string& warning : group->warnings) {
+      if (std::ranges::count(summary.warnings, warning) == 0) summary.warnings.push_back(warning);
+    }
+  }
+  summary.lower_bound = std::max<std::int64_t>(summary.objective_value - gap, 0);
+
+  std::ranges::copy_if(warnings_, std::back_inserter(revision.warnings),
+                       [&](const ReportWarning& old) {
+                         return old.time + kMemory >= std::min(schedule.now, published_.now) &&
+                                !(scope.contains(old.trains[0]) && scope.contains(old.trains[1]));
+                       });
+  for (ReportWarning& warning : outcome.warnings) {
+    warning.trains = {solved[warning.trains[0]], solved[warning.trains[1]]};
+    revision.warnings.push_back(std::move(warning));
+  }
+  std::vector<ReportWarning>& warnings = revision.warnings;
+  std::ranges::sort(warnings);
+  warnings.erase(warnings.begin(),
+                 warnings.end() - std::min<std::ptrdiff_t>(std::ssize(warnings), kMostWarnings));
+  for (const ReportWarning& warning : warnings) summary.warnings.push_back(warning.text);
+  revision.outcome = std::move(outcome);
+  return revision;
+}
+
+// Rule 19, for the trains that were solved or reported, or of which the clock has passed a move.
+void Planner::MarkBases(const rail::Situation& situation, std::span<const TrainIndex> solved,
+                        rail::Schedule& schedule) const {
+  const RoutedSituation routed(situation, schedule);
+  const Seconds now = situation.is_timed() ? *situation.now() : 0;
+  std::vector<rail::Basis> bases;
+  const auto mark = [&](TrainIndex train) {
+    auto& run = schedule.trains[train];
+    const rail::TrainNews& news = routed->news(train);
+    const auto passed = std::ranges::lower_bound(run->times, now) - run->times.begin();
+    bases.assign(std::max<std::ptrdiff_t>(passed, news.moves_known), rail::Basis::kPresumed);
+    for (int move = 0; move < news.moves_known; ++move) {
+      if (news.reports[move].event != nullptr) bases[move] = rail::Basis::kReported;
+    }
+    if (run->bases == bases) return;
+    auto marked = std::make_shared<rail::ScheduledTrain>(*run);
+    marked->bases = bases;
+    run = std::move(marked);
+  };
+  std::ranges::for_each(solved, mark);
+  for (const News& news : news_) std::ranges::for_each(rail::TrainsOf(news.event), mark);
+  for (TrainIndex train = 0; train < std::ssize(forecast_from_); ++train) {
+    if (forecast_from_[train] < now) mark(train);
+  }
+}
+
+// Puts the trains that were solved in the groups that the proof calls for.
+void Planner::Regroup(Revision& revision, const rail::Settings& settings) {
+  const std::vector<TrainIndex>& solved = revision.solved;
+  Outcome& outcome = revision.outcome;
+  groups_.resize(courses_.size());
+  for (const TrainIndex train : solved) {
+    const std::shared_ptr<const Group> old = groups_[train];
+    for (size_t i = 0; old && i < old->trains.size(); ++i) groups_[old->trains[i]].reset();
+  }
+  // Each train leads by `parents` to the one that stands for its group.
+  std::vector<TrainIndex> parents(solved.size());
+  std::iota(parents.begin(), parents.end(), 0);
+  const auto root = [&](TrainIndex train) {
+    while (parents[train] != train) train = parents[train] = parents[parents[train]];
+    return train;
+  };
+  const rail::Summary& summary = outcome.schedule.summary;
+  const bool proven = outcome.has_optimum && summary.proved_by;
+  const std::vector<TrainIndex> unproven = outcome.has_optimum ? outcome.steadied : parents;
+  outcome.coupled.push_back(unproven);
+  for (const std::vector<TrainIndex>& trains : outcome.coupled) {
+    for (const TrainIndex train : trains) parents[root(train)] = root(trains.front());
+  }
+  std::map<TrainIndex, std::shared_ptr<Group>> groups;
+  unproven_ = std::move(revision.unproven);
+  if (!proven && !unproven.empty()) {
+    // The minimum gain and the allowance for buffers are for the whole day.
+    unproven_.push_back(
+        groups[root(unproven.front())] = std::make_shared<Group>(Group{
+            .gap = summary.objective_value - summary.lower_bound,
+            .warnings = summary.warnings,
+            .retry = !outcome.has_optimum || settings.minimum_gain > 0 || settings.buffer > 0}));
+  }
+  for (const std::vector<TrainIndex>& trains : outcome.coupled) {
+    for (const TrainIndex train : trains) {
+      std::shared_ptr<Group>& group = groups[root(train)];
+      if (!group) group = std::make_shared<Group>();
+      if (!std::exchange(groups_[solved[train]], group)) group->trains.push_back(solved[train]);
+    }
+  }
+}
+
+void Planner::Publish(const rail::Schedule& schedule) {
+  forecast_from_.resize(schedule.trains.size());
+  for (size_t train = 0; train < schedule.trains.size(); ++train) {
+    const auto& run = schedule.trains[train];
+    if (train < published_.trains.size() && run == published_.trains[train]) continue;
+    forecast_from_[train] =
+        run->bases.size() < run->times.size() ? run->times[run->bases.size()] : engine::kNever;
+  }
+  published_ = schedule;
+  traffic_.Follow(published_);
+  news_.clear();
+  reopens_past_ = false;
 }
 
 void Planner::WriteReferenceLp(const rail::Situation& situation, const rail::Settings& settings,
                                std::ostream& out) const {
   const RoutedDay::Terms terms{situation, settings, reopens_past_};
-  RoutedDay day(terms, published());
-  day.instance().Update(day.situation(), settings);
+  RoutedDay day(terms, Courses(situation));
+  day.instance().LimitDelay(settings.max_delay);
   engine::WriteReferenceLp(day.instance().baseline().workspace(), out);
 }
 

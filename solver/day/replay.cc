@@ -96,8 +96,10 @@ void Replay::Remember(const rail::Situation& situation, const rail::Schedule& sc
     entry->published = true;
   if (!situation.is_timed() && !entries_.empty()) return;
   const Seconds clock = situation.is_timed() ? *situation.now() : kUntimed;
-  while (!checkpoints_.empty() && checkpoints_.back().clock >= clock) checkpoints_.pop_back();
-  checkpoints_.push_back({clock, {.trains = schedule.trains, .timetable = schedule.timetable}});
+  while (!checkpoints_.empty() && checkpoints_.back().clock > clock) checkpoints_.pop_back();
+  if (checkpoints_.empty() || checkpoints_.back().clock < clock) checkpoints_.push_back({clock});
+  checkpoints_.back().schedule.trains = schedule.trains;
+  checkpoints_.back().schedule.timetable = schedule.timetable;
   if (checkpoints_.size() <= kMostCheckpoints) return;
   for (size_t i = kMostCheckpoints / 2 - 1; i > 1; i -= 2)
     checkpoints_.erase(checkpoints_.begin() + static_cast<std::ptrdiff_t>(i));
@@ -115,6 +117,7 @@ Planner Replay::Run(const rail::Situation& situation, const rail::Settings& sett
   std::ranges::stable_sort(events, {}, time_of);
 
   rail::Situation past(situation.timetable());
+  Planner planner;
   auto next = events.begin();
   // Applies the events up to a time. True if one is more than a position report.
   const auto advance = [&](Seconds time) {
@@ -123,6 +126,7 @@ Planner Replay::Run(const rail::Situation& situation, const rail::Settings& sett
       weighty |= !(*next)->as<rail::Position>();
       try {
         past.Apply(**next);
+        planner.Note(**next, nullptr);
       } catch (const rail::InputError&) {
         // It rests on one that counts only later, and is left to the solve that follows the replay.
         continue;
@@ -130,11 +134,9 @@ Planner Replay::Run(const rail::Situation& situation, const rail::Settings& sett
     }
     return weighty;
   };
-  Planner planner;
   const auto solve = [&] {
     Budget share = budget;
     share.deadline -= (budget.deadline - Budget::Clock::now()) / 2;
-    planner.Stir();
     return planner.Solve(past, settings, share, nullptr);
   };
   if (checkpoints_.empty()) {
@@ -142,13 +144,14 @@ Planner Replay::Run(const rail::Situation& situation, const rail::Settings& sett
   } else {
     if (checkpoints_.back().clock != kUntimed) advance(checkpoints_.back().clock);
     planner.Resume(past, checkpoints_.back().schedule);
+    planner.Reopen();
   }
   const auto stride = static_cast<size_t>(events.end() - next) / kMostSolves + 1;
   const Seconds end = situation.is_timed() ? *situation.now() : kUntimed;
   for (size_t step = 1; next != events.end() && time_of(*next) < end && budget.left(); ++step) {
     if (advance(time_of(*next)) || step % stride == 0) Remember(past, solve());
   }
-  planner.Stir();
+  planner.Reopen();
   return planner;
 }
 

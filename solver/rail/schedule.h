@@ -102,6 +102,8 @@ struct Schedule {
   std::vector<Instruction> instructions;
   std::vector<Alert> alerts;
   std::vector<Proposal> proposals;
+  // The trains of which presumed moves were taken back, since those would have led to a deadlock.
+  std::vector<TrainIndex> taken_back;
 };
 
 }  // namespace meetpass::rail

@@ -3,8 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <type_traits>
-#include <unordered_map>
 #include <utility>
 #include <variant>
 
@@ -19,17 +17,6 @@ constexpr int kReliableOdds = 4;
 
 bool IsCondition(const Event& event) {
   return event.as<Closure>() || event.as<SpeedRestriction>() || event.is_pin();
-}
-
-// Of an event that names one train.
-void Readdress(Event& event, TrainIndex train) {
-  std::visit(
-      [train]<typename Kind>(Kind& kind) {
-        if constexpr (requires { kind.visit; }) kind.visit.train = train;
-        if constexpr (std::is_same_v<Kind, Disturbance> || std::is_same_v<Kind, Cancellation>)
-          kind.train = train;
-      },
-      event.kind);
 }
 
 // The earliest moment of the timetable that an event other than a disturbance bears on.
@@ -69,6 +56,12 @@ std::vector<TrainIndex> TrainsOf(const Event& event) {
   return {};
 }
 
+std::optional<SegmentIndex> SegmentOf(const Event& event) {
+  if (const auto* kind = event.as<Closure>()) return kind->segment;
+  if (const auto* kind = event.as<SpeedRestriction>()) return kind->segment;
+  return std::nullopt;
+}
+
 std::string NameOf(const Event& event) {
   return event.id.empty() ? "an earlier event" : fmt::format("event \"{}\"", event.id);
 }
@@ -84,67 +77,11 @@ Situation::Situation(std::shared_ptr<const Timetable> timetable)
   for (TrainIndex train = 0; train < std::ssize(news_); ++train) {
     if (timetable_->trains[train].extra) extras_.emplace(timetable_->trains[train].id, train);
     Digest(train);
+    mean_movements_ += static_cast<int>(timetable_->trains[train].movements.size());
   }
+  mean_movements_ /= std::max(static_cast<int>(news_.size()), 1);
   if (timetable_->reporting)
     coverage_.resize(timetable_->segments.size() * ReportingPoint::kPerSegment);
-}
-
-Situation Situation::On(std::shared_ptr<const Timetable> routed,
-                        std::span<const TrainIndex> copied) const {
-  Situation other;
-  other.timetable_ = std::move(routed);
-  other.latest_ = latest_;
-  other.news_ = news_;
-  other.conditions_ = conditions_;
-  if (!times_.empty()) other.times_ = {*times_.rbegin()};
-  other.disturbed_ends_ = disturbed_ends_;
-  other.first_onset_ = first_onset_;
-  other.wall_ = wall_;
-  other.coverage_ = coverage_;
-  const auto keep = [&](Event event) {
-    return other.latest_.emplace_back(std::make_shared<const Event>(std::move(event))).get();
-  };
-  const Timetable& timetable = *other.timetable_;
-  const auto is_rerouted = [&](TrainIndex train) {
-    return timetable.trains[train].route != timetable_->trains[train].route;
-  };
-
-  std::unordered_map<const Event*, const Event*> pins;
-  for (const Event*& event : other.conditions_) {
-    if (std::ranges::none_of(TrainsOf(*event), is_rerouted)) continue;
-    const Event*& renumbered = pins[event];
-    event = renumbered = keep(Renumber(*timetable_, *event, timetable));
-  }
-  for (TrainIndex train = 0; train < std::ssize(news_); ++train) {
-    if (!is_rerouted(train) && pins.empty()) continue;
-    for (const Event*& event : other.news_[train].events) {
-      if (const auto pin = pins.find(event); pin != pins.end()) {
-        event = pin->second;
-      } else if (is_rerouted(train)) {
-        event = keep(Renumber(*timetable_, *event, timetable));
-      }
-    }
-    if (!is_rerouted(train)) continue;
-    for (auto& [event, contradicts] : other.news_[train].set_aside) {
-      event = keep(Renumber(*timetable_, *event, timetable));
-      if (contradicts != nullptr)
-        contradicts = keep(Renumber(*timetable_, *contradicts, timetable));
-    }
-    other.Digest(train);
-  }
-
-  for (const TrainIndex train : copied) {
-    const auto copy = static_cast<TrainIndex>(other.news_.size());
-    TrainNews& news = other.news_.emplace_back();
-    for (const Event* event : other.news_[train].events) {
-      if (event->is_pin()) continue;
-      Event own = Renumber(timetable.trains[train], *event, timetable.trains[copy].route);
-      Readdress(own, copy);
-      news.events.push_back(keep(std::move(own)));
-    }
-    other.Digest(copy);
-  }
-  return other;
 }
 
 std::optional<Seconds> Situation::now() const {
@@ -357,6 +294,7 @@ void Situation::Enter(const Event& event) {
     trains.push_back(index);
   }
   if (event.time) times_.insert(*event.time);
+  is_reported_ |= event.as<Position>() != nullptr;
   if (IsCondition(event)) conditions_.push_back(&event);
   for (const TrainIndex train : trains) Reread(train, &event, nullptr);
 }

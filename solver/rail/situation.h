@@ -96,6 +96,11 @@ class Situation {
   Situation On(std::shared_ptr<const Timetable> routed,
                std::span<const TrainIndex> copied = {}) const;
 
+  // The same day with only these trains, which must be in rising order, and with the segments that
+  // they may use. Trains and segments are numbered afresh, in the same order. Both trains of a pin
+  // must be there, or neither. It is only to be read.
+  Situation Only(std::span<const TrainIndex> trains) const;
+
   // The timetable's trains and then the extra ones; events are looked up in this. An extra train
   // gets the next place when its id is first seen, and keeps it: withdrawn, it runs no movement.
   const std::shared_ptr<const Timetable>& timetable() const { return timetable_; }
@@ -107,6 +112,11 @@ class Situation {
   // Whether `now` comes from a clock, and is not just inferred from what the events are about.
   bool is_timed() const { return wall_ || !times_.empty(); }
   bool follows_wall_clock() const { return wall_.has_value(); }
+
+  // Whether positions are reported: the timetable says so, or one has been.
+  bool is_reported() const { return is_reported_ || timetable_->reporting; }
+  // Of a timetabled train, in the whole day.
+  int mean_movements() const { return mean_movements_; }
 
   const TrainNews& news(TrainIndex train) const { return news_[train]; }
   // The closures, speed restrictions and pins that stand, in the order of the log.
@@ -129,6 +139,8 @@ class Situation {
   };
 
   Situation() = default;
+  // With the same clock, and no trains or events.
+  Situation Blank() const;
 
   void CheckPosition(const Event& event, const Event* replaced) const;
   void CheckExtraTrain(const Event& event, const Event* replaced) const;
@@ -151,11 +163,16 @@ class Situation {
   std::multiset<Seconds> disturbed_ends_;
   std::optional<Seconds> first_onset_;  // Of the events that have no time.
   std::optional<Seconds> wall_;
+  int mean_movements_ = 0;
+  bool is_reported_ = false;
   std::vector<Coverage> coverage_;  // By reporting point; empty without Timetable::reporting.
 };
 
 // The trains that an event names, an extra train's own event apart.
 std::vector<TrainIndex> TrainsOf(const Event& event);
+
+// The segment of a closure or a speed restriction; nothing for any other event.
+std::optional<SegmentIndex> SegmentOf(const Event& event);
 
 // 'event "d1"', or "an earlier event" for one with no id.
 std::string NameOf(const Event& event);

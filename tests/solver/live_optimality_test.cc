@@ -35,7 +35,9 @@ bool HasATie(const Terms& terms, const Runs& runs) {
 }
 
 // Given the past that the schedule shows, and the pins, connections and deadlines that it keeps.
-testing::AssertionResult IsProvenBest(const RandomDay& live, const rail::Schedule& schedule) {
+// Counts the schedules that brute force could judge.
+testing::AssertionResult IsProvenBest(const RandomDay& live, const rail::Schedule& schedule,
+                                      int& compared) {
   Day day = live.day();
   const Runs runs = RunsOf(schedule);
   if (auto valid = live.IsValid(schedule); !valid) return valid;
@@ -49,6 +51,7 @@ testing::AssertionResult IsProvenBest(const RandomDay& live, const rail::Schedul
     return live.Fault(schedule) << "brute force finds nothing like it";
   }
   const Optimum best = BruteForce(day, terms);
+  ++compared;
   const std::pair found(schedule.summary.max_delay, ScoreOf(day, runs));
   const std::pair wanted(best.max_delay, ScoreOf(day, best.runs));
   if (found == wanted || (found < wanted && HasATie(terms, runs))) {
@@ -60,34 +63,30 @@ testing::AssertionResult IsProvenBest(const RandomDay& live, const rail::Schedul
                               << Transcribe(*schedule.timetable, best.runs);
 }
 
-void CompareWithBruteForce(RandomDay& live) {
-  for (int step = 0; step < kSolvedSteps; ++step) {
-    ASSERT_TRUE(IsProvenBest(live, live.Solve()));
-    if (live.line().OneIn(8)) live.Restart();
-    live.Proceed();
+class LiveOptimality : public LiveMethod {
+ protected:
+  static void CompareWithBruteForce(const std::vector<int>& seeds, bool reports) {
+    int compared = 0;
+    for (const int seed : seeds) {
+      RandomDay live(seed,
+                     {.method = GetParam(), .size = kSize, .reports = reports, .steadying = false});
+      for (int step = 0; step < kSolvedSteps; ++step, live.Proceed()) {
+        ASSERT_TRUE(IsProvenBest(live, live.Solve(), compared));
+        if (live.line().OneIn(8)) live.Restart();
+      }
+    }
+    EXPECT_GT(compared, std::ssize(seeds) * kSolvedSteps / 2) << "most schedules went unjudged";
   }
-}
-
-class LiveOptimality : public LiveMethod {};
+};
 
 TEST_P(LiveOptimality, IsProvenThroughADayWithoutReports) {
-  for (const int seed : Seeds(400)) {
-    RandomDay live(seed,
-                   {.method = GetParam(), .size = kSize, .reports = false, .steadying = false});
-    ASSERT_NO_FATAL_FAILURE(CompareWithBruteForce(live));
-  }
+  CompareWithBruteForce(Seeds(400), false);
 }
 
-TEST_P(LiveOptimality, IsProvenWhateverIsReported) {
-  for (const int seed : Seeds(400)) {
-    RandomDay live(seed, {.method = GetParam(), .size = kSize, .steadying = false});
-    ASSERT_NO_FATAL_FAILURE(CompareWithBruteForce(live));
-  }
-}
+TEST_P(LiveOptimality, IsProvenWhateverIsReported) { CompareWithBruteForce(Seeds(400), true); }
 
 TEST_P(LiveOptimality, HoldsMaxDelayToTrainsThatPassJustAfterOneReportedThisSecond) {
-  RandomDay live(43098, {.method = GetParam(), .size = kSize, .steadying = false});
-  CompareWithBruteForce(live);
+  CompareWithBruteForce({43098}, true);
 }
 
 // Brute force can judge, with no doubt whether a move just now has been made.

@@ -1,6 +1,7 @@
 #include "solver/day/diversions/choice.h"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "solver/day/diversions/graft.h"
@@ -212,6 +213,13 @@ Optimum OptimiseWithRoutes(RoutedDay& day, const rail::Settings& settings, Budge
     Candidate best = choice.Run();
     const bool again = best.other && !best.optimum.summary.proved_by && choice.Narrows(best);
     if (best.other) day = *std::move(best.other);
+    // The bound over all routes is one sum, which does not fall apart by trains.
+    if (!best.optimum.summary.proved_by) best.optimum.proven.reset();
+    if (best.optimum.solution.cost + day.instance().formulation().Tolls() > Cost()) {
+      std::vector<engine::TrainId>& all =
+          best.optimum.coupled.emplace_back(day.timetable().trains.size());
+      std::iota(all.begin(), all.end(), 0);
+    }
     if (!again || !budget.left()) return std::move(best.optimum);
   }
 }

@@ -149,9 +149,7 @@ Offer::Alone Offer::RunAlone(TrainIndex chain) const {
 Cost Offer::LeastCost() const { return std::ranges::min(bounds_); }
 
 std::vector<Branch> Offer::Branches(Cost cutoff, std::optional<rail::Seconds> max_delay) {
-  rail::Settings settings = day_.terms().settings;
-  settings.max_delay = max_delay;
-  formulation_->Update(*situation_, settings);
+  formulation_->LimitDelay(max_delay);
   std::vector<Branch> branches;
   for (TrainIndex copy = copies().begin; copy < copies().end; ++copy) {
     if (bounds_[copy - trains_] >= cutoff.proven_part() || !RunAlone(copy).punctual) continue;

@@ -30,6 +30,13 @@ std::vector<Route> KnownRoutes(const rail::Situation& situation, const Published
 
 }  // namespace
 
+RoutedSituation::RoutedSituation(const rail::Situation& situation, const rail::Schedule& schedule)
+    : given_(situation) {
+  if (schedule.timetable == situation.timetable()) return;
+  auto routed = rail::OnRoutes(situation.timetable(), rail::RoutesOf(schedule.trains));
+  if (routed != situation.timetable()) routed_ = situation.On(std::move(routed));
+}
+
 void RoutedDay::Follow(std::span<const Route> routes) {
   const rail::Situation& given = terms_->situation;
   auto routed = rail::OnRoutes(given.timetable(), routes);
@@ -80,7 +87,6 @@ std::optional<RoutedDay> RoutedDay::On(std::span<const Route> routes) const {
       Prepare(other.evidence(), std::move(known), terms_->dropped, terms_->patience);
   if (!prepared) return std::nullopt;
   other.prepared_ = *std::move(prepared);
-  other.instance().builder().Inherit(prepared_.instance->builder());
   return other;
 }
 

@@ -10,6 +10,20 @@
 
 namespace meetpass::day {
 
+// A situation with the trains on a schedule's routes. It is a copy only while some train is
+// diverted. The situation must outlive it.
+class RoutedSituation {
+ public:
+  RoutedSituation(const rail::Situation& situation, const rail::Schedule& schedule);
+
+  const rail::Situation& operator*() const { return routed_ ? *routed_ : given_; }
+  const rail::Situation* operator->() const { return &**this; }
+
+ private:
+  const rail::Situation& given_;
+  std::optional<rail::Situation> routed_;
+};
+
 // Another route for a train.
 struct Option {
   rail::TrainIndex train = 0;
@@ -47,7 +61,6 @@ class RoutedDay {
   }
   const Preparation& prepared() const { return prepared_; }
   Instance& instance() { return *prepared_.instance; }
-  std::unique_ptr<Instance> TakeInstance() && { return std::move(prepared_.instance); }
 
  private:
   RoutedDay() = default;

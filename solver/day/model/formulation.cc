@@ -58,8 +58,7 @@ Formulation::Formulation(const rail::Situation& situation, const rail::Settings&
       pools_(*timetable_),
       objective_(settings.objective),
       horizon_end_(rail::HorizonEnd(situation.now(), settings)),
-      shapes_(past.trains.size()),
-      stale_(past.trains.size()) {
+      shapes_(past.trains.size()) {
   size_t movements = 0;
   for (const Progress& progress : past.trains) movements += progress.course.tracks.size();
   problem_.trains.reserve(past.trains.size());
@@ -143,7 +142,7 @@ void Formulation::AddTrain(TrainIndex index, const Progress& progress) {
   wish_.starts.resize(problem_.operations.size());
 
   Shape& shape = shapes_[index];
-  shape.reckoning = Reckon(index, horizon_end_);
+  shape.reckoning = rail::Reckon(train, course.movements(), horizon_end_);
   if (shape.reckoning.last_leg >= 0) diverted_.push_back(index);
   if (course.stranded) shape.cleared = course.at(course.movements());
   for (int move = 0; move < progress.happened && progress.known > 0; ++move)
@@ -174,10 +173,6 @@ std::vector<rail::MovementIndex> Formulation::OnUnknownTrack(TrainIndex train) c
   std::vector<rail::MovementIndex> movements;
   for (const auto& [movement, track] : shapes_[train].beside) movements.push_back(movement);
   return movements;
-}
-
-rail::Reckoning Formulation::Reckon(TrainIndex train, Seconds horizon_end) const {
-  return rail::Reckon(timetable_->trains[train], problem_.trains[train].size() - 1, horizon_end);
 }
 
 Cost Formulation::TollOf(TrainIndex index) const {
@@ -238,7 +233,6 @@ void Formulation::Write(TrainIndex index, const rail::Situation& situation) {
     end.due = train.movements[i].end;
     end.earliest =
         std::max(situation.Earliest(index, i + 1), situation.news(index).hindrance(i).until);
-    end.latest = max_delay_ ? end.due + *max_delay_ : engine::kNever;
     end.tariff = TariffOf(train.weight, objective_,
                           i + 1 < shape.reckoning.counted    ? kCounted
                           : i + 1 == shape.reckoning.counted ? kFinal
@@ -249,7 +243,6 @@ void Formulation::Write(TrainIndex index, const rail::Situation& situation) {
   // Facts outrank the rules.
   for (size_t move = 0; move < shape.past.size(); ++move) {
     operations[move].earliest = shape.past[move];
-    operations[move].latest = engine::kNever;
     if (move > 0) operations[move - 1].least_duration = 0;
   }
 }
@@ -355,34 +348,17 @@ void Formulation::AddDemand(const Demand& demand) {
   }
 }
 
-bool Formulation::HorizonMoves(const rail::Situation& situation,
-                               const rail::Settings& settings) const {
-  const Seconds horizon_end = rail::HorizonEnd(situation.now(), settings);
-  for (TrainIndex train = 0; train < std::ssize(shapes_) && horizon_end != horizon_end_; ++train) {
-    if (Reckon(train, horizon_end) != shapes_[train].reckoning) return true;
-  }
-  return false;
-}
-
-std::vector<TrainIndex> Formulation::Update(const rail::Situation& situation,
-                                            const rail::Settings& settings) {
-  problem_.now = situation.now().value_or(0);
-  const Seconds horizon_end = rail::HorizonEnd(situation.now(), settings);
-  const bool all = settings.max_delay != max_delay_ || settings.objective != objective_;
-  objective_ = settings.objective;
-  max_delay_ = settings.max_delay;
-  if (all || horizon_end != horizon_end_) {
-    horizon_end_ = horizon_end;
-    for (TrainIndex train = 0; train < std::ssize(shapes_); ++train) {
-      const rail::Reckoning reckoning = Reckon(train, horizon_end);
-      if (all || reckoning != shapes_[train].reckoning) stale_.Insert(train);
-      shapes_[train].reckoning = reckoning;
+bool Formulation::LimitDelay(std::optional<Seconds> max_delay) {
+  if (std::exchange(max_delay_, max_delay) == max_delay) return false;
+  for (TrainIndex train = 0; train < std::ssize(shapes_); ++train) {
+    const engine::Range range = problem_.trains[train];
+    const int first = std::max<int>(std::ssize(shapes_[train].past), 1);
+    for (OperationId id = range.begin + first; id < range.end; ++id) {
+      engine::Operation& end = problem_.operations[id];
+      end.latest = max_delay ? end.due + *max_delay : engine::kNever;
     }
   }
-  std::vector<TrainIndex> changed = stale_.ids();
-  stale_.Clear();
-  for (const TrainIndex train : changed) Write(train, situation);
-  return changed;
+  return true;
 }
 
 }  // namespace meetpass::day

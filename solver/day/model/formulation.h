@@ -9,7 +9,6 @@
 
 #include "solver/day/model/demands.h"
 #include "solver/day/past/past.h"
-#include "solver/engine/core/id_set.h"
 #include "solver/engine/problem.h"
 #include "solver/engine/solution.h"
 #include "solver/rail/pools.h"
@@ -47,15 +46,8 @@ class Formulation {
   engine::Cost TollOf(rail::TrainIndex index) const;
   engine::Cost Tolls() const;
 
-  rail::Seconds horizon_end() const { return horizon_end_; }
-  // Whether Update would find the clock to have changed which movements count.
-  bool HorizonMoves(const rail::Situation& situation, const rail::Settings& settings) const;
-
-  // Notes that a train has a new disturbance.
-  void Touch(rail::TrainIndex train) { stale_.Insert(train); }
-  // Rewrites the trains that are touched or that the settings or the clock affect, and lists them.
-  std::vector<rail::TrainIndex> Update(const rail::Situation& situation,
-                                       const rail::Settings& settings);
+  // Lets no movement be later than this. False if that changes nothing.
+  bool LimitDelay(std::optional<rail::Seconds> max_delay);
 
  private:
   struct Shape {
@@ -68,7 +60,6 @@ class Formulation {
 
   void AddTrain(rail::TrainIndex index, const Progress& progress);
   void Write(rail::TrainIndex index, const rail::Situation& situation);
-  rail::Reckoning Reckon(rail::TrainIndex train, rail::Seconds horizon_end) const;
   // In place of the plain tariff of a movement's end, for a train that runs a diversion.
   int DivertedTariff(rail::Visit visit, int plain_tariff);
   engine::OperationId AddSettled(std::initializer_list<rail::Seconds> times,
@@ -97,7 +88,6 @@ class Formulation {
   std::vector<Shape> shapes_;
   std::vector<rail::TrainIndex> diverted_;
   std::set<rail::SegmentIndex> with_unknown_track_;
-  engine::IdSet stale_;
 };
 
 }  // namespace meetpass::day

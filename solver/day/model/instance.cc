@@ -12,8 +12,7 @@ namespace meetpass::day {
 
 Instance::Instance(const Evidence& evidence, const Past& past, std::span<const Demand> demands)
     : formulation_(evidence.situation, evidence.settings, past, demands),
-      baseline_(formulation_.problem(), formulation_.TakeWish()),
-      builder_(formulation_) {}
+      baseline_(formulation_.problem(), formulation_.TakeWish()) {}
 
 engine::Plan Instance::PlanOf(const Published& published, const Past& past) const {
   const engine::Problem& problem = formulation_.problem();
@@ -89,7 +88,8 @@ bool Instance::KeepOrders(engine::Plan plan, const engine::KeepGoing& keep_going
   };
   rescued_ = false;
   if (std::ranges::all_of(kept->runs, keeps_tracks)) {
-    Adopt(*kept);
+    baseline_.Adopt(*kept);
+    fallback_.reset();
   } else {
     fallback_ = std::move(kept);
   }
@@ -101,24 +101,16 @@ std::vector<rail::TrainIndex> Instance::BlockedTrains(const engine::KeepGoing& t
   return engine::BlockedTrains(baseline_.finder(), *relaxed.root(), thorough);
 }
 
-void Instance::Update(const rail::Situation& situation, const rail::Settings& settings) {
-  const std::vector<rail::TrainIndex> changed = formulation_.Update(situation, settings);
-  builder_.Touch(changed);
-  builder_.Touch(baseline_.KeepOrder(changed));
-}
-
-void Instance::Adopt(const engine::Solution& solution) {
-  baseline_.Adopt(solution);
-  fallback_.reset();
+void Instance::LimitDelay(std::optional<rail::Seconds> max_delay) {
+  if (formulation_.LimitDelay(max_delay)) baseline_.Reload();
 }
 
 engine::Plan Instance::PlanAfter(const engine::Solution& solution) const {
   return engine::PlanAfter(formulation_.problem(), solution, baseline_.plan());
 }
 
-std::vector<Course> Instance::Courses() const {
+std::vector<Course> Instance::CoursesOf(const engine::Plan& plan) const {
   const engine::Problem& problem = formulation_.problem();
-  const engine::Plan& plan = baseline_.plan();
   std::vector<Course> courses(formulation_.timetable()->trains.size());
   for (rail::TrainIndex train = 0; train < std::ssize(courses); ++train) {
     const engine::Range operations = problem.trains[train];

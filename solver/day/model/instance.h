@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "solver/day/model/formulation.h"
-#include "solver/day/model/schedule_builder.h"
 #include "solver/engine/core/baseline.h"
 #include "solver/engine/core/incumbent.h"
 #include "solver/engine/portfolio/portfolio.h"
@@ -20,8 +19,7 @@ struct Patience {
   engine::KeepGoing thorough = [] { return true; };
 };
 
-// One formulation of the day, with all that the methods keep for it. Plain disturbances update it;
-// any other news calls for a new one. Not thread-safe.
+// A formulation with its plan in force, ready for the engine's methods. Not thread-safe.
 class Instance {
  public:
   // Holds the baseline at its root for as long as it lives.
@@ -56,18 +54,15 @@ class Instance {
   bool keeps_orders() const { return fallback_ ? !rescued_ : baseline_.valid(); }
   // A valid solution, which may break `max_delay`.
   engine::Solution Fallback() { return fallback_ ? *fallback_ : baseline_.Fallback(); }
-  void Update(const rail::Situation& situation, const rail::Settings& settings);
-  void Adopt(const engine::Solution& solution);
+  void LimitDelay(std::optional<rail::Seconds> max_delay);
   // The plan in force as a solution changes it.
   engine::Plan PlanAfter(const engine::Solution& solution) const;
-  // The plan in force.
-  std::vector<Course> Courses() const;
+  std::vector<Course> CoursesOf(const engine::Plan& plan) const;
   // The past, and after it the published times and tracks. What was not published has no track.
   engine::Plan PlanOf(const Published& published, const Past& past) const;
 
   Formulation& formulation() { return formulation_; }
   engine::Baseline& baseline() { return baseline_; }
-  ScheduleBuilder& builder() { return builder_; }
   engine::Portfolio& portfolio() { return portfolio_; }
 
  private:
@@ -75,7 +70,6 @@ class Instance {
 
   Formulation formulation_;
   engine::Baseline baseline_;
-  ScheduleBuilder builder_;
   engine::Portfolio portfolio_;
   // One that is not fit to be the plan in force, which ties are broken towards.
   std::optional<engine::Solution> fallback_;

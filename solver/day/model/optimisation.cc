@@ -30,21 +30,19 @@ bool IsYardstick(rail::Method method) {
 
 // What Timetable::reordering_threshold comes to in the objective. The total delay counts a train's
 // delay again for each movement that it has left, which is half of them on average.
-rail::Seconds ReorderingGain(const rail::Timetable& timetable, rail::Objective objective) {
-  if (objective == rail::Objective::kFinalDelay) return timetable.reordering_threshold;
-  std::int64_t movements = 0;
-  for (const rail::Train& train : timetable.trains) movements += std::ssize(train.movements);
-  return timetable.reordering_threshold *
-         std::max<std::int64_t>(movements / (2 * std::ssize(timetable.trains)), 1);
+rail::Seconds ReorderingGain(const rail::Situation& situation, rail::Objective objective) {
+  const int times = objective == rail::Objective::kFinalDelay ? 1 : situation.mean_movements() / 2;
+  return situation.timetable()->reordering_threshold * std::max(times, 1);
 }
 
 // One solve under one `max_delay`.
 class Attempt {
  public:
-  Attempt(Instance& instance, const rail::Settings& settings, Budget& budget,
-          const std::function<void(const Optimum&)>& on_progress, const Lead& lead)
+  Attempt(Instance& instance, const rail::Situation& situation, const rail::Settings& settings,
+          Budget& budget, const std::function<void(const Optimum&)>& on_progress, const Lead& lead)
       : instance_(instance),
         baseline_(instance.baseline()),
+        situation_(situation),
         settings_(settings),
         budget_(budget),
         on_progress_(on_progress),
@@ -58,8 +56,11 @@ class Attempt {
     incumbent_.emplace(relaxed.root() ? relaxed.root()->mark.cost : Cost::Infinite());
     if (relaxed.root()) Solve(*relaxed.root());
     const Incumbent::Standing standing = incumbent_->standing();
-    return standing.best ? std::optional(Choose(Steadied(standing, *relaxed.root())))
-                         : std::nullopt;
+    if (!standing.best) return std::nullopt;
+    Optimum optimum = Choose(Steadied(standing, *relaxed.root()));
+    if (standing.closed()) optimum.proven = standing.best;
+    optimum.coupled = incumbent_->coupled();
+    return optimum;
   }
 
   bool proven_impossible() const { return incumbent_->closed(); }
@@ -157,7 +158,7 @@ class Attempt {
     }
     const rail::Settings threshold = {
         .objective = settings_.objective,
-        .minimum_gain = ReorderingGain(timetable, settings_.objective)};
+        .minimum_gain = ReorderingGain(situation_, settings_.objective)};
     const Clock::time_point deadline = std::max(budget_.deadline, Clock::now() + kLeastSteadying);
     engine::Path path(baseline_.finder(), root);
     Solution steady = engine::KeepSteady(
@@ -209,6 +210,7 @@ class Attempt {
 
   Instance& instance_;
   engine::Baseline& baseline_;
+  const rail::Situation& situation_;
   const rail::Settings& settings_;
   Budget& budget_;
   const std::function<void(const Optimum&)>& on_progress_;
@@ -259,8 +261,8 @@ Optimum Optimise(Instance& instance, const rail::Situation& situation,
                  const std::function<void(const Optimum&)>& on_progress, const Lead& lead) {
   rail::Settings widened = settings;
   for (bool impossible = true;; *widened.max_delay *= 2) {
-    instance.Update(situation, widened);
-    Attempt attempt(instance, widened, budget, on_progress, lead);
+    instance.LimitDelay(widened.max_delay);
+    Attempt attempt(instance, situation, widened, budget, on_progress, lead);
     std::optional<Optimum> optimum = attempt.Run();
     if (!optimum) {
       impossible &= attempt.proven_impossible();

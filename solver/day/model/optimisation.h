@@ -16,6 +16,10 @@ struct Optimum {
   engine::Solution solution;
   rail::Summary summary;  // All but the figures and the time.
   engine::Author author = engine::Author::kPropagation;
+  // The solution that is proven best, if any is. `solution` may cost more, to keep the advice
+  // steady.
+  std::shared_ptr<const engine::Solution> proven;
+  std::vector<std::vector<engine::TrainId>> coupled;  // In that proof; see engine::Incumbent.
 };
 
 // What one solve may spend, and who hears of its progress.

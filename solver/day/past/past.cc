@@ -29,6 +29,7 @@ class Recollection {
     outlines_.reserve(timetable_.trains.size());
     for (TrainIndex train = 0; train < std::ssize(timetable_.trains); ++train) {
       outlines_.push_back(Outline(evidence, train));
+      outlines_[train].taken_back = presumption_limits_[train] < outlines_[train].advised;
       if (situation_.follows_wall_clock())
         StopIfOverdue(train, Due(train), outlines_[train].course);
     }
@@ -175,10 +176,10 @@ class Recollection {
            });
   }
 
-  // No train is presumed to have waited for a track that nobody chose, while another was free. True
-  // if the push must be redone.
+  // No train is presumed to have waited for a track that nobody chose, while another was free. In
+  // the paper's model, which has no reports, it does wait. True if the push must be redone.
   bool UseFreeTracks() {
-    if (IsPlain(situation_)) return false;
+    if (!situation_.is_reported()) return false;
     std::optional<Uses> uses;
     bool moved = false;
     for (TrainIndex train = 0; train < std::ssize(outlines_); ++train) {
@@ -337,7 +338,10 @@ class Recollection {
     past_.head_on.emplace_back(first.train, second.train);
     // Neither can have gone on.
     const bool presumed = End(first) < now_ || End(second) < now_;
-    presumption_limits_[first.train] = presumption_limits_[second.train] = 0;
+    for (const TrainIndex train : {first.train, second.train}) {
+      presumption_limits_[train] = 0;
+      outlines_[train].taken_back = past_.trains[train].taken_back = true;
+    }
     return presumed;
   }
 
@@ -354,29 +358,12 @@ class Recollection {
 
 }  // namespace
 
-const Course* Published::Of(const rail::Timetable& current, TrainIndex train) const {
-  if (train >= std::ssize(trains)) return nullptr;
-  const bool revised =
-      current.trains[train].extra && current.trains[train] != timetable->trains[train];
-  return revised ? nullptr : &trains[train];
-}
-
 bool IsOverdue(const rail::Situation& situation, const rail::Settings& settings, TrainIndex train,
                Seconds due, Seconds end) {
   if (!situation.follows_wall_clock()) return false;
   const rail::Reporting reporting = situation.timetable()->reporting.value_or(rail::Reporting{});
   const Seconds patience_ends = *situation.now() - settings.report_grace - reporting.latency;
   return due < patience_ends && (situation.news(train).moves_known > 0 || end >= patience_ends);
-}
-
-bool IsPlain(const rail::Situation& situation) {
-  const rail::Timetable& timetable = *situation.timetable();
-  for (TrainIndex train = 0; train < std::ssize(timetable.trains); ++train) {
-    if (situation.news(train).moves_known > 0) return false;
-  }
-  return situation.conditions().empty() && timetable.turnarounds.empty() &&
-         timetable.connections.empty() && !timetable.reporting &&
-         !rail::OffersDiversions(timetable);
 }
 
 rail::Place HeldBy(const rail::Timetable& timetable, Visit visit, const Course& course) {

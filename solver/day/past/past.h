@@ -34,16 +34,14 @@ struct Course {
   }
   int movements() const { return static_cast<int>(tracks.size()); }
   rail::Seconds at(int move) const { return engine::ToSeconds(times[move]); }
+  bool operator==(const Course&) const = default;
 };
 
 // The schedule in force.
 struct Published {
-  std::shared_ptr<const rail::Timetable> timetable;
-  std::vector<Course> trains;  // Empty before the first schedule.
+  // Empty before the first schedule. So is the course of a train that it does not have.
+  std::vector<Course> trains;
   std::optional<rail::Seconds> now;
-
-  // Null for a train that it does not have, or has with other movements.
-  const Course* Of(const rail::Timetable& current, rail::TrainIndex train) const;
 };
 
 // How far a train has got. Its course is exact for the moves that have happened. The others are as
@@ -54,6 +52,7 @@ struct Progress {
   int known = 0;     // Of those, the ones that reports leave in no doubt.
   int advised = 0;   // The moves that were published.
   bool overdue = false;
+  bool taken_back = false;  // To presume more of its moves would lead to a deadlock.
 
   bool Started(rail::MovementIndex movement) const { return movement < happened; }
   bool Ended(rail::MovementIndex movement) const { return movement + 1 < happened; }
@@ -91,9 +90,6 @@ struct Readings {
 inline rail::Seconds ToleranceOf(const rail::Timetable& timetable) {
   return timetable.reporting ? 2 * timetable.reporting->rounding : 0;
 }
-
-// Whether pushing disturbances through a plan is all that it takes to keep it valid.
-bool IsPlain(const rail::Situation& situation);
 
 // What a movement holds. A track that the timetable does not have comes after those that it has.
 rail::Place HeldBy(const rail::Timetable& timetable, rail::Visit visit, const Course& course);

@@ -188,7 +188,8 @@ Progress Outline(const Evidence& evidence, rail::TrainIndex train) {
   const rail::TrainNews& news = evidence.situation.news(train);
   Progress progress{.known = news.moves_known};
   if (news.movements == 0) return progress;
-  const Course* published = evidence.published.Of(timetable, train);
+  const Course* published =
+      evidence.published.trains.empty() ? nullptr : &evidence.published.trains[train];
   if (published != nullptr) {
     // A last move that now leads into another segment was never advised as that.
     const bool goes_on = published->movements() < news.movements || published->stranded;

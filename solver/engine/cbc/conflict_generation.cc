@@ -197,6 +197,7 @@ class Generation {
       const bool bounded = limit < Cost::Infinite();
       const bool answered = Solve(part, bounded ? limit - root - others : limit);
       if (path_.finder().gave_up()) return false;
+      incumbent_.Couple({part.trains.begin(), part.trains.end()});
       incumbent_.Bound(std::min(limit, root + others + part.rise), Author::kCbc);
       if (!answered) return false;
     }

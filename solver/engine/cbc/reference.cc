@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -251,6 +252,9 @@ void RunReference(ConflictFinder& finder, const Root& root, Incumbent& incumbent
   WholeModel whole(finder.workspace(), /*named=*/false);
   milp::Model& model = whole.model();
   incumbent.CountModel(std::ssize(model.columns), std::ssize(model.rows));
+  std::vector<TrainId> all(finder.workspace().problem().trains.size());
+  std::iota(all.begin(), all.end(), 0);
+  incumbent.Couple(std::move(all));
 
   Cost proven;
   for (int tier = 0; tier < Cost::kProvenTiers && !incumbent.closed(); ++tier) {

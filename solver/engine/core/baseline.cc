@@ -1,8 +1,6 @@
 #include "solver/engine/core/baseline.h"
 
 #include <algorithm>
-#include <functional>
-#include <queue>
 #include <utility>
 
 #include "solver/engine/core/insertion.h"
@@ -21,55 +19,11 @@ std::span<const Instant> Baseline::StartsOf(TrainId train) const {
   return std::span(plan_.starts).subspan(range.begin, range.size());
 }
 
-std::vector<TrainId> Baseline::KeepOrder(std::span<const TrainId> changed) {
-  for (const TrainId train : changed) workspace_.Reload(train);
-  if (!valid_) return {};
-
-  // The workspace keeps the old times until the end. They give the orders, and taking operations by
-  // them meets each after all that can push it.
-  workspace_.Sync();
-  const Timeline& old = workspace_.timeline();
-  const Occupancy& occupancy = workspace_.occupancy();
-  using Entry = std::pair<Instant, OperationId>;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
-  IdSet moved(problem_.trains.size());
-  const auto push = [&](OperationId operation, Instant start) {
-    if (start <= plan_.starts[operation]) return;
-    if (plan_.starts[operation] == old.start(operation))
-      queue.emplace(old.start(operation), operation);
-    plan_.starts[operation] = start;
-    moved.Insert(old.train(operation));
-  };
-  const auto push_next = [&](OperationId id) {
-    if (id + 1 == problem_.trains[old.train(id)].end) return;
-    push(id + 1, plan_.starts[id] + ToInstant(problem_.operations[id].least_duration));
-  };
-
-  for (const TrainId train : changed) {
-    for (OperationId id = problem_.trains[train].begin; id < problem_.trains[train].end; ++id) {
-      push(id, ToInstant(problem_.operations[id].earliest));
-      push_next(id);
-    }
+void Baseline::Reload() {
+  for (TrainId train = 0; train < std::ssize(held_); ++train) {
+    workspace_.Reload(train);
+    if (valid_) Review(train);
   }
-  while (!queue.empty()) {
-    const OperationId id = queue.top().second;
-    queue.pop();
-    push_next(id);
-    const Range ended = {workspace_.NeedsAround(id).begin, problem_.operations[id].needs.begin};
-    for (NeedId need = ended.begin; need < ended.end; ++need) {
-      for (const Occupancy::Slot& later : occupancy.After(need)) {
-        if (later.start >= plan_.starts[id] + occupancy.longest_release()) break;
-        if (plan_.resources[later.need] != plan_.resources[need] || later.train == old.train(id)) {
-          continue;
-        }
-        const Need& next = problem_.needs[later.need];
-        push(next.operation, plan_.starts[id] + Release(problem_.needs[need], next));
-      }
-    }
-  }
-  for (const TrainId train : moved) Review(train);
-  for (const TrainId train : changed) Review(train);
-  return moved.ids();
 }
 
 // Brings the workspace and `held_` in line with a train's plan.

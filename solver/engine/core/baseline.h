@@ -17,8 +17,8 @@ struct Root {
   Conflicts conflicts;
 };
 
-// The plan in force, and the state that is kept with it from one solve to the next. Each call costs
-// in proportion to the trains that are late or changed. `problem` must outlive it. Not thread-safe.
+// The plan in force, and the workspace on which the methods change it. `problem` must outlive it.
+// Not thread-safe.
 class Baseline {
  public:
   // `wish` need not be valid, nor give every need a resource; solutions stay as near it as they
@@ -33,10 +33,8 @@ class Baseline {
   Workspace& workspace() { return workspace_; }
   ConflictFinder& finder() { return finder_; }
 
-  // Takes in changes to these trains' operations. A valid plan is made valid again by pushing times
-  // later, with every order and resource kept, whatever `now` and the latest starts are. Returns
-  // the trains that moved.
-  std::vector<TrainId> KeepOrder(std::span<const TrainId> changed);
+  // Takes in changes to the latest starts.
+  void Reload();
 
   // The plan in force, if it is valid; else a valid solution made without search, for a problem
   // in which nothing is fixed or linked. Either may break latest starts.

@@ -69,6 +69,16 @@ std::vector<Disjunction> Incumbent::Shared(size_t first, size_t count) const {
   return conflicts;
 }
 
+void Incumbent::Couple(std::vector<TrainId> trains) {
+  const std::scoped_lock lock(mutex_);
+  coupled_.push_back(std::move(trains));
+}
+
+std::vector<std::vector<TrainId>> Incumbent::coupled() const {
+  const std::scoped_lock lock(mutex_);
+  return coupled_;
+}
+
 void Incumbent::CountNodes(std::int64_t nodes) {
   const std::scoped_lock lock(mutex_);
   standing_.nodes += nodes;

@@ -72,6 +72,11 @@ class Incumbent {
   // At most `count` of the shared conflicts, from the `first` on, in the order of their sharing.
   std::vector<Disjunction> Shared(size_t first, size_t count) const;
 
+  // Notes that a bound rests on these trains being solved together. Sets that share no train have
+  // bounds that add up, and a train that is in no set needs no other to prove its cost.
+  void Couple(std::vector<TrainId> trains);
+  std::vector<std::vector<TrainId>> coupled() const;
+
   void CountNodes(std::int64_t nodes);
   void CountModel(std::int64_t columns, std::int64_t rows);
   void Warn(const std::string& warning);
@@ -84,6 +89,7 @@ class Incumbent {
   Standing standing_;
   std::set<Disjunction> conflicts_;
   std::vector<const Disjunction*> shared_;
+  std::vector<std::vector<TrainId>> coupled_;
   Disjunction scratch_;
   std::vector<std::string> warnings_;
   std::map<Author, Cost> gains_;

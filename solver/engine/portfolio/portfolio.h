@@ -48,11 +48,14 @@ class Portfolio {
   // gets a warning and keeps what it has.
   void Run(const Task& task);
 
+  // The conflicts from which CBC starts. Each run of it leaves its own here.
+  std::vector<Disjunction>& conflicts() { return conflicts_; }
+
  private:
   void RunCbc(const Task& task, ConflictFinder& finder, const KeepGoing& keep_going);
   void RunSearch(const Task& task);
 
-  std::vector<Disjunction> conflicts_;  // CBC's, from one solve to the next.
+  std::vector<Disjunction> conflicts_;
 };
 
 }  // namespace meetpass::engine

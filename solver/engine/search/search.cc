@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 #include <limits>
+#include <map>
 #include <utility>
 
 #include "solver/engine/search/descent.h"
@@ -51,6 +52,9 @@ class Search::Explorer {
     if (search_.uncombined_) Combine();
     Report();
     View(nullptr);
+    std::map<const Forest::Group*, std::vector<TrainId>> members;
+    for (const TrainId train : forest_.owned()) members[forest_.owner(train)].push_back(train);
+    for (auto& [group, trains] : members) incumbent_.Couple(std::move(trains));
     lock_.unlock();
   }
 

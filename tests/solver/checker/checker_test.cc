@@ -119,7 +119,9 @@ TEST(Checker, KeepsWhatLiesStrictlyBeforeNow) {
   ASSERT_THAT(desk.Offer(), IsEmpty());
   desk.Apply(test::Observed("8:36", test::Delay(desk.timetable(), "3", "bc", kMinute)));
   EXPECT_THAT(desk.Offer({"", "", "8:27 ab 10 B/1 1 bc 11"}),
-              Breaks(6, "train 3 enters ab at 08:27:00, but it did so at 08:26:00"));
+              Breaks(6,
+                     "train 3 enters ab at 08:27:00, but nothing has held it up since it was "
+                     "published for 08:26:00"));
   EXPECT_THAT(desk.Offer({"8:00 ab 10 B/1 3 bc 11", "", "8:26 ab 10 B/1 1 bc 11"}),
               Breaks(6, "train 1 leaves bc"));
   EXPECT_THAT(desk.Offer({"", "8:00 bc 10 B/3 3 ab 10", "8:26 ab 10 B/1 1 bc 11"}),
@@ -131,7 +133,8 @@ TEST(Checker, MovesNothingIntoThePast) {
   Desk desk = Meet();
   ASSERT_THAT(desk.Offer({"", "", "8:40 ab 10 B/1 1 bc 10"}), IsEmpty());
   desk.Apply(test::Observed("8:30", test::Delay(desk.timetable(), "3", "bc", kMinute)));
-  EXPECT_THAT(desk.Offer({"", "", "8:29 ab 10 B/1 1 bc 11"}), Breaks(6, "not done so before"));
+  EXPECT_THAT(desk.Offer({"", "", "8:29 ab 10 B/1 1 bc 11"}),
+              Breaks(6, "was published for 08:40:00"));
   EXPECT_THAT(desk.Offer({"", "", "8:30 ab 10 B/1 1 bc 11"}), IsEmpty());
 }
 
@@ -140,7 +143,7 @@ TEST(Checker, PushesLateNewsThroughThePublishedOrders) {
   ASSERT_THAT(desk.Offer(), IsEmpty());
   desk.Apply(test::Observed("8:45", test::Delay(desk.timetable(), "1", "A", 30 * kMinute)));
   // Letting 3 go first would have been better, but the signalling kept it behind 1.
-  EXPECT_THAT(desk.Offer({"8:00 A/1 31 ab 10"}), Breaks(6, "it did so at 08:42:00"));
+  EXPECT_THAT(desk.Offer({"8:00 A/1 31 ab 10"}), Breaks(6, "it was published behind train 1"));
   EXPECT_THAT(desk.Offer({"8:00 A/1 31 ab 10", "8:11 A/2 31 ab 10"}), IsEmpty());
 }
 

@@ -127,7 +127,8 @@ TEST(APin, OfAMeetBindsBothTrainsUntilBothHaveLeft) {
   EXPECT_THAT(desk.Offer({"8:06 A/1 5"}), Breaks(14, "pinned meet"));
   EXPECT_THAT(desk.Offer({"", "8:06 A/2 5"}), Breaks(14, "pinned meet"));
   EXPECT_THAT(desk.Offer({"", "8:05 A/2 5"}), IsEmpty());
-  desk.Advance("8:11");
+  desk.Apply(test::Entered(desk.timetable(), "2", "A", "8:06"));
+  desk.Advance("8:10");
   EXPECT_THAT(desk.Offer({"", "8:06 A/2 5"}), Breaks(14, "pinned meet"));
   desk.Advance("8:12");
   EXPECT_THAT(desk.Offer({"", "8:06 A/2 5"}), IsEmpty());

@@ -157,11 +157,28 @@ TEST(ThePast, StaysUntilThereIsNewsOfIt) {
   desk.Apply(test::Entered(desk.timetable(), "3", "ab", "8:26"));
   ASSERT_THAT(desk.Offer(), IsEmpty());
   desk.Apply(test::PinTrack(desk.timetable(), "3", "B/1"));
-  EXPECT_THAT(desk.Offer({"8:00 ab 10 B/1 4 bc 10"}), Breaks(6, "it did so at 08:13:00"));
+  EXPECT_THAT(desk.Offer({"8:00 ab 10 B/1 4 bc 10"}), Breaks(6, "it was published for 08:13:00"));
   EXPECT_THAT(desk.Offer({"", "8:00 bc 10 B/3 3 ab 10"}), Breaks(6, "it did so on track 2"));
   desk.Apply(test::Hold(desk.timetable(), "1", "B", "8:14"));
   EXPECT_THAT(desk.Offer(), Breaks(3, "before 08:14:00"));
   EXPECT_THAT(desk.Offer({"8:00 ab 10 B/1 4 bc 10"}), IsEmpty());
+}
+
+TEST(ThePast, IsHeldAsTightlyWithReportsAndUnderTheWallClock) {
+  for (const bool wall_clock : {false, true}) {
+    Desk desk({.segments = "A:2 ab", .trains = {"1 8:00 A/1 1 ab 10", "3 8:11 A/2 1 ab 10"}});
+    ASSERT_THAT(desk.Offer(), IsEmpty());
+    if (wall_clock) desk.Advance("8:20");
+    desk.Apply(test::Entered(desk.timetable(), "3", "A", "8:11"));
+    desk.Apply(test::Entered(desk.timetable(), "1", "ab", "8:03"));
+    desk.Apply(test::Observed("8:20", test::Hold(desk.timetable(), "3", "ab", "8:21")));
+    // 1 leaves the line at 8:13, so 3 follows at 8:14.
+    EXPECT_THAT(desk.Offer({"8:00 A/1 3 ab 11", "8:11 A/2 4 ab 10"}),
+                Breaks(6, "train 1 leaves ab"));
+    EXPECT_THAT(desk.Offer({"8:00 A/1 3 ab 10", "8:11 A/2 4 ab 10"}),
+                Breaks(6, "train 3 enters ab"));
+    EXPECT_THAT(desk.Offer({"8:00 A/1 3 ab 10", "8:11 A/2 3 ab 10"}), IsEmpty());
+  }
 }
 
 TEST(AStoredSchedule, HoldsTheFactsNeedsNoAlertsAndThenHasAPast) {

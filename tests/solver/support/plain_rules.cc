@@ -19,8 +19,11 @@ bool HasItsShape(const Day& day, const Standing& standing, const Runs& runs, Tra
   const auto count = static_cast<int>(run.tracks.size());
   if (std::ssize(run.times) != (count == 0 ? 0 : count + 1)) return false;
   if (!run.stranded) return count == standing.Movements(train);
-  return !day.IsPlain() && count > 0 && count <= standing.Movements(train) &&
-         standing.MayHaveHappened(runs, train, count - 1) &&
+  const auto is_report = [](const rail::Event& event) {
+    return event.as<rail::Position>() != nullptr;
+  };
+  return std::ranges::any_of(day.events, is_report) && count > 0 &&
+         count <= standing.Movements(train) && standing.MayHaveHappened(runs, train, count - 1) &&
          !standing.HasHappened(runs, train, count);
 }
 
@@ -106,33 +109,13 @@ Runs PublishedRuns(const Day& day, const Standing& standing) {
   return published;
 }
 
-bool MayRewriteThePast(const Day& day, const Standing& standing, const Runs& runs) {
-  const auto may = [&](std::optional<std::size_t> place) {
-    if (!place) return false;
-    const rail::Event& event = day.events[*place];
-    return event.as<rail::Hold>() || !(event.is_override() || event.as<rail::Withdrawal>());
-  };
-  for (std::size_t i = day.published_events; i < day.events.size(); ++i) {
-    if (may(i) || may(day.ReplacedBy(i))) return true;
-  }
-  return day.wall || standing.now < day.published_now ||
-         std::ranges::any_of(runs, &rail::ScheduledTrain::stranded) ||
-         std::ranges::any_of(*day.published, &rail::ScheduledTrain::stranded);
-}
-
-// Rule 6 on a day that is not plain: what must be true of the past, however it is worked out.
+// Rule 6 on a day that is not plain: no move is presumed sooner than it was published.
 bool HasAPlausiblePast(const Day& day, const Standing& standing, const Runs& runs) {
   const Runs published = PublishedRuns(day, standing);
-  const bool is_settled = !MayRewriteThePast(day, standing, runs);
   for (TrainIndex train = 0; train < std::ssize(runs); ++train) {
     const rail::ScheduledTrain& was = published[train];
     const rail::ScheduledTrain& run = runs[train];
     for (int i = 0; i < std::ssize(run.times); ++i) {
-      if (is_settled && was.times[i] < day.published_now &&
-          (run.times[i] != was.times[i] ||
-           (i < std::ssize(run.tracks) && run.tracks[i] != was.tracks[i]))) {
-        return false;
-      }
       if (i <= standing.LastReportedMove(train) || run.times[i] >= standing.now) continue;
       if (i < std::ssize(was.times) && run.times[i] >= was.times[i]) continue;
       const auto ousts_it = [&](Visit other) {

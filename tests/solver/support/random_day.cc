@@ -17,7 +17,7 @@ namespace meetpass::test {
 RandomDay::RandomDay(int seed, const Options& options)
     : options_(options),
       line_(seed, {options.size.most_trains, options.size.most_segments, /*rich=*/true,
-                   options.size.imported}),
+                   options.size.imported, options.size.spread}),
       feed_(line_, options.reports),
       has_wall_clock_(line_.OneIn(4)),
       day_{.timetable = line_.timetable()},
@@ -95,7 +95,7 @@ testing::AssertionResult RandomDay::IsValid(const rail::Schedule& schedule) cons
 void RandomDay::Configure() {
   day_.settings = options_.steadying ? feed_.NextSettings() : line_.NextSettings();
   day_.settings.method = options_.method;
-  day_.settings.time_limit = std::chrono::minutes(1);
+  day_.settings.time_limit = options_.time_limit;
   rescheduler_->Configure(day_.settings);
 }
 

@@ -23,6 +23,7 @@ class RandomDay {
     LineSize size = {};
     bool reports = true;
     bool steadying = true;  // The settings that give up delay for steadier advice.
+    std::chrono::milliseconds time_limit = std::chrono::minutes(1);
   };
 
   RandomDay(int seed, const Options& options);
@@ -37,6 +38,8 @@ class RandomDay {
   // The schedule counts as published only from the next call of any of the above.
   rail::Schedule Solve(const SolveOptions& options = {});
 
+  void TakeAsPublished();
+
   const Day& day() const { return day_; }
   RandomLine& line() { return line_; }
   rail::Event NextPin() { return feed_.NextPin(rescheduler_->situation()); }
@@ -48,7 +51,6 @@ class RandomDay {
   template <typename Action>
   auto Transcribed(const Action& action);
   void Configure();
-  void TakeAsPublished();
 
   Options options_;
   RandomLine line_;

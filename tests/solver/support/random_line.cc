@@ -25,7 +25,8 @@ std::vector<int> Seeds(int count) {
   return seeds;
 }
 
-RandomLine::RandomLine(int seed, LineSize size) : random_(seed), rich_(size.rich) {
+RandomLine::RandomLine(int seed, LineSize size)
+    : random_(seed), rich_(size.rich), spread_(size.spread) {
   tick_ = OneIn(2) ? 1 : rail::kMinute;
   odd_seconds_ = OneIn(4);
   zero_lengths_ = OneIn(2);
@@ -43,7 +44,7 @@ RandomLine::RandomLine(int seed, LineSize size) : random_(seed), rich_(size.rich
   }
   const int train_count = Between(std::max(2, size.most_trains / 2), size.most_trains);
   for (int i = 0; i < train_count; ++i) {
-    timetable->trains.push_back(NextTrain(*timetable, i, train_count));
+    timetable->trains.push_back(NextTrain(*timetable, i, train_count * spread_));
   }
   if (rich_) {
     for (rail::Segment& segment : timetable->segments) {

@@ -22,6 +22,7 @@ struct LineSize {
   bool rich = false;
   // Also all that an import writes for a real railway and its feed.
   bool imported = false;
+  int spread = 1;  // The trains start over so many times as long.
 };
 
 // A crowded little railway and things that happen on it, the same for a seed on every platform.
@@ -61,6 +62,7 @@ class RandomLine {
   std::mt19937 random_;
   rail::Seconds tick_ = 1;
   bool rich_ = false;
+  int spread_;
   bool odd_seconds_ = false;
   bool zero_lengths_ = false;
   bool one_way_tracks_ = false;

@@ -7,7 +7,7 @@
 
 #include "solver/rail/schedule.h"
 
-namespace meetpass::advice {
+namespace meetpass::day {
 
 // Which trains of a schedule are off the timetable, and who is in a segment when. It is kept from
 // one schedule to the next, and looks again only at the trains that changed. Not thread-safe.
@@ -15,6 +15,7 @@ class Traffic {
  public:
   void Follow(const rail::Schedule& schedule);
 
+  rail::TrainIndex size() const { return static_cast<rail::TrainIndex>(trains_.size()); }
   // In the timetable's order.
   const std::vector<rail::TrainIndex>& deviating() const { return deviating_; }
   const std::vector<rail::TrainIndex>& stranded() const { return stranded_; }
@@ -82,4 +83,4 @@ class Traffic {
   std::vector<rail::TrainIndex> stranded_;
 };
 
-}  // namespace meetpass::advice
+}  // namespace meetpass::day

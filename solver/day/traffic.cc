@@ -1,6 +1,6 @@
-#include "solver/advice/traffic.h"
+#include "solver/day/traffic.h"
 
-namespace meetpass::advice {
+namespace meetpass::day {
 
 void Traffic::Follow(const rail::Schedule& schedule) {
   if (timetable_ != schedule.timetable) {
@@ -55,4 +55,4 @@ Traffic::Span Traffic::SpanOf(rail::TrainIndex train) const {
   return span;
 }
 
-}  // namespace meetpass::advice
+}  // namespace meetpass::day
