@@ -87,9 +87,9 @@ void CheckMetricsAddress(const Options& options) {
 void RestoreBackup(const std::filesystem::path& backup, const std::filesystem::path& folder) {
   Restore(backup, folder, [](Store& store) {
     store.Load([](const StoredTerritory& territory) {
-      const RecordedDay day = RecoverDay(territory);
+      const Day day = RecoverDay(territory);
       spdlog::info("{}: at revision {}, event {}", territory.id, day.latest->revision(),
-                   day.log.events().size());
+                   day.events.size());
     });
   });
   spdlog::info("restored {} into {}", backup.string(), folder.string());

@@ -99,7 +99,7 @@ void AddTerritory(Territory& territory, Scrape& scrape) {
   const auto add = [&](const char* name, const char* help, const auto& value) {
     scrape.Add(name, help, value, labels);
   };
-  const auto latest = territory.audience().latest();
+  const auto latest = territory.subscribers().latest();
   const Meter::Reading reading = territory.meter().Read();
   add("meetpass_events_total", "Events accepted", reading.events);
   add("meetpass_last_event_age_seconds", "Since the last event, or else since the start",
@@ -111,7 +111,7 @@ void AddTerritory(Territory& territory, Scrape& scrape) {
       reading.event_to_publish_seconds);
   add("meetpass_gap_ratio", "How much of the objective's value is not proven necessary",
       Gap(latest->content().head.summary()));
-  add("meetpass_subscribers", "Open subscriptions", territory.audience().size());
+  add("meetpass_subscribers", "Open subscriptions", territory.subscribers().size());
 }
 
 void AddProcess(Scrape& scrape) {
@@ -140,7 +140,7 @@ class Metrics final : public prometheus::Collectable {
     scrape.Add("meetpass_worker_restarts_total", "CBC workers that died and were replaced",
                CbcWorkerDeaths());
     scrape.Add("meetpass_storage_healthy", "1 while the database can be written",
-               registry_.caretaker().healthy() ? 1 : 0);
+               registry_.maintenance().healthy() ? 1 : 0);
     AddProcess(scrape);
     return std::move(scrape).Take();
   }

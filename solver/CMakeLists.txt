@@ -1,3 +1,6 @@
+# The sanitizers' builds check the solver's invariants too.
+add_compile_options($<$<CONFIG:Sanitize>:-UNDEBUG>)
+
 meetpass_part(rail FOLDER rail USES fmt::fmt)
 target_compile_features(meetpass_rail PUBLIC cxx_std_20)
 meetpass_part(engine FOLDER engine USES Threads::Threads PRIVATE fmt::fmt)

@@ -119,6 +119,27 @@ void Rescheduler::Apply(const rail::Event& event) { state_->day().Apply(event); 
 bool Rescheduler::Advance(rail::Seconds wall) { return state_->Advance(wall); }
 void Rescheduler::Configure(const rail::Settings& settings) { state_->day().Configure(settings); }
 void Rescheduler::Resume(const rail::Schedule& published) { state_->day().Resume(published); }
+
+std::optional<std::string> Rescheduler::Continue(const Standpoint& standpoint) {
+  std::span<const rail::Event> events = standpoint.events;
+  std::optional<std::string> rejection;
+  if (const rail::Schedule& published = standpoint.published; !published.trains.empty()) {
+    for (const rail::Event& event : events.first(standpoint.covered)) Apply(event);
+    if (standpoint.published_under_wall_clock && standpoint.wall && published.now)
+      Advance(*published.now);
+    try {
+      Resume(published);
+      events = events.subspan(standpoint.covered);
+    } catch (const std::runtime_error& error) {
+      rejection = error.what();
+      state_ = std::make_unique<State>(standpoint.timetable, state_->day().settings());
+    }
+  }
+  for (const rail::Event& event : events) Apply(event);
+  if (standpoint.wall) Advance(*standpoint.wall);
+  return rejection;
+}
+
 const rail::Situation& Rescheduler::situation() const { return state_->day().situation(); }
 void Rescheduler::Vet(const rail::Event& event) { state_->Vet(event); }
 rail::Schedule Rescheduler::Solve(const SolveOptions& options) { return state_->Solve(options); }

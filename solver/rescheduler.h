@@ -3,8 +3,11 @@
 #include <chrono>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <ostream>
 #include <stop_token>
+#include <string>
+#include <vector>
 
 #include "solver/rail/event.h"
 #include "solver/rail/schedule.h"
@@ -34,6 +37,16 @@ struct SolveOptions {
   std::chrono::milliseconds progress_interval{1000};
 };
 
+// Where a day stands.
+struct Standpoint {
+  std::shared_ptr<const rail::Timetable> timetable;  // Without the extra trains.
+  std::vector<rail::Event> events;
+  rail::Schedule published;  // It has no trains if nothing is published yet.
+  size_t covered = 0;        // How many of the events `published` takes into account.
+  bool published_under_wall_clock = false;
+  std::optional<rail::Seconds> wall;  // Where the wall clock stands, if it is followed.
+};
+
 // Reschedules one territory's day, keeping its work from one event to the next. Not thread-safe.
 //
 // Each schedule that Solve returns is taken as published: the next solve presumes that the trains
@@ -56,6 +69,11 @@ class Rescheduler {
   // Only its trains are read. Throws std::runtime_error if it does not fit the timetable or breaks
   // a rule.
   void Resume(const rail::Schedule& published);
+
+  // Brings a new Rescheduler to the standpoint: resumes from its schedule, and applies the events
+  // since. If that schedule cannot be resumed, this says why, and the next solve starts from the
+  // timetable.
+  std::optional<std::string> Continue(const Standpoint& standpoint);
 
   // The events applied so far.
   const rail::Situation& situation() const;

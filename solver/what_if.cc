@@ -36,14 +36,10 @@ class Inquiry {
   Inquiry(const Standpoint& standpoint, const WhatIfQuestion& question)
       : standpoint_(standpoint),
         question_(question),
-        deadline_(Clock::now() + question.settings.time_limit),
-        events_(standpoint.events) {
-    events_.insert(events_.end(), question.events.begin(), question.events.end());
-  }
+        deadline_(Clock::now() + question.settings.time_limit) {}
 
   WhatIfAnswer Answer() {
-    const auto rescheduler = Continue(standpoint_.published, standpoint_.published_under_wall_clock,
-                                      standpoint_.covered, standpoint_.events.size());
+    const auto rescheduler = At(standpoint_);
     for (const rail::Event& event : question_.events) {
       if (question_.stop.stop_requested()) return {};
       rescheduler->Configure(Share(2));
@@ -64,22 +60,9 @@ class Inquiry {
     bool explored = false;
   };
 
-  // A rescheduler that has the first `count` events, and has published `from` for `covered` of
-  // them.
-  std::unique_ptr<Rescheduler> Continue(const rail::Schedule& from, bool under_wall_clock,
-                                        size_t covered, size_t count) const {
-    auto rescheduler = std::make_unique<Rescheduler>(standpoint_.timetable, Share(1));
-    for (size_t i = 0; i < covered; ++i) rescheduler->Apply(events_[i]);
-    if (!from.trains.empty()) {
-      if (under_wall_clock && standpoint_.wall && from.now) rescheduler->Advance(*from.now);
-      try {
-        rescheduler->Resume(from);
-      } catch (const std::runtime_error&) {
-        return Continue({}, false, 0, count);
-      }
-    }
-    for (size_t i = covered; i < count; ++i) rescheduler->Apply(events_[i]);
-    if (standpoint_.wall) rescheduler->Advance(*standpoint_.wall);
+  std::unique_ptr<Rescheduler> At(const Standpoint& standpoint) const {
+    auto rescheduler = std::make_unique<Rescheduler>(standpoint.timetable, Share(1));
+    rescheduler->Continue(standpoint);
     return rescheduler;
   }
 
@@ -103,6 +86,11 @@ class Inquiry {
   // Tries every single change to the schedule. While that gives too few, changes the best further.
   std::vector<Alternative> Alternatives() {
     if (question_.alternatives == 0) return {};
+    after_ = standpoint_;
+    after_.events.insert(after_.events.end(), question_.events.begin(), question_.events.end());
+    after_.published = schedule_;
+    after_.covered = after_.events.size();
+    after_.published_under_wall_clock = true;
     std::vector<Pins> tries;
     if (!standpoint_.published.trains.empty()) {
       const Pins published = advice::PublishedOrders(standpoint_.published, schedule_);
@@ -144,7 +132,7 @@ class Inquiry {
   }
 
   void Try(const Pins& pins, std::int64_t parts) {
-    const auto rescheduler = Continue(schedule_, true, events_.size(), events_.size());
+    const auto rescheduler = At(after_);
     try {
       for (const rail::OrderPin& pin : pins) {
         if (!InTime()) return;
@@ -181,8 +169,8 @@ class Inquiry {
   const Standpoint& standpoint_;
   const WhatIfQuestion& question_;
   const Clock::time_point deadline_;
-  std::vector<rail::Event> events_;  // The day's, and then the question's.
   rail::Schedule schedule_;
+  Standpoint after_;  // With the question's events, and `schedule_` published.
   std::vector<Pins> tried_;
   std::vector<Branch> found_;
 };

@@ -8,20 +8,11 @@
 #include "solver/rail/event.h"
 #include "solver/rail/schedule.h"
 #include "solver/rail/settings.h"
+#include "solver/rescheduler.h"
 
 namespace meetpass {
 
 inline constexpr int kMaxAlternatives = 5;
-
-// Where a day stands.
-struct Standpoint {
-  std::shared_ptr<const rail::Timetable> timetable;  // Without the extra trains.
-  std::vector<rail::Event> events;
-  rail::Schedule published;  // It has no trains if nothing is published yet.
-  size_t covered = 0;        // How many of the events `published` takes into account.
-  bool published_under_wall_clock = false;
-  std::optional<rail::Seconds> wall;  // Where the wall clock stands, if it is followed.
-};
 
 struct WhatIfQuestion {
   std::vector<rail::Event> events;  // On top of the day's.

@@ -41,7 +41,7 @@ std::vector<const RunMovement*> Match(const rail::Timetable& timetable, const ra
                                       const TrainRun& run) {
   const auto taken = std::ranges::find(train.diversions, run.diversion, &rail::Diversion::id);
   const bool diverted = taken != train.diversions.end();
-  const size_t fork = diverted ? taken->fork : train.movements.size();
+  const size_t fork = diverted ? static_cast<size_t>(taken->fork) : train.movements.size();
   const size_t bypassed = diverted ? taken->bypassed.size() : 0;
   const size_t legs = diverted ? taken->legs.size() : 0;
   std::vector<const RunMovement*> matches(train.movements.size());

@@ -85,7 +85,7 @@ class Cover {
   // A train that comes back to a segment makes several runs, cut at a station where it can be.
   void AddTrain(const rail::Train& train, int trains) {
     Path run;
-    std::unordered_map<SegmentIndex, size_t> places;
+    std::unordered_map<int, size_t> places;
     for (const rail::Movement& movement : train.movements) {
       if (const auto before = places.find(movement.segment); before != places.end()) {
         size_t cut = run.size() - 1;

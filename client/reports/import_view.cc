@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 #include <utility>
 #include <vector>
 
@@ -174,10 +175,12 @@ std::string Learned(const importing::Conversion& conversion) {
   }
   Items closeness;
   if (habits.meeting.count > 0) {
+    const auto [least, most] = std::ranges::minmax(
+        conversion.inference.railway.sections |
+        std::views::transform([](const auto& section) { return section.capacity.meeting.value; }));
     closeness.push_back(fmt::format(
-        "{} meeting (from {})",
-        rail::FormatDuration(std::max<rail::Seconds>(std::llround(habits.meeting.mean), 0)),
-        Count(habits.meeting.count, "wait")));
+        "{}{} meeting (from {})", least < most ? rail::FormatDuration(least) + " to " : "",
+        rail::FormatDuration(most), Count(habits.meeting.count, "wait")));
   }
   const auto followed = std::ranges::count_if(
       habits.in_sections, [](const auto& seen) { return seen.following.count + seen.shared > 0; });
@@ -192,7 +195,7 @@ std::string Learned(const importing::Conversion& conversion) {
          Paragraph("Usually early", Habitual(conversion.timetable, -1)) +
          Paragraph("Safety times", closeness) +
          Paragraph("Loops that the timetable does not use", loops) +
-         Paragraph("Stations that do not report", silent);
+         Paragraph("Stations that often do not report", silent);
 }
 
 std::string Assumed(const importing::Conversion& conversion) {

@@ -112,6 +112,7 @@ Feed::Feed(client::Address address, const std::string& territory, std::stop_toke
   Refresh();
   // The name stays valid when the server gains a second territory.
   territory_ = schedule_.territory();
+  day_ = schedule_.day();
 }
 
 Receipt Feed::Send(const v1::Event& event, bool wait) {
@@ -119,6 +120,7 @@ Receipt Feed::Send(const v1::Event& event, bool wait) {
   request.set_territory(territory_);
   *request.mutable_event() = event;
   request.set_wait(wait);
+  request.set_day(day_);
   v1::ReportEventResponse response;
   try {
     response = Call(request, /*can_repeat=*/!event.id().empty());
@@ -129,7 +131,7 @@ Receipt Feed::Send(const v1::Event& event, bool wait) {
         credentials::RoleIn(Call(v1::GetIdentityRequest()), territory_) >= v1::ROLE_FEED;
     if (!error.is_refusal() && !only_this) throw;
     Refresh();  // Throws if it is the territory that is gone.
-    return {.refusal = error.what()};
+    if (schedule_.day() == day_) return {.refusal = error.what()};
   }
   if (!response.duplicate() &&
       response.sequence() <= std::exchange(last_sequence_, response.sequence())) {

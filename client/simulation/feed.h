@@ -58,6 +58,7 @@ class Feed {
   std::stop_token stop_;
   std::unique_ptr<client::Connection> connection_;  // Null during an outage.
   std::string territory_;
+  std::uint64_t day_ = 0;  // No event goes to another.
   v1::Schedule schedule_;
   std::uint64_t last_sequence_ = 0;
 };

@@ -15,7 +15,7 @@ install(FILES meetpass-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/meetpass-config-
 
 # The public headers.
 foreach(header rescheduler what_if checker/breach checker/checker checker/timetable_conflicts
-               rail/advice rail/clock_time rail/event rail/input_error rail/routes rail/schedule
+               rail/advice rail/clock_time rail/event rail/index rail/input_error rail/routes rail/schedule
                rail/settings rail/situation rail/timetable)
   install(FILES ${PROJECT_SOURCE_DIR}/solver/${header}.h
           DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/meetpass/solver RENAME ${header}.h)

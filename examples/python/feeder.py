@@ -46,6 +46,7 @@ class Feed:
 def main(territory: str = "") -> int:
     feed = Feed()
     refused = False
+    day = 0  # After the first answer, so that no event that is sent again lands on the next day.
     for number, line in enumerate(sys.stdin, start=1):
         if not line.strip():
             continue
@@ -56,7 +57,8 @@ def main(territory: str = "") -> int:
             refused = True
             continue
         event.id = event.id or str(uuid.uuid4())
-        answer = feed.send(FeedEventsRequest(territory=territory, event=event))
+        answer = feed.send(FeedEventsRequest(territory=territory, event=event, day=day))
+        day = day or answer.day
         refused |= bool(answer.refusal)
         print(f"{event.id}: {answer.refusal or f'number {answer.sequence}'}", flush=True)
     feed.close()

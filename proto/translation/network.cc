@@ -29,7 +29,8 @@ rail::Place ToPlace(const v1::JunctionTrack& message, const FindById& find_segme
     throw InputError(fmt::format("segment {} has {} tracks; say which lies in the junction",
                                  text::Quote(segment.id), segment.tracks.size()));
   }
-  return {index, message.track().empty() ? 0 : FindTrack(segment, message.track())};
+  return {index,
+          message.track().empty() ? rail::TrackIndex{0} : FindTrack(segment, message.track())};
 }
 
 void CheckFits(rail::Place place, const rail::Junction& junction,

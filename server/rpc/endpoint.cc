@@ -16,7 +16,6 @@
 #include <thread>
 
 #include "server/rpc/admission.h"
-#include "server/rpc/capacity.h"
 #include "server/rpc/service.h"
 
 namespace meetpass::server {
@@ -62,11 +61,11 @@ void Pulse(const std::stop_token& stop, grpc::Server* server, Registry* registry
   std::unique_lock lock(mutex);
   bool healthy = true;
   while (!stopped.wait_for(lock, stop, kPulse, [&] { return stop.stop_requested(); })) {
-    if (healthy != registry->caretaker().healthy()) {
+    if (healthy != registry->maintenance().healthy()) {
       healthy = !healthy;
       server->GetHealthCheckService()->SetServingStatus(healthy);
     }
-    for (const auto& territory : registry->All()) territory->audience().Tick(kPulse);
+    for (const auto& territory : registry->All()) territory->subscribers().Tick(kPulse);
 
     grpc::ClientContext context;
     const grpc::Slice empty;
@@ -84,10 +83,7 @@ void Pulse(const std::stop_token& stop, grpc::Server* server, Registry* registry
 class Endpoint::State {
  public:
   State(Registry& registry, Gate& gate, const Address& address)
-      : registry_(registry),
-        service_(registry, gate),
-        bounded_(WithinCapacity(*service_.grpc_service(), registry.limits())),
-        address_(address) {
+      : registry_(registry), service_(registry, gate), address_(address) {
     gpr_set_log_function(LogForGrpc);
     grpc::EnableDefaultHealthCheckService(true);
     grpc::reflection::InitProtoReflectionServerBuilderPlugin();
@@ -106,7 +102,7 @@ class Endpoint::State {
     builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS,
                                kMinClientPingIntervalMs);
     BoundMemory(builder, registry.limits());
-    builder.RegisterService(bounded_.get());
+    builder.RegisterService(service_.grpc_service());
     server_ = builder.BuildAndStart();
     if (!server_) throw std::runtime_error("cannot listen on " + address.ToString());
     server_->GetHealthCheckService()->SetServingStatus(kServiceName, true);
@@ -126,7 +122,6 @@ class Endpoint::State {
  private:
   Registry& registry_;
   Service service_;
-  std::unique_ptr<grpc::Service> bounded_;
   Address address_;
   std::unique_ptr<grpc::Server> server_;
   std::jthread pulse_;

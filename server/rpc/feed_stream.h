@@ -22,7 +22,7 @@ class Feeds {
  public:
   Feeds(Registry& registry, const Gate& gate) : registry_(registry), gate_(gate) {}
 
-  FeedStream* Start(grpc::ServerContextBase& context);
+  FeedStream* Start(grpc::ServerContextBase& context, Capacity& capacity);
   // Ends each call once it has answered the event in hand, and every later call at once.
   void Close();
 
@@ -37,11 +37,20 @@ class Feeds {
 };
 
 // One FeedEvents call: read an event, report it, write the answer, and only then read the next.
-// It takes bytes, so as to weigh each request before parsing it.
 class FeedStream final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffer>,
                          public std::enable_shared_from_this<FeedStream> {
  public:
   FeedStream(Feeds& feeds, grpc::ServerContextBase& context) : feeds_(feeds), context_(context) {}
+
+  void Start(Capacity& capacity) {
+    try {
+      ticket_ = capacity.Admit("FeedEvents");
+    } catch (const std::exception&) {
+      const std::lock_guard lock(mutex_);
+      return FinishOnce(CurrentExceptionStatus("FeedEvents"));
+    }
+    ReadNext();
+  }
 
   void ReadNext() {
     const std::lock_guard lock(mutex_);
@@ -74,7 +83,8 @@ class FeedStream final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::
       response_.set_event_id(request_.event().id());
       const Pass pass = Admit(feeds_.gate_, context_, "FeedEvents");
       const auto territory = pass.Find(feeds_.registry_, request_.territory());
-      territory->Post([this, territory, pass] { Report(*territory, pass.SenderIn(*territory)); });
+      territory->Post([this, territory, pass] { Report(*territory, pass.SenderIn(*territory)); },
+                      IsOverride(request_.event()));
     } catch (const std::exception&) {
       Refuse();
     }
@@ -82,7 +92,9 @@ class FeedStream final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::
 
   void Report(Territory& territory, const Sender& sender) {
     try {
-      const Receipt receipt = territory.Report(request_.event(), sender).receipt;
+      const auto [receipt, coverage] =
+          territory.Report(request_.event(), sender, DayMeant::By(request_));
+      response_.set_day(coverage.day);
       response_.set_event_id(receipt.id);
       response_.set_sequence(receipt.sequence);
       response_.set_duplicate(receipt.duplicate);
@@ -99,8 +111,7 @@ class FeedStream final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::
 
   void Answer() {
     request_ = {};  // Or the memory of its largest event would stay with the stream.
-    const grpc::Slice answer(response_.SerializeAsString());
-    bytes_ = grpc::ByteBuffer(&answer, 1);
+    bytes_ = ToBytes(response_);
     StartWrite(&bytes_);
   }
 
@@ -122,6 +133,7 @@ class FeedStream final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::
 
   Feeds& feeds_;
   grpc::ServerContextBase& context_;
+  Capacity::Ticket ticket_;
   grpc::ByteBuffer bytes_;
   v1::FeedEventsRequest request_;
   v1::FeedEventsResponse response_;
@@ -132,14 +144,14 @@ class FeedStream final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::
   bool finished_ = false;
 };
 
-inline FeedStream* Feeds::Start(grpc::ServerContextBase& context) {
+inline FeedStream* Feeds::Start(grpc::ServerContextBase& context, Capacity& capacity) {
   const auto stream = std::make_shared<FeedStream>(*this, context);
   std::unique_lock lock(mutex_);
   open_.insert(stream);
   const bool closed = closed_;
   lock.unlock();
   if (closed) stream->Close();
-  stream->ReadNext();
+  stream->Start(capacity);
   return stream.get();
 }
 

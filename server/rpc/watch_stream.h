@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "meetpass/v1/service.pb.h"
+#include "server/rpc/capacity.h"
 #include "server/rpc/status.h"
 #include "server/territory/territory.h"
 #include "solver/rail/input_error.h"
@@ -19,24 +20,26 @@ namespace meetpass::server {
 
 // One WatchSchedule call. It has one write in flight and remembers only the newest publication, so
 // a slow subscriber costs a fixed amount and skips what it missed.
-class WatchStream final : public grpc::ServerWriteReactor<v1::WatchScheduleResponse>,
-                          public Subscriber {
+class WatchStream final : public grpc::ServerWriteReactor<grpc::ByteBuffer>, public Subscriber {
  public:
   // The stream owns itself until the call is done. If `find` throws, that is the answer.
-  static WatchStream* Start(const std::function<std::shared_ptr<Territory>()>& find,
-                            const v1::WatchScheduleRequest& request) {
+  static WatchStream* Start(
+      Capacity& capacity, const grpc::ByteBuffer& bytes,
+      const std::function<std::shared_ptr<Territory>(const std::string&)>& find) {
     const auto stream = std::make_shared<WatchStream>();
     stream->self_ = stream;
-    stream->after_revision_ = request.after_revision();
     try {
+      v1::WatchScheduleRequest request;
+      stream->ticket_ = capacity.Admit("WatchSchedule", bytes, request);
+      stream->after_revision_ = request.after_revision();
       stream->heartbeat_ = HeartbeatOf(request);
-      stream->territory_ = find();
+      stream->territory_ = find(request.territory());
     } catch (const std::exception&) {
       stream->EndWith(CurrentExceptionStatus("WatchSchedule"));
       return stream.get();
     }
     stream->StartSendInitialMetadata();
-    stream->territory_->audience().Subscribe(stream);
+    stream->territory_->subscribers().Subscribe(stream);
     return stream.get();
   }
 
@@ -57,10 +60,10 @@ class WatchStream final : public grpc::ServerWriteReactor<v1::WatchScheduleRespo
       return;
     writing_ = true;
     lock.unlock();
-    auto beat = std::make_shared<v1::WatchScheduleResponse>();
-    beat->set_heartbeat(true);
-    update_ = std::move(beat);
-    StartWrite(update_.get());
+    v1::WatchScheduleResponse beat;
+    beat.set_heartbeat(true);
+    update_ = ToBytes(beat);
+    StartWrite(&update_);
   }
 
  private:
@@ -79,7 +82,7 @@ class WatchStream final : public grpc::ServerWriteReactor<v1::WatchScheduleRespo
     std::unique_lock lock(mutex_);
     writing_ = false;
     last_write_ = Clock::now();
-    update_.reset();
+    update_.Clear();
     if (!ok) end_ = grpc::Status::CANCELLED;
     Advance(std::move(lock));
   }
@@ -88,7 +91,8 @@ class WatchStream final : public grpc::ServerWriteReactor<v1::WatchScheduleRespo
 
   void OnDone() override {
     const auto self = std::move(self_);
-    if (territory_) territory_->audience().Unsubscribe(self);
+    ticket_ = {};
+    if (territory_) territory_->subscribers().Unsubscribe(self);
   }
 
   void EndWith(const grpc::Status& status) {
@@ -109,8 +113,8 @@ class WatchStream final : public grpc::ServerWriteReactor<v1::WatchScheduleRespo
       const auto next = newest_;
       const auto held = std::exchange(sent_, next);
       lock.unlock();
-      update_ = next->UpdateFrom(held.get());
-      StartWrite(update_.get());
+      update_ = ToBytes(*next->UpdateFrom(held.get()));
+      StartWrite(&update_);
     } else if (end_) {
       finished_ = true;
       const grpc::Status status = *end_;
@@ -120,6 +124,7 @@ class WatchStream final : public grpc::ServerWriteReactor<v1::WatchScheduleRespo
   }
 
   std::shared_ptr<WatchStream> self_;
+  Capacity::Ticket ticket_;
   std::shared_ptr<Territory> territory_;
   std::optional<std::chrono::seconds> heartbeat_;
 
@@ -128,7 +133,7 @@ class WatchStream final : public grpc::ServerWriteReactor<v1::WatchScheduleRespo
   std::uint64_t after_revision_ = 0;  // What the caller had, until it is sent something.
   std::shared_ptr<const Publication> newest_;
   std::shared_ptr<const Publication> sent_;
-  std::shared_ptr<const v1::WatchScheduleResponse> update_;
+  grpc::ByteBuffer update_;
   std::optional<grpc::Status> end_;
   bool writing_ = false;
   bool finished_ = false;

@@ -4,8 +4,11 @@
 
 #include <utility>
 
+#include "proto/text/quoting.h"
+#include "proto/text/service_day.h"
 #include "proto/translation/settings.h"
 #include "server/territory/records.h"
+#include "server/territory/refusal.h"
 
 namespace meetpass::server {
 namespace {
@@ -15,24 +18,47 @@ constexpr std::chrono::milliseconds kOpeningTime{250};
 
 }  // namespace
 
-Opening OpenDay(const std::shared_ptr<const LoadedTimetable>& loaded,
-                const VersionedSettings& settings, const std::optional<DayClock>& clock,
-                const SolverFactory& make_solver) {
+Standpoint Day::ToStandpoint() const {
+  const Draft& published = latest->content();
+  Standpoint standpoint{.timetable = loaded().timetable,
+                        .published = {.now = rail::ParseClockTime(published.head.now()),
+                                      .trains = published.trains,
+                                      .timetable = published.timetable},
+                        .covered = published.coverage.events,
+                        .published_under_wall_clock = published.wall_clock,
+                        .wall = clock ? std::optional(clock->Now()) : std::nullopt};
+  for (const Events::Entry* entry : events.After(0)) standpoint.events.push_back(entry->event);
+  return standpoint;
+}
+
+void Day::CheckIs(const DayMeant& meant) const {
+  const std::string& date = loaded().message.service_date();
+  if (!meant.service_date.empty()) text::CheckServiceDate(meant.service_date);
+  const bool other_date = !meant.service_date.empty() && meant.service_date != date;
+  if (!other_date && (meant.id == 0 || std::cmp_equal(meant.id, id()))) return;
+  throw Refusal(
+      Refusal::Code::kFailedPrecondition,
+      fmt::format(
+          "the request is for {}, but territory {} is running day {}{}; nothing was changed",
+          other_date ? meant.service_date : fmt::format("day {}", meant.id),
+          text::Quote(loaded().message.territory()), id(), date.empty() ? "" : " (" + date + ")"));
+}
+
+Draft OpenDay(Solver& solver, const std::shared_ptr<const LoadedTimetable>& loaded,
+              const VersionedSettings& settings, const std::optional<DayClock>& clock) {
   std::stop_source stop;
   SolveOptions options;
   options.stop = stop.get_token();
   options.first_progress = kOpeningTime;
   options.on_progress = [&](const rail::Schedule&) { stop.request_stop(); };
-  auto solver = make_solver(loaded->timetable, settings.values);
-  if (clock) solver->Advance(clock->Now());
-  const rail::Schedule schedule = solver->Solve(std::move(options));
+  if (clock) solver.Advance(clock->Now());
+  const rail::Schedule schedule = solver.Solve(std::move(options));
   const bool unfinished = stop.stop_requested() && !schedule.summary.proved_by;
-  return {MakeDraft(loaded, {.settings_version = settings.version}, clock.has_value(), schedule,
-                    unfinished),
-          std::move(solver)};
+  return MakeDraft(loaded, {.settings_version = settings.version}, clock.has_value(), schedule,
+                   unfinished);
 }
 
-RecordedDay RecoverDay(const StoredTerritory& stored) {
+Day RecoverDay(const StoredTerritory& stored) {
   try {
     const auto loaded = LoadTimetable(ParseRecord<v1::Timetable>(stored.timetable));
     EventLog log(loaded->timetable);
@@ -51,7 +77,7 @@ RecordedDay RecoverDay(const StoredTerritory& stored) {
       throw StorageError(fmt::format("event {} is missing", covered));
     }
     return {std::move(latest),
-            std::move(log),
+            log.events(),
             {translation::MergeSettings({}, ParseRecord<v1::Settings>(stored.settings.message)),
              stored.settings.version}};
   } catch (const std::runtime_error& error) {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <random>
 #include <utility>
 
@@ -10,39 +11,60 @@
 #include "server/territory/refusal.h"
 
 namespace meetpass::server {
-namespace {
 
-// What happens on the railway, as opposed to what a dispatcher decides.
-bool IsNews(const v1::Event& message) {
-  switch (message.kind_case()) {
-    case v1::Event::kDisturbance:
-    case v1::Event::kPosition:
-    case v1::Event::kClosure:
-    case v1::Event::kSpeedRestriction:
-    case v1::Event::kCancellation:
-    case v1::Event::kExtraTrain:
-    case v1::Event::kWithdrawal:
-    case v1::Event::KIND_NOT_SET:
-      return true;
-    default:
-      return false;
-  }
+bool IsOverride(const v1::Event& message) {
+  return message.has_hold() || message.has_pin_order() || message.has_pin_meet() ||
+         message.has_pin_track();
 }
 
-}  // namespace
+Events::Entry::Entry(std::uint64_t number, rail::Event read, std::string stored, v1::Role role,
+                     std::shared_ptr<const Entry> before)
+    : sequence(number),
+      event(std::move(read)),
+      message(std::move(stored)),
+      sent_as(role),
+      previous(std::move(before)) {}
 
-EventLog::EventLog(std::shared_ptr<const rail::Timetable> timetable)
-    : situation_(std::move(timetable)) {}
+// One at a time, since a long list would overflow the stack if each entry destroyed the one before.
+Events::Entry::~Entry() {
+  thread_local std::vector<std::shared_ptr<const Entry>>* waiting = nullptr;
+  if (waiting != nullptr) {
+    waiting->push_back(std::move(previous));
+    return;
+  }
+  std::vector<std::shared_ptr<const Entry>> own = {std::move(previous)};
+  for (waiting = &own; !own.empty();) {
+    const std::shared_ptr<const Entry> next = std::move(own.back());
+    own.pop_back();
+  }
+  waiting = nullptr;
+}
 
-Receipt EventLog::Append(v1::Event message, const Recorder& record, const Sender& sender) {
+std::vector<const Events::Entry*> Events::After(std::uint64_t sequence) const {
+  std::vector<const Entry*> entries(size() - sequence);
+  const Entry* entry = last_.get();
+  for (size_t i = entries.size(); i-- > 0; entry = entry->previous.get()) entries[i] = entry;
+  return entries;
+}
+
+void Events::Add(rail::Event event, std::string message, v1::Role sent_as) {
+  last_ = std::make_shared<const Entry>(size() + 1, std::move(event), std::move(message), sent_as,
+                                        last_);
+}
+
+EventLog::EventLog(std::shared_ptr<const rail::Timetable> timetable, Events events)
+    : situation_(std::move(timetable)), events_(std::move(events)) {
+  for (const Events::Entry* entry : events_.After(0)) Index(*entry);
+}
+
+std::optional<rail::Event> EventLog::Read(v1::Event message) const {
   message.DiscardUnknownFields();
-  if (const auto earlier = entries_.find(message.id()); earlier != entries_.end()) {
-    const Entry& entry = earlier->second;
+  if (const auto earlier = places_.find(message.id()); earlier != places_.end()) {
+    const Events::Entry& entry = *earlier->second.entry;
     // The bytes come first: since then, an extra train that it names may have got another route.
     if (entry.message == message.SerializeAsString() ||
-        events_[entry.sequence - 1] == translation::ToEvent(message, timetable())) {
-      return {message.id(), entry.sequence, true};
-    }
+        entry.event == translation::ToEvent(message, timetable()))
+      return std::nullopt;
     throw Refusal(Refusal::Code::kAlreadyExists,
                   fmt::format("event id {} was already used for event {}, which says something "
                               "else; give this one a new id",
@@ -50,25 +72,37 @@ Receipt EventLog::Append(v1::Event message, const Recorder& record, const Sender
   }
   rail::Event event = translation::ToEvent(message, timetable());
   situation_.Check(event);
+  return event;
+}
 
+Receipt EventLog::Append(v1::Event message, const Recorder& record, const Sender& sender) {
+  std::optional<rail::Event> event = Read(message);
+  if (!event) return {message.id(), places_.at(message.id()).entry->sequence, true};
+  message.DiscardUnknownFields();
   if (message.id().empty()) message.set_id(UnusedId());
-  event.id = message.id();
-  const size_t line = event.replaces.empty() ? latest_.size() : entries_.at(event.replaces).line;
+  event->id = message.id();
   StoredEvent stored{.sequence = events_.size() + 1,
-                     .id = event.id,
-                     .supersedes = event.replaces.empty() ? 0 : latest_[line],
+                     .id = event->id,
+                     .supersedes = event->replaces.empty()
+                                       ? 0
+                                       : standing_[places_.at(event->replaces).line]->sequence,
                      .message = message.SerializeAsString(),
                      .sent_by = sender.name,
                      .sent_as = sender.role};
-  record(stored, event);
-
-  situation_.Apply(event);
-  bytes_ += std::ssize(stored.message);
-  events_.push_back(std::move(event));
-  if (line == latest_.size()) latest_.emplace_back();
-  latest_[line] = stored.sequence;
-  entries_.emplace(stored.id, Entry{stored.sequence, line, std::move(stored.message), sender.role});
+  record(stored, *event);
+  events_.Add(*std::move(event), std::move(stored.message), sender.role);
+  Index(events_.back());
   return {stored.id, stored.sequence, false};
+}
+
+void EventLog::Index(const Events::Entry& entry) {
+  situation_.Apply(entry.event);
+  bytes_ += std::ssize(entry.message);
+  const size_t line =
+      entry.event.replaces.empty() ? standing_.size() : places_.at(entry.event.replaces).line;
+  standing_.resize(std::max(standing_.size(), line + 1));
+  standing_[line] = &entry;
+  places_.emplace(entry.event.id, Place{&entry, line});
 }
 
 void EventLog::CheckMaySend(const v1::Event& message, const Sender& sender) const {
@@ -78,14 +112,14 @@ void EventLog::CheckMaySend(const v1::Event& message, const Sender& sender) cons
                    fmt::format("{} needs the role dispatcher; {} is a feed in {}", deed,
                                text::Quote(sender.name), text::Quote(timetable().territory)));
   };
-  if (!IsNews(message)) throw refusal("a hold or a pin");
+  if (IsOverride(message)) throw refusal("a hold or a pin");
   const auto target =
-      entries_.find(message.has_withdrawal() ? message.withdrawal().event() : message.replaces());
-  if (target == entries_.end() || Has(message.id())) return;  // Nothing would be replaced.
-  const rail::Event& standing = events_[latest_[target->second.line] - 1];
-  if (standing.is_override() || entries_.at(standing.id).sent_as >= v1::ROLE_DISPATCHER) {
-    throw refusal(
-        fmt::format("event {} is a dispatcher's, and taking its place", text::Quote(standing.id)));
+      places_.find(message.has_withdrawal() ? message.withdrawal().event() : message.replaces());
+  if (target == places_.end() || Has(message.id())) return;  // Nothing would be replaced.
+  const Events::Entry& standing = *standing_[target->second.line];
+  if (standing.event.is_override() || standing.sent_as >= v1::ROLE_DISPATCHER) {
+    throw refusal(fmt::format("event {} is a dispatcher's, and taking its place",
+                              text::Quote(standing.event.id)));
   }
 }
 

@@ -7,12 +7,8 @@
 
 namespace meetpass::server {
 
-rail::Schedule Draft::ToSchedule() const {
-  return {.now = rail::ParseClockTime(head.now()), .trains = trains, .timetable = timetable};
-}
-
 Draft MakeDraft(std::shared_ptr<const LoadedTimetable> loaded, const Coverage& coverage,
-                bool wall_clock, const rail::Schedule& schedule, bool solving) {
+                bool wall_clock, rail::Schedule schedule, bool solving) {
   v1::Schedule head = translation::ToHead(schedule);
   head.set_event_sequence(coverage.events);
   head.mutable_summary()->set_solving(solving);
@@ -21,7 +17,7 @@ Draft MakeDraft(std::shared_ptr<const LoadedTimetable> loaded, const Coverage& c
           .coverage = coverage,
           .wall_clock = wall_clock,
           .head = std::move(head),
-          .trains = schedule.trains};
+          .trains = std::move(schedule.trains)};
 }
 
 Publication::Publication(Draft draft, std::uint64_t revision, const Publication* previous)
@@ -29,6 +25,7 @@ Publication::Publication(Draft draft, std::uint64_t revision, const Publication*
       previous_revision_(previous ? previous->revision() : 0),
       changed_(previous ? ChangedSince(*previous) : AllTrains()) {
   content_.head.set_revision(revision);
+  content_.head.set_day(content_.coverage.day);
 }
 
 std::vector<rail::TrainIndex> Publication::AllTrains() const {

@@ -33,13 +33,10 @@ struct Draft {
   bool wall_clock = false;  // It was solved under the wall clock.
   v1::Schedule head;        // All but the trains.
   Trains trains;
-
-  // As much of it as a solver needs to continue.
-  rail::Schedule ToSchedule() const;
 };
 
 Draft MakeDraft(std::shared_ptr<const LoadedTimetable> loaded, const Coverage& coverage,
-                bool wall_clock, const rail::Schedule& schedule, bool solving);
+                bool wall_clock, rail::Schedule schedule, bool solving);
 
 // One revision of a territory's schedule. Immutable and thread-safe.
 class Publication {

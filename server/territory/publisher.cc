@@ -33,35 +33,41 @@ std::shared_ptr<const Publication> RecordDay(Store& store, Draft first,
 // The stored backlog is not known here. Taking it as nearly full bounds it across restarts.
 Publisher::Publisher(Store& store, std::shared_ptr<const Publication> latest)
     : store_(store),
-      audience_(std::move(latest)),
-      backlog_((kBacklogPerWhole - 1) * audience_.latest()->content().trains.size()) {}
+      subscribers_(std::move(latest)),
+      backlog_((kBacklogPerWhole - 1) * subscribers_.latest()->content().trains.size()) {}
 
-void Publisher::Publish(Draft draft) {
+std::shared_ptr<const Publication> Publisher::Publish(Draft& draft) {
   const std::lock_guard lock(mutex_);
-  const auto previous = audience_.latest();
+  const auto previous = subscribers_.latest();
   const DayId day = draft.coverage.day;
-  if (deleted_ || day != previous->content().coverage.day) return;
+  if (deleted_ || day != previous->content().coverage.day) return nullptr;
 
-  const auto publication = std::make_shared<const Publication>(
-      std::move(draft), previous->revision() + 1, previous.get());
+  auto publication = std::make_shared<const Publication>(std::move(draft), previous->revision() + 1,
+                                                         previous.get());
   const size_t backlog = backlog_ + 1 + publication->changed().size();
   const bool whole = backlog > kBacklogPerWhole * publication->content().trains.size();
-  store_.AppendRevision(day, ToRecord(*publication, whole ? nullptr : previous.get()));
+  try {
+    store_.AppendRevision(day, ToRecord(*publication, whole ? nullptr : previous.get()));
+  } catch (const StorageError&) {
+    draft = publication->content();
+    throw;
+  }
   backlog_ = whole ? 0 : backlog;
   meter_.NotePublished(publication->content());
-  audience_.Announce(publication);
+  subscribers_.Announce(publication);
   LogRevision(*publication, previous->content().head);
+  return publication;
 }
 
 void Publisher::StartDay(Draft first, const StoredSettings& settings) {
   const std::lock_guard lock(mutex_);
-  audience_.Announce(RecordDay(store_, std::move(first), settings));
+  subscribers_.Announce(RecordDay(store_, std::move(first), settings));
   backlog_ = 0;
 }
 
 void Publisher::DeleteTerritory() {
   const std::lock_guard lock(mutex_);
-  store_.Delete(audience_.latest()->content().head.territory());
+  store_.Delete(subscribers_.latest()->content().head.territory());
   deleted_ = true;
 }
 

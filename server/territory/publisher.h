@@ -4,9 +4,9 @@
 #include <mutex>
 
 #include "server/storage/store.h"
-#include "server/territory/audience.h"
 #include "server/territory/meter.h"
 #include "server/territory/publication.h"
+#include "server/territory/subscribers.h"
 
 namespace meetpass::server {
 
@@ -21,18 +21,18 @@ class Publisher {
   // `latest` is stored already.
   Publisher(Store& store, std::shared_ptr<const Publication> latest);
 
-  Audience& audience() { return audience_; }
-  const Audience& audience() const { return audience_; }
+  Subscribers& subscribers() { return subscribers_; }
+  const Subscribers& subscribers() const { return subscribers_; }
   Meter& meter() { return meter_; }
 
-  // Drops the draft if its day has been replaced or the territory deleted.
-  void Publish(Draft draft);
+  // Takes the draft, unless it throws. Null if its day has been replaced or the territory deleted.
+  std::shared_ptr<const Publication> Publish(Draft& draft);
   void StartDay(Draft first, const StoredSettings& settings);
   void DeleteTerritory();
 
  private:
   Store& store_;
-  Audience audience_;
+  Subscribers subscribers_;
   Meter meter_;
   std::mutex mutex_;  // Held from numbering a revision to announcing it.
   bool deleted_ = false;

@@ -33,21 +33,21 @@ Registry::Registry(Store& store, SolverFactory make_solver, const rail::Settings
       defaults_(defaults),
       wall_clock_(std::move(wall_clock)),
       limits_(limits),
-      trials_(limits.what_ifs) {
+      what_ifs_(limits.what_ifs) {
   // All are read before any starts, since a running territory writes.
-  std::vector<RecordedDay> days;
+  std::vector<Day> days;
   store.Load([&](const StoredTerritory& stored) { days.push_back(RecoverDay(stored)); });
-  for (RecordedDay& day : days) {
+  for (Day& day : days) {
     const std::string id = day.latest->content().head.territory();
     spdlog::info("{}: resumed at revision {}, event {}", id, day.latest->revision(),
-                 day.log.events().size());
+                 day.events.size());
     if (defaults != rail::Settings{} && defaults != day.settings.values) {
       spdlog::warn("{}: keeps its stored settings; the server's are only for new territories", id);
     }
     territories_[id] = std::make_shared<Territory>(store, make_solver_, wall_clock_, limits_,
                                                    std::move(day), nullptr);
   }
-  caretaker_.emplace(store, limits.retention);
+  maintenance_.emplace(store, limits.retention);
 }
 
 Registry::~Registry() { Close(); }
@@ -94,23 +94,24 @@ Registry::Loaded Registry::Load(const std::shared_ptr<const LoadedTimetable>& lo
   const std::string& id = loaded->timetable->territory;
   const auto territory = FindExactly(id);
   std::vector<std::string> warnings = checker::TimetableConflicts(*loaded->timetable);
-  const auto [revision, unchanged] =
-      territory ? territory->Load(loaded, replace) : Territory::Loaded{Create(loaded), false};
-  if (!unchanged) LogConflicts(id, warnings);
-  return {revision, unchanged, std::move(warnings)};
+  const Territory::Loaded result = territory ? territory->Load(loaded, replace) : Create(loaded);
+  if (!result.unchanged) LogConflicts(id, warnings);
+  return {result, std::move(warnings)};
 }
 
-std::uint64_t Registry::Create(const std::shared_ptr<const LoadedTimetable>& loaded) {
+Territory::Loaded Registry::Create(const std::shared_ptr<const LoadedTimetable>& loaded) {
   CheckRoomFor(1);
   const VersionedSettings settings{defaults_};
-  Opening opening = OpenDay(loaded, settings, DayClock::For(wall_clock_, *loaded), make_solver_);
-  const auto first = RecordDay(store_, std::move(opening.draft), ToRecord(settings));
-  auto territory = std::make_shared<Territory>(
-      store_, make_solver_, wall_clock_, limits_,
-      RecordedDay{first, EventLog(loaded->timetable), settings}, std::move(opening.solver));
+  const std::optional<DayClock> clock = DayClock::For(wall_clock_, *loaded);
+  std::unique_ptr<Solver> solver = make_solver_(loaded->timetable, settings.values);
+  const Day day = {
+      .latest = RecordDay(store_, OpenDay(*solver, loaded, settings, clock), ToRecord(settings)),
+      .settings = settings};
+  auto territory = std::make_shared<Territory>(store_, make_solver_, wall_clock_, limits_, day,
+                                               std::move(solver));
   const std::lock_guard lock(mutex_);
   territories_[loaded->timetable->territory] = std::move(territory);
-  return first->revision();
+  return {day.latest->revision(), false, day.id()};
 }
 
 void Registry::CheckLoads(const std::vector<std::shared_ptr<const LoadedTimetable>>& timetables,
@@ -147,8 +148,8 @@ void Registry::Close() {
     const std::lock_guard lock(mutex_);
     closed_ = true;
   }
-  caretaker_->Close();
-  trials_.Close();
+  maintenance_->Close();
+  what_ifs_.Close();
   readings_.Close();
   queue_.Close();
   const std::lock_guard lock(change_mutex_);

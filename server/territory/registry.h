@@ -10,11 +10,11 @@
 #include <vector>
 
 #include "server/storage/store.h"
-#include "server/territory/caretaker.h"
 #include "server/territory/history.h"
 #include "server/territory/limits.h"
+#include "server/territory/maintenance.h"
 #include "server/territory/territory.h"
-#include "server/territory/trials.h"
+#include "server/territory/what_ifs.h"
 #include "server/territory/work_queue.h"
 
 namespace meetpass::server {
@@ -22,9 +22,7 @@ namespace meetpass::server {
 // All the territories of a server. Thread-safe.
 class Registry {
  public:
-  struct Loaded {
-    std::uint64_t revision = 0;
-    bool unchanged = false;
+  struct Loaded : Territory::Loaded {
     std::vector<std::string> warnings;  // The timetable's own conflicts.
   };
 
@@ -46,8 +44,8 @@ class Registry {
   // Likewise, on the thread that reads history.
   void PostReading(std::function<void()> task) { readings_.Post(std::move(task)); }
   History HistoryOf(const Territory& territory) const { return {store_, territory.id()}; }
-  Trials& trials() { return trials_; }
-  Caretaker& caretaker() { return *caretaker_; }
+  WhatIfs& what_ifs() { return what_ifs_; }
+  Maintenance& maintenance() { return *maintenance_; }
   const Limits& limits() const { return limits_; }
 
   // These wait for the disk, and throw as Territory's changes do.
@@ -63,7 +61,7 @@ class Registry {
  private:
   std::shared_ptr<Territory> FindExactly(const std::string& id) const;
   void CheckRoomFor(size_t more) const;
-  std::uint64_t Create(const std::shared_ptr<const LoadedTimetable>& loaded);
+  Territory::Loaded Create(const std::shared_ptr<const LoadedTimetable>& loaded);
 
   Store& store_;
   const SolverFactory make_solver_;
@@ -78,8 +76,8 @@ class Registry {
 
   WorkQueue queue_;
   WorkQueue readings_;
-  Trials trials_;
-  std::optional<Caretaker> caretaker_;  // It starts once the territories are resumed.
+  WhatIfs what_ifs_;
+  std::optional<Maintenance> maintenance_;  // It starts once the territories are resumed.
 };
 
 }  // namespace meetpass::server

@@ -19,21 +19,17 @@ constexpr std::string_view kSolverFailed = "the solver failed";
 }  // namespace
 
 SolveLoop::SolveLoop(Publisher& publisher, WorkQueue& timer, SolverFactory make_solver,
-                     std::unique_ptr<Solver> solver, std::vector<rail::Event> events,
-                     const VersionedSettings& settings, std::optional<DayClock> clock)
+                     std::unique_ptr<Solver> solver, const Day& day)
     : publisher_(publisher),
       timer_(timer),
       make_solver_(std::move(make_solver)),
-      clock_(std::move(clock)),
-      published_(publisher.audience().latest()->content()),
-      day_(published_.coverage.day),
-      events_(std::move(events)),
-      settings_(settings),
+      day_(day),
       solver_(std::move(solver)),
-      given_to_solver_(published_.coverage),
-      new_settings_(settings),
-      due_(published_.head.summary().solving() || !published_.coverage.Includes(coverage()) ||
-           (!solver_ && (published_.wall_clock || clock_))),
+      given_to_solver_(day.latest->content().coverage),
+      new_events_(day.events),
+      new_settings_(day.settings),
+      due_(day.latest->solving() || !given_to_solver_.Includes(day.coverage()) ||
+           (!solver_ && (day.latest->content().wall_clock || day.clock))),
       thread_([this] { Run(); }) {}
 
 SolveLoop::~SolveLoop() {
@@ -46,19 +42,10 @@ SolveLoop::~SolveLoop() {
   thread_.join();
 }
 
-void SolveLoop::Add(const rail::Event& event) {
+void SolveLoop::Update(const Events& events, const VersionedSettings& settings) {
   std::unique_lock lock(mutex_);
-  new_events_.push_back(event);
-  Wake(std::move(lock));
-}
-
-void SolveLoop::Configure(const VersionedSettings& settings) {
-  std::unique_lock lock(mutex_);
+  new_events_ = events;
   new_settings_ = settings;
-  Wake(std::move(lock));
-}
-
-void SolveLoop::Wake(std::unique_lock<std::mutex> lock) {
   if (std::exchange(due_, true)) return;
   const auto running = running_;
   lock.unlock();
@@ -84,7 +71,7 @@ void SolveLoop::Run() {
         PublishPersistently(Solve(*stop));
         break;
       } catch (const std::exception& error) {
-        spdlog::error("{}: {}: {}", published_.head.territory(), kSolverFailed, error.what());
+        spdlog::error("{}: {}: {}", territory(), kSolverFailed, error.what());
         publisher_.meter().NoteSolverFailure();
         solver_.reset();
         if (attempt == kAttempts) ReportFailure(error.what());
@@ -97,7 +84,7 @@ std::optional<std::stop_token> SolveLoop::NextSolve() {
   std::unique_lock lock(mutex_);
   running_.reset();
   const auto woken = [&] { return due_ || ending_; };
-  while (clock_ && !changed_.wait_for(lock, clock_->tick(), woken)) {
+  while (day_.clock && !changed_.wait_for(lock, day_.clock->tick(), woken)) {
     lock.unlock();
     const bool due = Tick();
     lock.lock();
@@ -106,25 +93,23 @@ std::optional<std::stop_token> SolveLoop::NextSolve() {
   changed_.wait(lock, woken);
   if (ending_) return std::nullopt;
   due_ = false;
-  events_.insert(events_.end(), new_events_.begin(), new_events_.end());
-  new_events_.clear();
-  settings_ = new_settings_;
+  day_.events = new_events_;
+  day_.settings = new_settings_;
   return running_.emplace().get_token();
 }
 
 bool SolveLoop::Tick() {
-  if (!clock_ || !solver_) return false;
-  const rail::Seconds now = clock_->Now();
+  if (!day_.clock || !solver_) return false;
+  const rail::Seconds now = day_.clock->Now();
   if (std::exchange(last_tick_, now) == now) return false;
-  if (now == clock_->end()) {
+  if (now == day_.clock->end()) {
     spdlog::warn("{}: the service day {} is long over, and its clock stands at {}; load the next",
-                 published_.head.territory(), published_.loaded->message.service_date(),
-                 rail::FormatClockTime(now));
+                 territory(), day_.loaded().message.service_date(), rail::FormatClockTime(now));
   }
   try {
     return solver_->Advance(now);
   } catch (const std::exception& error) {
-    spdlog::error("{}: {}: {}", published_.head.territory(), kSolverFailed, error.what());
+    spdlog::error("{}: {}: {}", territory(), kSolverFailed, error.what());
     solver_.reset();
     return true;
   }
@@ -132,47 +117,54 @@ bool SolveLoop::Tick() {
 
 // Brings a new solver to the last published schedule.
 void SolveLoop::Resume() {
-  ResumedSolver resumed =
-      ResumeSolver(make_solver_, settings_.values, published_, events_, clock_.has_value());
-  solver_ = std::move(resumed.solver);
-  given_to_solver_ = {day_, resumed.events, settings_.version};
-  if (!resumed.rejection) return;
+  solver_ = make_solver_(day_.loaded().timetable, day_.settings.values);
+  const std::optional<std::string> rejection = solver_->Continue(day_.ToStandpoint());
+  given_to_solver_ = day_.coverage();
+  if (!rejection) return;
   spdlog::error("{}: cannot continue from the last schedule, so solving the day afresh: {}",
-                published_.head.territory(), *resumed.rejection);
+                territory(), *rejection);
   const std::lock_guard lock(mutex_);
   if (!running_) due_ = true;
 }
 
 Draft SolveLoop::Solve(const std::stop_token& stop) {
-  if (given_to_solver_.settings_version != settings_.version) solver_->Configure(settings_.values);
-  for (size_t i = given_to_solver_.events; i < events_.size(); ++i) solver_->Apply(events_[i]);
-  given_to_solver_ = coverage();
-  if (clock_) solver_->Advance(clock_->Now());
+  if (given_to_solver_.settings_version != day_.settings.version)
+    solver_->Configure(day_.settings.values);
+  for (const Events::Entry* entry : day_.events.After(given_to_solver_.events))
+    solver_->Apply(entry->event);
+  given_to_solver_ = day_.coverage();
+  if (day_.clock) solver_->Advance(day_.clock->Now());
 
+  const auto draft_of = [&](rail::Schedule schedule, bool solving) {
+    return MakeDraft(day_.latest->content().loaded, day_.coverage(), day_.clock.has_value(),
+                     std::move(schedule), solving);
+  };
   SolveOptions options;
   options.stop = stop;
   options.on_progress = [&](const rail::Schedule& schedule) {
-    Draft draft = MakeDraft(published_.loaded, coverage(), clock_.has_value(), schedule, true);
     try {
-      publisher_.Publish(draft);
-      published_ = std::move(draft);
+      Draft draft = draft_of(schedule, true);
+      Publish(draft);
     } catch (const StorageError& error) {
-      spdlog::error("{}: an interim schedule is withheld: {}", draft.head.territory(),
-                    error.what());
+      spdlog::error("{}: an interim schedule is withheld: {}", territory(), error.what());
     }
   };
   const auto began = Meter::Clock::now();
-  const rail::Schedule schedule = solver_->Solve(std::move(options));
+  rail::Schedule schedule = solver_->Solve(std::move(options));
   publisher_.meter().NoteSolve(Meter::Clock::now() - began);
   const bool unfinished = stop.stop_requested() && !schedule.summary.proved_by;
-  return MakeDraft(published_.loaded, coverage(), clock_.has_value(), schedule, unfinished);
+  return draft_of(std::move(schedule), unfinished);
+}
+
+void SolveLoop::Publish(Draft& draft) {
+  if (auto publication = publisher_.Publish(draft)) day_.latest = std::move(publication);
 }
 
 // Subscribers hear of it through a warning on the last good schedule.
 void SolveLoop::ReportFailure(const std::string& cause) {
   const std::string message =
-      fmt::format("{} after event {}: {}", kSolverFailed, events_.size(), cause);
-  Draft notice = published_;
+      fmt::format("{} after event {}: {}", kSolverFailed, day_.events.size(), cause);
+  Draft notice = day_.latest->content();
   v1::Summary& summary = *notice.head.mutable_summary();
   summary.set_solving(false);
   summary.set_reused(false);
@@ -181,21 +173,20 @@ void SolveLoop::ReportFailure(const std::string& cause) {
   }
   summary.add_warnings(message);
   PublishPersistently(notice);
-  publisher_.audience().Fail(coverage(), {Refusal::Code::kInternal, message});
+  publisher_.subscribers().Fail(day_.coverage(), {Refusal::Code::kInternal, message});
 }
 
 // The solver takes its result as published, so it must not solve again until that is so.
-void SolveLoop::PublishPersistently(const Draft& draft) {
+void SolveLoop::PublishPersistently(Draft draft) {
   constexpr auto kAny = std::numeric_limits<std::uint64_t>::max();
   for (bool first = true;; first = false) {
     try {
-      publisher_.Publish(draft);
-      published_ = draft;
-      return;
+      return Publish(draft);
     } catch (const StorageError& error) {
       const std::string message = fmt::format("the schedule is withheld for now: {}", error.what());
-      if (first) spdlog::error("{}: {}", draft.head.territory(), message);
-      publisher_.audience().Fail({day_, kAny, kAny}, {Refusal::Code::kUnavailable, message});
+      if (first) spdlog::error("{}: {}", territory(), message);
+      publisher_.subscribers().Fail({day_.id(), kAny, kAny},
+                                    {Refusal::Code::kUnavailable, message});
     }
     std::unique_lock lock(mutex_);
     if (changed_.wait_for(lock, kStoreRetry, [&] { return ending_; })) return;

@@ -8,38 +8,29 @@
 #include <stop_token>
 #include <string>
 #include <thread>
-#include <vector>
 
-#include "server/territory/day_clock.h"
+#include "server/territory/day.h"
 #include "server/territory/publisher.h"
 #include "server/territory/solver.h"
 #include "server/territory/work_queue.h"
 
 namespace meetpass::server {
 
-struct VersionedSettings {
-  rail::Settings values;
-  std::uint64_t version = 0;
-};
-
 // The thread that keeps one day's schedule up with its events, settings and clock. Thread-safe.
 class SolveLoop {
  public:
-  // Carries on from the publisher's latest schedule, and solves at once if that is unfinished or
-  // lags behind `events`, which are all of the day's, `settings` or the clock. `solver` is the one
-  // that found that schedule, or null after a restart. `timer` cuts solves short.
+  // Carries on from the day's latest schedule, and solves at once if that is unfinished or lags
+  // behind its events, its settings or its clock. `solver` is the one that found that schedule, or
+  // null after a restart. `timer` cuts solves short.
   SolveLoop(Publisher& publisher, WorkQueue& timer, SolverFactory make_solver,
-            std::unique_ptr<Solver> solver, std::vector<rail::Event> events,
-            const VersionedSettings& settings, std::optional<DayClock> clock);
+            std::unique_ptr<Solver> solver, const Day& day);
   // Stops a running solve and publishes its best.
   ~SolveLoop();
 
-  // Neither waits. A running solve gets a short grace, and the next takes all that has come.
-  void Add(const rail::Event& event);
-  void Configure(const VersionedSettings& settings);
+  // Never waits. A running solve gets a short grace, and the next takes all that has come.
+  void Update(const Events& events, const VersionedSettings& settings);
 
  private:
-  void Wake(std::unique_lock<std::mutex> lock);
   void Run();
   // Waits for a reason to solve, and takes in what has come. Nothing once the loop is to end.
   std::optional<std::stop_token> NextSolve();
@@ -48,19 +39,16 @@ class SolveLoop {
   void Resume();
   Draft Solve(const std::stop_token& stop);
   void ReportFailure(const std::string& cause);
-  void PublishPersistently(const Draft& draft);
-  Coverage coverage() const { return {day_, events_.size(), settings_.version}; }
+  void Publish(Draft& draft);
+  void PublishPersistently(Draft draft);
+  const std::string& territory() const { return day_.loaded().message.territory(); }
 
   Publisher& publisher_;
   WorkQueue& timer_;
   const SolverFactory make_solver_;
-  const std::optional<DayClock> clock_;
 
   // The loop's own.
-  Draft published_;
-  const DayId day_;
-  std::vector<rail::Event> events_;
-  VersionedSettings settings_;
+  Day day_;
   std::unique_ptr<Solver> solver_;
   Coverage given_to_solver_;
   std::optional<rail::Seconds> last_tick_;
@@ -68,7 +56,7 @@ class SolveLoop {
   // Shared, under the mutex.
   std::mutex mutex_;
   std::condition_variable changed_;
-  std::vector<rail::Event> new_events_;
+  Events new_events_;
   VersionedSettings new_settings_;
   std::optional<std::stop_source> running_;
   bool due_;

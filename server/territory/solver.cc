@@ -10,12 +10,12 @@ namespace meetpass::server {
 namespace {
 
 // Counts a solve as running for as long as it exists.
-class Running {
+class RunningSolve {
  public:
-  Running() : among_(++count_) {}
-  Running(const Running&) = delete;
-  Running& operator=(const Running&) = delete;
-  ~Running() { --count_; }
+  RunningSolve() : among_(++count_) {}
+  RunningSolve(const RunningSolve&) = delete;
+  RunningSolve& operator=(const RunningSolve&) = delete;
+  ~RunningSolve() { --count_; }
 
   int ShareOf(int cores) const { return std::max(1, cores / among_); }
 
@@ -34,9 +34,11 @@ class ReschedulerSolver final : public Solver {
   bool Advance(rail::Seconds wall) override { return rescheduler_.Advance(wall); }
   void Vet(const rail::Event& event) override { rescheduler_.Vet(event); }
   void Configure(const rail::Settings& settings) override { rescheduler_.Configure(settings); }
-  void Resume(const rail::Schedule& published) override { rescheduler_.Resume(published); }
+  std::optional<std::string> Continue(const Standpoint& standpoint) override {
+    return rescheduler_.Continue(standpoint);
+  }
   rail::Schedule Solve(SolveOptions options) override {
-    const Running running;
+    const RunningSolve running;
     options.threads = threads_ > 0 ? threads_ : running.ShareOf(AvailableCores());
     return rescheduler_.Solve(options);
   }
@@ -52,21 +54,6 @@ SolverFactory ReschedulerFactory(int threads) {
   return [threads](const auto& timetable, const rail::Settings& settings) {
     return std::make_unique<ReschedulerSolver>(timetable, settings, threads);
   };
-}
-
-ResumedSolver ResumeSolver(const SolverFactory& make_solver, const rail::Settings& settings,
-                           const Draft& published, std::span<const rail::Event> events,
-                           bool wall_clock) {
-  std::unique_ptr<Solver> solver = make_solver(published.loaded->timetable, settings);
-  try {
-    for (const rail::Event& event : events.first(published.coverage.events)) solver->Apply(event);
-    const rail::Schedule schedule = published.ToSchedule();
-    if (wall_clock && published.wall_clock && schedule.now) solver->Advance(*schedule.now);
-    solver->Resume(schedule);
-  } catch (const std::exception& error) {
-    return {make_solver(published.loaded->timetable, settings), 0, error.what()};
-  }
-  return {std::move(solver), published.coverage.events};
 }
 
 }  // namespace meetpass::server

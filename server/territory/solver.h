@@ -1,13 +1,10 @@
 #pragma once
 
-#include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>
-#include <span>
 #include <string>
 
-#include "server/territory/publication.h"
 #include "solver/rescheduler.h"
 
 namespace meetpass::server {
@@ -21,7 +18,7 @@ class Solver {
   virtual bool Advance(rail::Seconds wall) = 0;
   virtual void Vet(const rail::Event& event) = 0;
   virtual void Configure(const rail::Settings& settings) = 0;
-  virtual void Resume(const rail::Schedule& published) = 0;
+  virtual std::optional<std::string> Continue(const Standpoint& standpoint) = 0;
   virtual rail::Schedule Solve(SolveOptions options) = 0;
 };
 
@@ -32,17 +29,5 @@ using SolverFactory = std::function<std::unique_ptr<Solver>(
 // Makes Reschedulers that use `threads` cores each. With zero, a solve takes an equal share of all
 // cores with those that are running when it begins.
 SolverFactory ReschedulerFactory(int threads);
-
-struct ResumedSolver {
-  std::unique_ptr<Solver> solver;
-  std::uint64_t events = 0;  // How many of the day's it has taken.
-  // Why it could not go on from the schedule. It then starts from the timetable.
-  std::optional<std::string> rejection;
-};
-
-// A new solver that stands at a published schedule, with those of the day's events that it covers.
-ResumedSolver ResumeSolver(const SolverFactory& make_solver, const rail::Settings& settings,
-                           const Draft& published, std::span<const rail::Event> events,
-                           bool wall_clock);
 
 }  // namespace meetpass::server

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <atomic>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -12,6 +11,7 @@
 #include "server/territory/day.h"
 #include "server/territory/limits.h"
 #include "server/territory/publisher.h"
+#include "server/territory/solve_loop.h"
 #include "server/territory/work_queue.h"
 
 namespace meetpass::server {
@@ -30,38 +30,32 @@ class Territory {
   struct Loaded {
     std::uint64_t revision = 0;
     bool unchanged = false;
-  };
-  // A copy of all that a schedule is made from, at one moment.
-  struct Snapshot {
-    std::shared_ptr<const Publication> latest;
-    EventLog log;
-    rail::Settings settings;
-    std::optional<DayClock> clock;
+    DayId day = 0;
   };
 
   // `solver` is the one that found the day's latest schedule, or null.
   Territory(Store& store, SolverFactory make_solver, std::optional<WallClock> wall_clock,
-            const Limits& limits, RecordedDay day, std::unique_ptr<Solver> solver);
+            const Limits& limits, Day day, std::unique_ptr<Solver> solver);
   ~Territory();
 
   // These never wait for a solve or the disk.
   const std::string& id() const { return id_; }
-  Audience& audience() { return publisher_.audience(); }
+  Subscribers& subscribers() { return publisher_.subscribers(); }
   const Meter& meter() { return publisher_.meter(); }
-  rail::Settings settings() const;
-  std::uint64_t event_count() const { return event_count_; }
-  // Runs the task on the territory's intake thread, for callers that must not wait themselves.
-  void Post(std::function<void()> task) { intake_.Post(std::move(task)); }
+  Day day() const;
+  // Runs the task on one of the territory's threads, for callers that must not wait themselves. One
+  // that reports an override has a thread apart, so that its vetting holds up no feed.
+  void Post(std::function<void()> task, bool is_override = false) {
+    (is_override ? vetting_ : intake_).Post(std::move(task));
+  }
 
-  // These wait for the disk. They throw rail::InputError, Refusal or StorageError, and have then
-  // changed nothing.
-  // An override is vetted on a solver of its own, which goes through the day's events.
-  Reported Report(const v1::Event& event, const Sender& sender = {});
+  // These wait for the disk, and Report for the vetting of an override. They throw
+  // rail::InputError, Refusal or StorageError, and have then changed nothing.
+  Reported Report(const v1::Event& event, const Sender& sender = {}, const DayMeant& meant = {});
   Configured Configure(const v1::Settings& changes);
   Loaded Load(const std::shared_ptr<const LoadedTimetable>& loaded, bool replace);
   // Throws the Refusal that Load would.
   void CheckLoad(const LoadedTimetable& loaded, bool replace) const;
-  Snapshot TakeSnapshot();
 
   // Both end the territory's threads, subscriptions and waits, so neither is for a posted task.
   // Every later change is refused.
@@ -71,9 +65,10 @@ class Territory {
  private:
   void CheckOpen() const;
   void CheckReplaceable(bool replace) const;
-  void Vet(const rail::Event& event) const;
-  void StartLoop(std::unique_ptr<Solver> solver);
-  VersionedSettings versioned_settings() const;
+  void Vet(const v1::Event& message, std::unique_lock<std::mutex>& lock);
+  // Makes the log and the settings those of `day()`, and tells the solver.
+  void Commit(const VersionedSettings& settings);
+  void StartDay(Day day, std::unique_ptr<Solver> solver);
 
   const std::string id_;
   Store& store_;
@@ -81,18 +76,18 @@ class Territory {
   const std::optional<WallClock> wall_clock_;
   Publisher publisher_;
   WorkQueue intake_;
+  WorkQueue vetting_;
 
-  std::mutex change_mutex_;  // Held through each change, its write included.
+  std::mutex override_mutex_;  // Held from vetting an override to storing it, and taken first.
+  std::mutex change_mutex_;    // Held through each change, its write included.
   std::optional<Refusal> closed_;
   EventQuota quota_;
-  EventLog log_;
-  std::optional<DayClock> clock_;
+  std::optional<EventLog> log_;
   std::unique_ptr<SolveLoop> loop_;
 
-  // Written under `change_mutex_` too.
-  mutable std::mutex settings_mutex_;
-  VersionedSettings settings_;
-  std::atomic<std::uint64_t> event_count_;
+  // Written under `change_mutex_` too. Its schedule is the one that the day began or resumed with.
+  mutable std::mutex day_mutex_;
+  Day day_;
 };
 
 }  // namespace meetpass::server

@@ -4,8 +4,6 @@
 
 namespace meetpass::server {
 
-WorkQueue::WorkQueue() : thread_([this] { Run(); }) {}
-
 WorkQueue::~WorkQueue() { Close(); }
 
 void WorkQueue::Post(std::function<void()> task, std::chrono::milliseconds delay) {
@@ -15,6 +13,7 @@ void WorkQueue::Post(std::function<void()> task, std::chrono::milliseconds delay
     task();
     return;
   }
+  if (!thread_.joinable()) thread_ = std::thread([this] { Run(); });
   tasks_.emplace(Clock::now() + delay, std::move(task));
   lock.unlock();
   changed_.notify_one();
@@ -26,7 +25,7 @@ void WorkQueue::Close() {
     if (std::exchange(closed_, true)) return;
   }
   changed_.notify_one();
-  thread_.join();
+  if (thread_.joinable()) thread_.join();
 }
 
 void WorkQueue::Run() {

@@ -9,11 +9,11 @@
 
 namespace meetpass::server {
 
-// A thread that runs tasks one at a time, in the order in which they fall due. Thread-safe. Tasks
-// must not throw.
+// A thread that runs tasks one at a time, in the order in which they fall due. It starts with the
+// first. Thread-safe. Tasks must not throw.
 class WorkQueue {
  public:
-  WorkQueue();
+  WorkQueue() = default;
   ~WorkQueue();
 
   // Once the queue is closed, the task runs at once on the caller's thread.

@@ -109,7 +109,7 @@ std::optional<Obstacle> Causes::ObstacleTo(TrainIndex train, int move) const {
   }
   for (const rail::Event* event : situation_.conditions()) {
     const rail::SegmentIndex segment =
-        traffic_.Runs(next) ? timetable_.MovementOf(next).segment : -1;
+        traffic_.Runs(next) ? timetable_.MovementOf(next).segment : rail::SegmentIndex{-1};
     if (const auto* closure = event->as<rail::Closure>();
         closure && traffic_.Runs(next) &&
         rail::Covers(timetable_, *closure, traffic_.PlaceOf(next))) {

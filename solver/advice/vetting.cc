@@ -23,7 +23,7 @@ std::string Whereabouts(const rail::Timetable& timetable, const day::Progress& p
                         Visit visit) {
   const std::string& id = timetable.trains[visit.train].id;
   if (progress.happened == 0) return id + " has not started";
-  const int movement = std::min(visit.movement, progress.happened - 1);
+  const int movement = std::min<int>(visit.movement, progress.happened - 1);
   std::string text = fmt::format(
       "{} {} {} at {}", id, movement < progress.known ? "entered" : "is presumed to have entered",
       timetable.SegmentOf({visit.train, movement}).label(),
@@ -87,7 +87,7 @@ void VetHold(const day::Evidence& evidence, Visit visit) {
   if (visit.movement + 1 < news.moves_known) {
     Refuse(fmt::format("{} has left {}, by {}", id, place, rail::NameOf(*news.last_report())));
   }
-  const day::Progress progress = day::Recall(evidence).trains[visit.train];
+  const day::Progress progress = day::ReconstructPast(evidence).trains[visit.train];
   if (!progress.Ended(visit.movement) ||
       progress.course.at(visit.movement + 1) >=
           *evidence.situation.now() - evidence.settings.report_grace) {

@@ -173,7 +173,7 @@ class Checker::State {
       breaches_.push_back({rule, fmt::format("train {} {}, and no alert says so",
                                              facts_.timetable()->trains[train].id, what)});
     };
-    for (const TrainIndex train : facts_.doubted()) {
+    for (const TrainIndex train : facts_.with_reports_set_aside()) {
       if (std::ranges::any_of(facts_.SetAside(train),
                               [&](const rail::Event* report) { return report->time >= since; }))
         demand(17, rail::Alert::Kind::kReportSetAside, train, "has a report that is set aside");

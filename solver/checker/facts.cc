@@ -101,12 +101,12 @@ void Facts::Add(const Event& event) {
   if (!event.id.empty()) slots_.emplace(event.id, slot);
   Admit(standing_[slot]);
   has_reports_ |= event.as<rail::Position>() != nullptr;
-  if (!event.replaces.empty()) first_onset_.reset();
+  if (!event.replaces.empty()) first_onset_ = first_override_ = std::nullopt;
   bool disturbed = event.replaces.empty() && !disturbed_ends_.empty();
   for (std::size_t i = event.replaces.empty() ? slot : 0; i < standing_.size(); ++i) {
     disturbed |= standing_[i].as<rail::Disturbance>() != nullptr;
-    if (!disturbed || !standing_[i].is_override())
-      first_onset_ = Earlier(first_onset_, OnsetOf(standing_[i]));
+    auto& first = disturbed && standing_[i].is_override() ? first_override_ : first_onset_;
+    first = Earlier(first, OnsetOf(standing_[i]));
   }
   SetClock();
   news_.undoes |= !event.replaces.empty();
@@ -274,7 +274,7 @@ void Facts::Admit(const Event& event) {
   if (const auto train = SubjectOf(event)) {
     files_[*train].events.push_back(&event);
     if (given_->reporting && (extra != nullptr || event.as<rail::Position>())) {
-      Sift(*train, &event);
+      SetAsideIncredible(*train, &event);
     } else {
       extra != nullptr ? Reread(*train) : Note(*train, event);
     }
@@ -293,14 +293,14 @@ void Facts::Retract(const Event& event) {
   }
   if (const auto train = SubjectOf(event)) {
     std::erase(files_[*train].events, &event);
-    given_->reporting ? Sift(*train, nullptr) : Reread(*train);
+    given_->reporting ? SetAsideIncredible(*train, nullptr) : Reread(*train);
     news_.trains.insert(*train);
   }
   if (event.time) times_.erase(times_.find(*event.time));
 }
 
 // Rule 17, after an event of the train has been added or taken away.
-void Facts::Sift(TrainIndex train, const Event* added) {
+void Facts::SetAsideIncredible(TrainIndex train, const Event* added) {
   File& file = files_[train];
   std::vector<const Event*> doubtful = file.set_aside;
   for (const Event* report : doubtful) times_.insert(*report->time);
@@ -313,8 +313,8 @@ void Facts::Sift(TrainIndex train, const Event* added) {
     times_.erase(times_.find(*report->time));
     news_.undoes |= std::ranges::count(doubtful, report) == 0;
   }
-  doubted_.erase(train);
-  if (!file.set_aside.empty()) doubted_.insert(train);
+  with_reports_set_aside_.erase(train);
+  if (!file.set_aside.empty()) with_reports_set_aside_.insert(train);
   Reread(train);
 }
 
@@ -373,6 +373,8 @@ void Facts::SetClock() {
   if (!times_.empty() && *times_.rbegin() > now_) now_ = *times_.rbegin();
   if (now_ || disturbed_ends_.empty()) return;
   now_ = Earlier(*disturbed_ends_.begin(), first_onset_);
+  if (first_override_ && *first_override_ + rail::kHour < *disturbed_ends_.begin())
+    now_ = Earlier(now_, first_override_);
 }
 
 }  // namespace meetpass::checker

@@ -29,7 +29,7 @@ class Facts {
   };
   using ByEnd = std::multimap<rail::Seconds, const rail::Event*>;
 
-  static constexpr rail::MovementIndex kOffRoute = 1 << 30;
+  static constexpr int kOffRoute = 1 << 30;
 
   explicit Facts(std::shared_ptr<const rail::Timetable> timetable);
   Facts(const Facts&) = delete;
@@ -79,7 +79,9 @@ class Facts {
     return files_[train].set_aside;
   }
   // The trains that have such a report.
-  const std::set<rail::TrainIndex>& doubted() const { return doubted_; }
+  const std::set<rail::TrainIndex>& with_reports_set_aside() const {
+    return with_reports_set_aside_;
+  }
 
   // Rule 16: whether a train is reported in a movement that the route does not have.
   bool IsReportedOff(rail::TrainIndex train, rail::Route route) const;
@@ -124,7 +126,7 @@ class Facts {
   void Enlist(const rail::Train& extra);
   void Admit(const rail::Event& event);
   void Retract(const rail::Event& event);
-  void Sift(rail::TrainIndex train, const rail::Event* added);
+  void SetAsideIncredible(rail::TrainIndex train, const rail::Event* added);
   void Reread(rail::TrainIndex train);
   void Note(rail::TrainIndex train, const rail::Event& event);
   void SetClock();
@@ -147,7 +149,8 @@ class Facts {
   std::multiset<rail::Seconds> times_;
   std::multiset<rail::Seconds> disturbed_ends_;
   std::optional<rail::Seconds> first_onset_;
-  std::set<rail::TrainIndex> doubted_;
+  std::optional<rail::Seconds> first_override_;  // Of those that follow a disturbance.
+  std::set<rail::TrainIndex> with_reports_set_aside_;
   std::optional<rail::Seconds> wall_;
   std::optional<rail::Seconds> now_;
   bool has_diversions_;

@@ -99,7 +99,7 @@ std::shared_ptr<const rail::ScheduledTrain> Publication::RunOf(const rail::Timet
 int CommonMovements(const rail::Train& train, rail::Route other) {
   auto common = static_cast<int>(train.movements.size());
   for (const rail::Route route : {train.route, other}) {
-    if (route > 0) common = std::min(common, train.diversions[route - 1].fork);
+    if (route > 0) common = std::min<int>(common, train.diversions[route - 1].fork);
   }
   return common;
 }

@@ -26,7 +26,7 @@ constexpr Seconds kNever = std::numeric_limits<Seconds>::max();
 Figures Count(const rail::Train& train, const rail::ScheduledTrain& scheduled, Seconds cutoff) {
   const auto run = static_cast<int>(scheduled.tracks.size());
   const rail::Diversion* taken = train.diversion();
-  const int first_leg = taken != nullptr ? taken->fork : run;
+  const int first_leg = taken != nullptr ? int{taken->fork} : run;
   const int after_legs =
       taken != nullptr ? std::min(run, first_leg + static_cast<int>(taken->legs.size())) : run;
   Figures figures;

@@ -36,7 +36,7 @@ rail::TrackIndex SettledTrack(const rail::Timetable& timetable, rail::Visit visi
   const rail::TrackIndex named = timetable.MovementOf(visit).track;
   if (named != rail::kAnyTrack) return named;
   const TrackSet usable = UsableTracks(timetable, visit);
-  return std::has_single_bit(usable) ? std::countr_zero(usable) : rail::kAnyTrack;
+  return std::has_single_bit(usable) ? rail::TrackIndex{std::countr_zero(usable)} : rail::kAnyTrack;
 }
 
 Trains AsTimetabled(const rail::Timetable& timetable) {

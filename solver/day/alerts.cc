@@ -72,7 +72,7 @@ class Alerter {
       if (demand.pin != nullptr) Pin(demand);
       if (demand.connection != nullptr) Dropped(*demand.connection);
       if (demand.kind != Demand::Kind::kCommitment) continue;
-      if (demand.seat) uncommitted.insert(demand.seat->visit.train);
+      if (demand.on_track) uncommitted.insert(demand.on_track->visit.train);
       for (const Gap& gap : demand.gaps) {
         if (!Holds(gap)) uncommitted.insert({gap.first.train, gap.second.train});
       }
@@ -232,7 +232,7 @@ class Alerter {
            Start({gap.second.train, gap.second.index});
   }
   bool Holds(const Demand& demand) const {
-    return (!demand.seat || Track(demand.seat->visit) == demand.seat->track) &&
+    return (!demand.on_track || Track(demand.on_track->visit) == demand.on_track->track) &&
            std::ranges::all_of(demand.gaps, [&](const Gap& gap) { return Holds(gap); });
   }
 

@@ -1,6 +1,7 @@
 #include "solver/day/planner.h"
 
 #include <algorithm>
+#include <cassert>
 #include <map>
 #include <numeric>
 #include <utility>
@@ -129,7 +130,7 @@ void Planner::Resume(const rail::Situation& situation, const rail::Schedule& sch
   // excuse conflicts, no order may fit, and it is left to be guessed.
   if (schedule.timetable == situation.timetable()) {
     Formulation formulation(situation, {}, past, {});
-    if (const auto plan = engine::Sequence(formulation.problem(), formulation.TakeWish())) {
+    if (const auto plan = engine::Sequence(formulation.problem(), formulation.TakePreferred())) {
       for (TrainIndex train = 0; train < std::ssize(past.trains); ++train) {
         std::vector<engine::Instant>& times = past.trains[train].course.times;
         std::copy_n(plan->starts.begin() + formulation.problem().trains[train].begin, times.size(),
@@ -162,6 +163,9 @@ rail::Schedule Planner::Solve(const rail::Situation& situation, const rail::Sett
     courses_[solved[i]] = std::move(revision.outcome.courses[i]);
     delays_[solved[i]] = revision.delays[i];
   }
+  assert(revision.schedule.summary.objective_value ==
+         std::accumulate(delays_.begin(), delays_.end(), std::int64_t{0},
+                         [](std::int64_t sum, const Delay& delay) { return sum + delay.cost; }));
   Regroup(revision, settings);
   warnings_ = std::move(revision.warnings);
   Memory learned =

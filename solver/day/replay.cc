@@ -46,7 +46,7 @@ void Replay::Note(const rail::Situation& situation, const rail::Event& event,
       entry != entries_.end()) {
     // While a clock runs, an override has been carried out until it is lifted.
     if (!before.replaced->is_override() || !before.clock)
-      Doubt(entry, event.as<rail::Withdrawal>() ? Need::kAlways : Need::kIfBetter);
+      RewindTo(entry, event.as<rail::Withdrawal>() ? Need::kAlways : Need::kIfBetter);
     entries_.erase(entry);
   }
   if (event.as<rail::Withdrawal>()) return;
@@ -62,7 +62,7 @@ void Replay::Note(const rail::Situation& situation, const rail::Event& event,
     for (const rail::TrainNews::SetAside& report :
          situation.news(position->visit.train).set_aside) {
       if (std::ranges::count(before.events, report.event) > 0)
-        Doubt(Find(*report.event), Need::kAlways);
+        RewindTo(Find(*report.event), Need::kAlways);
     }
     // The report was slow, and not the train.
     const auto& reporting = situation.timetable()->reporting;
@@ -80,7 +80,7 @@ std::vector<Replay::Entry>::iterator Replay::Find(const rail::Event& event) {
 }
 
 // An event that no schedule has taken in has left no mark.
-void Replay::Doubt(std::vector<Entry>::iterator entry, Need need) {
+void Replay::RewindTo(std::vector<Entry>::iterator entry, Need need) {
   if (entry != entries_.end() && entry->published)
     Rewind(std::min(entry->received, entry->event.time.value_or(kUntimed)), need);
 }

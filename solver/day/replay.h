@@ -59,7 +59,7 @@ class Replay {
   };
 
   std::vector<Entry>::iterator Find(const rail::Event& event);
-  void Doubt(std::vector<Entry>::iterator entry, Need need);
+  void RewindTo(std::vector<Entry>::iterator entry, Need need);
   void Rewind(rail::Seconds time, Need need);
 
   std::vector<Entry> entries_;           // In the order of the log.

@@ -134,7 +134,7 @@ void Scope::AddPassed(TrainIndex train, const Course& before, const Course& afte
                           after.stranded;
   const int count = throughout ? timetable_.trains[train].CountMovements()
                                : std::max(before.movements(), after.movements());
-  for (rail::MovementIndex i = 0; i < count; ++i) {
+  for (int i = 0; i < count; ++i) {
     Seconds from = engine::kNever;
     Seconds to = 0;
     for (const Course* course : {&before, &after}) {

@@ -32,7 +32,7 @@ class Pools {
   int NumberOf(Place place) const {
     return IsJoined(place.segment) && place.track != kAnyTrack
                ? numbers_[place.segment][place.track]
-               : place.track;
+               : int{place.track};
   }
   std::uint64_t NumbersOf(SegmentIndex segment, TrackSet tracks) const;
   TrackIndex TrackOf(SegmentIndex segment, int number) const;

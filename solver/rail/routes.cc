@@ -24,7 +24,7 @@ MovementIndex FirstLeg(const Train& train, Route route) {
 MovementIndex Exchange(MovementIndex index, int near, int near_size, int far, int far_size) {
   if (index < near || index >= far + far_size) return index;
   if (index >= far) return near + index - far;
-  return far_size - near_size + (index < near + near_size ? far + index - near : index);
+  return far_size - near_size + (index < near + near_size ? far + index - near : int{index});
 }
 
 void Replace(std::vector<Movement>& movements, MovementIndex fork, const std::vector<Movement>& old,
@@ -214,7 +214,7 @@ Reckoning Reckon(const Train& train, int run, Seconds horizon_end) {
   const auto movements = std::span(train.movements).first(run);
   const Diversion* diversion = train.diversion();
   if (diversion == nullptr || run <= diversion->fork) return {.counted = within(movements)};
-  const int rejoin = std::min(run, diversion->rejoin());
+  const int rejoin = std::min<int>(run, diversion->rejoin());
   const int bypassed = within(diversion->bypassed);
   return {.counted = bypassed == 0 ? within(movements.first(diversion->fork))
                                    : rejoin + within(movements.subspan(rejoin)),

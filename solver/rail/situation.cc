@@ -88,7 +88,10 @@ std::optional<Seconds> Situation::now() const {
   if (!times_.empty()) return std::max(*times_.rbegin(), wall_.value_or(0));
   if (wall_ || disturbed_ends_.empty()) return wall_;
   const Seconds disturbed = *disturbed_ends_.begin();
-  return std::min(disturbed, first_onset_.value_or(disturbed));
+  const Seconds now = std::min(disturbed, first_onset_.value_or(disturbed));
+  // An override that follows a disturbance is an answer to it, unless it is about a much earlier
+  // time.
+  return first_answer_ && *first_answer_ < disturbed - kHour ? std::min(now, *first_answer_) : now;
 }
 
 void Situation::Advance(Seconds wall) { wall_ = std::max(wall, wall_.value_or(0)); }
@@ -267,7 +270,7 @@ void Situation::Apply(const Event& event) {
   if (!event.id.empty()) places_.emplace(event.id, place);
   Enter(*latest_[place]);
   if (event.replaces.empty()) return NoteOnset(event, !disturbed_ends_.empty());
-  first_onset_.reset();
+  first_onset_ = first_answer_ = std::nullopt;
   bool disturbed = false;
   for (const auto& standing : latest_) {
     NoteOnset(*standing, disturbed);
@@ -275,11 +278,10 @@ void Situation::Apply(const Event& event) {
   }
 }
 
-// An override that follows a disturbance is an answer to it, and cannot reach back before it.
 void Situation::NoteOnset(const Event& event, bool follows_disturbance) {
-  if (event.time || (follows_disturbance && event.is_override())) return;
-  if (const std::optional<Seconds> onset = OnsetOf(*timetable_, event))
-    first_onset_ = std::max<Seconds>(std::min(*onset, first_onset_.value_or(*onset)), 0);
+  const std::optional<Seconds> onset = event.time ? std::nullopt : OnsetOf(*timetable_, event);
+  auto& first = follows_disturbance && event.is_override() ? first_answer_ : first_onset_;
+  if (onset) first = std::max<Seconds>(std::min(*onset, first.value_or(*onset)), 0);
 }
 
 void Situation::Enter(const Event& event) {

@@ -161,7 +161,9 @@ class Situation {
   std::vector<const Event*> conditions_;
   std::multiset<Seconds> times_;
   std::multiset<Seconds> disturbed_ends_;
-  std::optional<Seconds> first_onset_;  // Of the events that have no time.
+  // Of the events that have no time: the overrides that follow a disturbance, and the others.
+  std::optional<Seconds> first_answer_;
+  std::optional<Seconds> first_onset_;
   std::optional<Seconds> wall_;
   int mean_movements_ = 0;
   bool is_reported_ = false;

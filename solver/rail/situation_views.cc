@@ -1,6 +1,7 @@
 // Copies of a Situation that are only read: on other routes, or with only some of its trains.
 
 #include <algorithm>
+#include <cassert>
 #include <functional>
 #include <unordered_map>
 #include <utility>
@@ -101,6 +102,7 @@ Situation Situation::Blank() const {
   Situation other;
   if (!times_.empty()) other.times_ = {*times_.rbegin()};
   if (!disturbed_ends_.empty()) other.disturbed_ends_ = {*disturbed_ends_.begin()};
+  other.first_answer_ = first_answer_;
   other.first_onset_ = first_onset_;
   other.wall_ = wall_;
   other.is_reported_ = is_reported_;
@@ -165,6 +167,7 @@ Situation Situation::On(std::shared_ptr<const Timetable> routed,
 }
 
 Situation Situation::Only(std::span<const TrainIndex> trains) const {
+  assert(std::ranges::is_sorted(trains));
   Excerpt excerpt(*timetable_, trains);
   Situation other = Blank();
   std::unordered_map<const Event*, const Event*> copies;
@@ -172,6 +175,8 @@ Situation Situation::Only(std::span<const TrainIndex> trains) const {
     if (event == nullptr) return;
     const Event*& copy = copies[event];
     if (copy == nullptr) {
+      assert(std::ranges::all_of(
+          TrainsOf(*event), [&](TrainIndex train) { return excerpt.trains[train] != kLeftOut; }));
       auto own = std::make_shared<Event>(*event);
       Readdress(
           *own, [&](TrainIndex train) { return excerpt.trains[train]; },

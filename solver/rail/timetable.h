@@ -6,17 +6,18 @@
 #include <vector>
 
 #include "solver/rail/clock_time.h"
+#include "solver/rail/index.h"
 
 namespace meetpass::rail {
 
 // Positions in Timetable::segments, Segment::tracks, Timetable::trains and Train::movements.
-using SegmentIndex = std::int32_t;
-using TrackIndex = std::int32_t;
-using TrainIndex = std::int32_t;
-using MovementIndex = std::int32_t;
+using SegmentIndex = Index<struct Segment>;
+using TrackIndex = Index<struct Track>;
+using TrainIndex = Index<struct Train>;
+using MovementIndex = Index<struct Movement>;
 
 // A position in Timetable::junctions.
-using JunctionIndex = std::int32_t;
+using JunctionIndex = Index<struct Junction>;
 // Which way a train goes: as timetabled, or else by its diversion `route - 1`.
 using Route = std::int32_t;
 

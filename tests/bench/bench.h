@@ -16,12 +16,11 @@ void Cases();
 void Reference();
 void Latency();
 void ServerMemory();
-void Scaling();
 void TwoDisturbances();
 void Savings();
 void Days();
 void Buffer();
-void LongDay();
+void LiveDay();
 void Imports();
 void History();
 // Takes the words after its name. False if a run ends with no valid solution, or with a warning.

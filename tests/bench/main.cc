@@ -21,12 +21,11 @@ constexpr auto kBenchmarks = std::to_array<Benchmark>({
     {"reference", Reference},
     {"latency", Latency},
     {"memory", ServerMemory},
-    {"scaling", Scaling},
     {"two", TwoDisturbances},
     {"savings", Savings},
     {"days", Days},
     {"buffer", Buffer},
-    {"long-day", LongDay},
+    {"live-day", LiveDay},
     {"import", Imports},
     {"history", History},
 });

@@ -108,7 +108,7 @@ TEST_F(WallClocks, TellTheSolverTheTimeAndSolveOnlyWhenItAsks) {
   ASSERT_TRUE(Reaches("07:00:03"));
   EXPECT_EQ(Latest().revision(), first + 1);
   EXPECT_THAT(script.TakeCalls(), ElementsAre("new", "solve", "solve"));
-  EXPECT_EQ(Line().event_count(), 0);
+  EXPECT_EQ(Line().day().events.size(), 0);
 }
 
 TEST_F(WallClocks, RefuseATimetableWithoutADateOrAZone) {

@@ -297,7 +297,7 @@ TEST_F(LiveDay, TriesOtherSettingsAndRefusesABadWhatIf) {
                 .summary()
                 .objective(),
             v1::OBJECTIVE_FINAL_DELAY);
-  EXPECT_EQ(Line().settings(), rail::Settings{});
+  EXPECT_EQ(Line().day().settings.values, rail::Settings{});
 
   EXPECT_THAT([&] { WhatIf(R"({"alternatives": 6})"); }, Fails("INVALID_ARGUMENT", "up to 5"));
   EXPECT_THAT([&] { WhatIf(R"({"settings": {"buffer": "-1s"}})"); },

@@ -48,7 +48,7 @@ class RegistryFixture : public testing::Test {
   }
   // The first territory, in the order of their ids.
   server::Territory& Line() { return *registry->All().at(0); }
-  v1::Schedule Latest() { return Line().audience().latest()->ToMessage(); }
+  v1::Schedule Latest() { return Line().subscribers().latest()->ToMessage(); }
   void SetPace(Pace pace) { script.SetPace("fse-line-1", pace); }
 
   // The future throws the Refusal, if that is what comes.
@@ -56,7 +56,7 @@ class RegistryFixture : public testing::Test {
                                   std::chrono::seconds patience = kPatience) {
     const auto promise = std::make_shared<std::promise<v1::Schedule>>();
     auto future = promise->get_future();
-    Line().audience().Await(
+    Line().subscribers().Await(
         {needs, std::chrono::steady_clock::now() + patience,
          [promise](const server::Publication& found) { promise->set_value(found.ToMessage()); },
          [promise](const server::Refusal& reason) {

@@ -85,7 +85,7 @@ TEST_F(Restarts, ResumeTheNewDayAndKeepTheOldAsHistory) {
   Solved(Late("a"));
   Load(NextDay(), true);
   Restart();
-  EXPECT_EQ(Line().event_count(), 0);
+  EXPECT_EQ(Line().day().events.size(), 0);
   EXPECT_TRUE(Load(NextDay()).unchanged);
   EXPECT_EQ(Count("days"), 2);
   EXPECT_EQ(Count("events"), 1);

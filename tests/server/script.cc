@@ -42,17 +42,25 @@ class Script::ScriptedSolver final : public server::Solver {
     return script_.advance_calls_for_solve.exchange(false);
   }
 
-  void Vet(const rail::Event& /*event*/) override { script_.Record("vet"); }
+  void Vet(const rail::Event& /*event*/) override {
+    script_.Record("vet");
+    script_.vetting_stalls.wait(true);
+  }
 
   void Configure(const rail::Settings& settings) override {
     script_.Record("configure");
     schedule_.summary.objective = settings.objective;
   }
 
-  void Resume(const rail::Schedule& published) override {
+  std::optional<std::string> Continue(const Standpoint& standpoint) override {
+    const std::span<const rail::Event> events = standpoint.events;
+    for (const rail::Event& event : events.first(standpoint.covered)) Apply(event);
     script_.Record("resume");
-    if (script_.refuse_to_resume) throw std::runtime_error("it breaks rule 5");
-    schedule_.trains = published.trains;
+    if (!script_.refuse_to_resume) schedule_.trains = standpoint.published.trains;
+    for (const rail::Event& event : events.subspan(standpoint.covered)) Apply(event);
+    if (standpoint.wall) script_.wall = (schedule_.now = standpoint.wall).value();
+    if (script_.refuse_to_resume) return "it breaks rule 5";
+    return std::nullopt;
   }
 
   rail::Schedule Solve(SolveOptions options) override {

@@ -31,6 +31,7 @@ class Script {
 
   std::atomic<int> solves_to_fail = 0;
   std::atomic<bool> refuse_to_resume = false;
+  std::atomic<bool> vetting_stalls = false;           // Notify after clearing it.
   std::atomic<bool> advance_calls_for_solve = false;  // The next one only.
   std::atomic<rail::Seconds> wall = -1;               // As a solver last heard it.
 

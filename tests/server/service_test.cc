@@ -33,6 +33,47 @@ class Service : public RegistryFixture {
   Caller caller{endpoint.address().ToString()};
 };
 
+TEST_F(Service, KeepsAnEventThatIsSentAgainOffTheNextDay) {
+  const std::uint64_t day = caller.Report(Late("a")).day();
+  EXPECT_EQ(caller.Schedule().day(), day);
+  const std::string event = ToJson(Late("a"));
+  const std::string again = fmt::format(R"({{"day": {}, "event": {}}})", day, event);
+  EXPECT_EQ(Status("ReportEvent", again), "OK");
+
+  v1::Timetable next = ExampleLine();
+  next.set_service_date("2026-03-03");
+  const std::uint64_t next_day = caller.Put(next, /*replace=*/true).day();
+  const std::string running = fmt::format("is running day {} (2026-03-03)", next_day);
+  EXPECT_THAT(Status("ReportEvent", again), Is("FAILED_PRECONDITION", running));
+  EXPECT_THAT(Status("WhatIf", fmt::format(R"({{"day": {}}})", day)),
+              Is("FAILED_PRECONDITION", running));
+  const auto feed = caller.Send("FeedEvents", FromJson<v1::FeedEventsRequest>(again));
+  EXPECT_THAT(feed->Read<v1::FeedEventsResponse>().value().refusal(), HasSubstr(running));
+  const auto on = [&](const std::string& date) {
+    return Status("ReportEvent",
+                  fmt::format(R"({{"serviceDate": "{}", "event": {}}})", date, event));
+  };
+  EXPECT_THAT(on("2026-03-02"), Is("FAILED_PRECONDITION", "is for 2026-03-02"));
+  EXPECT_THAT(on("Tuesday"), Is("INVALID_ARGUMENT", "Tuesday"));
+  EXPECT_EQ(Line().day().events.size(), 0);
+  EXPECT_EQ(on("2026-03-03"), "OK");
+}
+
+TEST_F(Service, AcknowledgesNewsWhileAnOverrideIsVettedAndThenVetsItAgain) {
+  script.vetting_stalls = true;
+  auto hold = std::async(std::launch::async, [&] {
+    return caller.Report(
+        FromJson<v1::Event>(R"({"hold": {"train": "110", "segment": "b11", "until": "9:00"}})"));
+  });
+  const auto vets = [&] { return std::ranges::count(script.TakeCalls(), "vet"); };
+  EXPECT_TRUE(Eventually([&] { return vets() == 1; }));
+  EXPECT_EQ(caller.Report(Late("a")).sequence(), 1);
+  script.vetting_stalls = false;
+  script.vetting_stalls.notify_all();
+  EXPECT_EQ(hold.get().sequence(), 2);
+  EXPECT_EQ(vets(), 1);
+}
+
 TEST_F(Service, GivesBackWhatItHolds) {
   const auto report = caller.Report(Late(""));
   EXPECT_THAT(report.event_id(), StartsWith("e-"));
@@ -112,7 +153,7 @@ TEST_F(Service, RefusesBadRequestsByNameAndChangesNothing) {
     EXPECT_THAT(Status(method, R"({"territory": "nowhere"})"), Is("NOT_FOUND", "nowhere"));
   }
   EXPECT_EQ(ToJson(caller.Schedule()), before);
-  EXPECT_EQ(Line().settings(), rail::Settings{});
+  EXPECT_EQ(Line().day().settings.values, rail::Settings{});
 }
 
 TEST_F(Service, SaysWhetherAnEventStandsWhenStorageFails) {
@@ -224,7 +265,7 @@ TEST_F(Service, KeepsNoReplacedDayForAStalledSubscriber) {
   constexpr int kDays = 20;  // Their snapshots would fill its window several times.
   std::vector<std::weak_ptr<const server::LoadedTimetable>> timetables;
   for (int i = 0; i < kDays; ++i) {
-    timetables.push_back(Line().audience().latest()->content().loaded);
+    timetables.push_back(Line().subscribers().latest()->content().loaded);
     caller.Put(ExampleLine(), /*replace=*/true);
   }
   EXPECT_TRUE(Eventually([&] {

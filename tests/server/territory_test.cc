@@ -22,13 +22,13 @@ TEST_F(Events, AreTheSameIfTheyMeanTheSame) {
   const server::Receipt again = Line().Report(event).receipt;
   EXPECT_TRUE(again.duplicate);
   EXPECT_EQ(again.sequence, 1);
-  EXPECT_EQ(Line().event_count(), 2);
+  EXPECT_EQ(Line().day().events.size(), 2);
 }
 
 TEST_F(Events, MayNotReuseAnIdForOtherContent) {
   Line().Report(Late("a", 600));
   EXPECT_THAT([&] { Line().Report(Late("a", 601)); }, IsRefused(Code::kAlreadyExists, "\"a\""));
-  EXPECT_EQ(Line().event_count(), 1);
+  EXPECT_EQ(Line().day().events.size(), 1);
 }
 
 TEST_F(Events, WithoutAnIdEachGetTheirOwn) {
@@ -44,6 +44,16 @@ TEST_F(Events, ThatCannotFollowTheOthersAreNotLoggedThoughADuplicateStillPasses)
   EXPECT_THROW(Line().Report(Late("c", 1)), rail::InputError);
   EXPECT_TRUE(Line().Report(Late("b", 24 * rail::kHour)).receipt.duplicate);
   EXPECT_EQ(store->Days(Line().id()).at(0).events, 2);
+}
+
+TEST(ADaysEvents, AreFreedWithoutRecursionWhileACopyKeepsItsOwn) {
+  auto events = std::make_unique<server::Events>();
+  events->Add({.id = "first"}, "", {});
+  const server::Events copy = *events;
+  for (int i = 0; i < 300'000; ++i) events->Add({}, "", {});
+  EXPECT_EQ(events->After(1).size(), 300'000);
+  events.reset();
+  EXPECT_EQ(copy.After(0).at(0)->event.id, "first");
 }
 
 TEST_F(Events, AreReplayedOnlyToVetAnOverride) {
@@ -66,7 +76,7 @@ TEST(Histories, SpanManyPagesAndNeedNoDataFolder) {
   for (std::uint64_t i = 1; i <= 1001; ++i) {
     line->Report(Late("", i % 100 == 1 ? 1 : 0));
     if (i > 300) continue;
-    ASSERT_TRUE(Eventually([&] { return (past = line->audience().latest())->revision() > i; }));
+    ASSERT_TRUE(Eventually([&] { return (past = line->subscribers().latest())->revision() > i; }));
   }
   const server::History history = registry.HistoryOf(*line);
   EXPECT_EQ(ToJson(history.Revision(301)->ToMessage()), ToJson(past->ToMessage()));
@@ -76,19 +86,19 @@ TEST(Histories, SpanManyPagesAndNeedNoDataFolder) {
   EXPECT_TRUE(events.more());
 }
 
-TEST(Trials, RunAFewAtOnceAndAreStoppedAtClosing) {
+TEST(WhatIfs, RunAFewAtOnceAndAreStoppedAtClosing) {
   constexpr int kMost = 4;
-  server::Trials trials(kMost);
+  server::WhatIfs what_ifs(kMost);
   std::atomic<int> stopped = 0;
   const auto start = [&] {
     const std::stop_source stop;
-    trials.Start(stop, [&, stop] {
+    what_ifs.Start(stop, [&, stop] {
       if (Eventually([&] { return stop.stop_requested(); })) ++stopped;
     });
   };
   for (int i = 0; i < kMost; ++i) start();
   EXPECT_THAT(start, testing::ThrowsMessage<server::Refusal>(HasSubstr("4 what-ifs are running")));
-  trials.Close();
+  what_ifs.Close();
   EXPECT_EQ(stopped, kMost);
   EXPECT_THAT(start, testing::ThrowsMessage<server::Refusal>(HasSubstr("shutting down")));
 }
@@ -130,7 +140,8 @@ TEST_F(Solving, InOneTerritoryHoldsUpNoOther) {
   Load(ExampleLine("other"));
   script.SetPace("other", Pace::kDeaf);
   registry->Find("other")->Report(Late("a"));
-  EXPECT_TRUE(Eventually([&] { return registry->Find("other")->audience().latest()->solving(); }));
+  EXPECT_TRUE(
+      Eventually([&] { return registry->Find("other")->subscribers().latest()->solving(); }));
 
   EXPECT_EQ(Solved(Late("a")).summary().quality(), v1::QUALITY_OPTIMAL);
   EXPECT_EQ(Load(ExampleLine("third")).revision, 1);
@@ -169,7 +180,7 @@ TEST_F(Days, GoOnWhenTheSameTimetableComesAgain) {
   const auto loaded = Load(same);
   EXPECT_TRUE(loaded.unchanged);
   EXPECT_EQ(loaded.revision, before.revision());
-  EXPECT_EQ(Line().event_count(), 1);
+  EXPECT_EQ(Line().day().events.size(), 1);
 }
 
 TEST_F(Days, WithEventsAreReplacedOnlyOnRequest) {
@@ -204,7 +215,7 @@ TEST_F(Days, KeepTheSettingsOfTheDayBefore) {
   Load(NextDay());
   EXPECT_EQ(Latest().summary().objective(), v1::OBJECTIVE_FINAL_DELAY);
   Restart();
-  EXPECT_EQ(Line().settings().objective, rail::Objective::kFinalDelay);
+  EXPECT_EQ(Line().day().settings.values.objective, rail::Objective::kFinalDelay);
 }
 
 using Waits = RegistryFixture;
@@ -239,7 +250,7 @@ TEST_F(FailedWrites, ChangeNothing) {
   EXPECT_THROW(Load(ExampleLine("other")), StorageError);
   EXPECT_THROW(registry->Delete("fse-line-1"), StorageError);
   EXPECT_EQ(ToJson(Latest()), before);
-  EXPECT_EQ(Line().settings(), rail::Settings{});
+  EXPECT_EQ(Line().day().settings.values, rail::Settings{});
   EXPECT_EQ(registry->All().size(), 1);
 
   store->fail_other_writes = false;

@@ -80,6 +80,10 @@ void Backtest(const BacktestArguments& arguments) {
   for (std::int64_t day = days; day < all; ++day) backtest.SkipDay();
   ScoreDays(backtest, days, options.stop);
   if (options.stop.stop_requested()) PrintNote("interrupted: these are the forecasts so far");
+  const auto& bins = backtest.score().errors[backtest::kMeetpass];
+  if (std::ranges::count(bins, 0, &backtest::Errors::count) == std::ssize(bins))
+    throw rail::InputError(
+        "nothing can be scored: no train has a recorded arrival after another recorded time");
   Print(arguments.csv ? FormatScoreAsCsv(backtest.score()) : FormatScore(backtest.score(), worst));
   if (plot) plot->Write(PlotScore(backtest.score()));
 }

@@ -19,6 +19,7 @@ namespace {
 struct ReportArguments {
   std::shared_ptr<EventForm> form;
   std::optional<std::string> id;
+  std::optional<std::string> date;
   bool no_wait = false;
   ServerOptions server;
   bool json = false;
@@ -58,6 +59,7 @@ void Report(const ReportArguments& arguments) {
   v1::ReportEventRequest request;
   request.set_territory(arguments.server.territory());
   request.set_wait(!arguments.no_wait);
+  request.set_service_date(arguments.date.value_or(""));
   *request.mutable_event() = arguments.form->Read([&] {
     Connection connection(address);
     return FetchTimetableOfDay(connection, request.territory(), kCurrentDay);
@@ -89,6 +91,8 @@ void MakeReport(const std::shared_ptr<EventForm>& form) {
   arguments.form = form;
   command.Option("--id", "ID", arguments.id,
                  "Names the event, so that sending it twice counts it once");
+  command.Option("--date", "YYYY-MM-DD", arguments.date,
+                 "Refuse the event if another day is running");
   command.Flag("--no-wait", arguments.no_wait,
                "Return once the event is accepted, with no schedule");
   arguments.server.AddWithTerritoryTo(command);

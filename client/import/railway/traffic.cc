@@ -105,7 +105,7 @@ int Traffic::Misfits(std::span<const Use> uses, int tracks, bool one_way,
     unseated.push_back(use);
   }
   for (const Use& use : unseated) {
-    const int barred = one_way ? (use.down ? 1 : 0) : rail::kAnyTrack;
+    const int barred = one_way ? (use.down ? 1 : 0) : int{rail::kAnyTrack};
     int track = 0;
     while (track < tracks && (track == barred || !seat(use, track))) ++track;
     if (track == tracks) ++misfits;

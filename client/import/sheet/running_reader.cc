@@ -28,6 +28,9 @@ constexpr size_t kMostStations = 100'000;
 // These tell how the file writes its times.
 constexpr int kRowsSurveyed = 10'000;
 constexpr Seconds kHalfDay = rail::kDay / 2;
+constexpr Seconds kNearMidnight = 15 * rail::kMinute;
+constexpr Seconds kOtherZone = 45 * rail::kMinute;
+constexpr int kLeastRunsToJudge = 20;
 
 enum Field { kDate, kTrainId, kPlace, kPlannedIn, kPlannedOut, kActualIn, kActualOut };
 
@@ -45,10 +48,13 @@ std::vector<tables::Column> Columns() {
       extended(kStation, {"haltestellen_name"}),
       extended(kArrival, {"arrival planned", "arrival scheduled", "timetabled arrival",
                           "aimed arrival", "planned arrival time", "scheduled arrival time",
-                          "ankunftszeit", "soll ankunft", "ankunft soll"}),
-      extended(kDeparture, {"departure planned", "departure scheduled", "timetabled departure",
-                            "aimed departure", "planned departure time", "scheduled departure time",
-                            "abfahrtszeit", "soll abfahrt", "abfahrt soll"}),
+                          "sched arr", "scheduled arr", "planned arr", "arr planned",
+                          "booked arrival", "sta", "ankunftszeit", "soll ankunft", "ankunft soll"}),
+      extended(kDeparture,
+               {"departure planned", "departure scheduled", "timetabled departure",
+                "aimed departure", "planned departure time", "scheduled departure time",
+                "sched dep", "scheduled dep", "planned dep", "dep planned", "booked departure",
+                "std", "abfahrtszeit", "soll abfahrt", "abfahrt soll"}),
       {{"actual_arrival", "actual arrival time", "arrival actual", "actual arr", "act arr",
         "arr actual", "real arrival", "recorded arrival", "arrived", "ata", "ist ankunft",
         "ankunft ist", "an_prognose", "arrivo effettivo", "arrivo reale", "arrivée réelle",
@@ -58,6 +64,14 @@ std::vector<tables::Column> Columns() {
         "abfahrt ist", "ab_prognose", "partenza effettiva", "partenza reale", "départ réel",
         "salida real"}},
   };
+}
+
+// Without the offset of a time stamp such as 2026-05-04T06:30:00+02:00. Only differences count.
+std::string_view TimeIn(const tables::Table& table, Field field) {
+  std::string_view cell = table[field];
+  constexpr size_t kDateAndMinutes = 16;
+  const size_t offset = cell.find_first_of("+-Z", kDateAndMinutes);
+  return offset != std::string_view::npos && cell[4] == '-' ? cell.substr(0, offset) : cell;
 }
 
 TimeReader SurveyTimes(tables::Table table) {
@@ -70,13 +84,13 @@ TimeReader SurveyTimes(tables::Table table) {
   TimeReader times(std::nullopt);
   for (int row = 0; row < kRowsSurveyed && table.Next(); ++row) {
     for (const Field field : {kPlannedIn, kPlannedOut, kActualIn, kActualOut})
-      times.Survey(table[field]);
+      times.Survey(TimeIn(table, field));
   }
   return times;
 }
 
 std::optional<Seconds> ReadTime(const tables::Table& table, Field field, const TimeReader& reader) {
-  const std::string_view cell = table[field];
+  const std::string_view cell = TimeIn(table, field);
   if (cell.empty()) return std::nullopt;
   const std::optional<CellTimes> read = reader.Read(cell);
   if (read && read->times.size() == 1) return read->times.front();
@@ -93,7 +107,26 @@ RecordedMove MoveOf(Seconds planned, std::optional<Seconds> actual) {
   RecordedMove move = {static_cast<std::int32_t>(planned)};
   if (actual)
     move.delay = static_cast<std::int32_t>(ClockStep(planned, *actual + kHalfDay) - kHalfDay);
+  // Databases write midnight where they have no time.
+  if (actual && *actual % rail::kDay == 0 && std::abs(*move.delay) > kNearMidnight)
+    move.delay.reset();
   return move;
+}
+
+// A record in another time zone than its timetable makes most trains that much early or late.
+void CheckOneClock(const Running& running) {
+  std::vector<std::int32_t> delays;
+  for (const RecordedRun& run : running.runs) {
+    const RecordedCall& last = run.calls.back();
+    if (last.arrival.delay) delays.push_back(*last.arrival.delay);
+  }
+  const auto far_off =
+      std::ranges::count_if(delays, [](Seconds delay) { return std::abs(delay) > kOtherZone; });
+  if (std::ssize(delays) < kLeastRunsToJudge || far_off < std::ssize(delays) * 9 / 10) return;
+  throw InputError(
+      fmt::format("{} of the {} recorded trains end over {} from their timetabled times; give the "
+                  "actual and the timetabled times in one time zone",
+                  far_off, delays.size(), rail::FormatDuration(kOtherZone)));
 }
 
 // Brings calls, as they were written, into the form that RecordedRun promises, except that fewer
@@ -153,6 +186,7 @@ class RunningReader {
           "one out of order, or are their train's only call.",
           rows_, rows_ - calls));
     }
+    CheckOneClock(running_);
     return std::move(running_);
   }
 

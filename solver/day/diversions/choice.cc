@@ -23,7 +23,7 @@ bool ChoosesRoutes(rail::Method method) {
 }
 
 Cost CostOf(RoutedDay& day, const Optimum& optimum) {
-  return (optimum.solution.cost + day.instance().formulation().Tolls()).proven_part();
+  return (optimum.solution.cost + day.instance().formulation().DiversionCosts()).proven_part();
 }
 
 // A schedule, on the day's own routes or on those of `other`.
@@ -108,7 +108,9 @@ class Choice {
                   {.plan = day_.instance().PlanAfter(start_.solution), .author = start_.author})};
   }
 
-  Cost TrueCost(Cost cost) const { return graft_->TrueCost(cost) + offer_.TollsBeside(branches_); }
+  Cost TrueCost(Cost cost) const {
+    return graft_->TrueCost(cost) + offer_.DiversionCostsBeside(branches_);
+  }
 
   void TakeBound(const engine::NetworkResult& result) {
     const Cost bound = TrueCost(std::min(result.bound, result.cost));
@@ -215,7 +217,7 @@ Optimum OptimiseWithRoutes(RoutedDay& day, const rail::Settings& settings, Budge
     if (best.other) day = *std::move(best.other);
     // The bound over all routes is one sum, which does not fall apart by trains.
     if (!best.optimum.summary.proved_by) best.optimum.proven.reset();
-    if (best.optimum.solution.cost + day.instance().formulation().Tolls() > Cost()) {
+    if (best.optimum.solution.cost + day.instance().formulation().DiversionCosts() > Cost()) {
       std::vector<engine::TrainId>& all =
           best.optimum.coupled.emplace_back(day.timetable().trains.size());
       std::iota(all.begin(), all.end(), 0);

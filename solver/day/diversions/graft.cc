@@ -64,23 +64,24 @@ OperationId Graft::AddChain(TrainId chain, int from) {
 }
 
 // An operation that takes no time, and is always late.
-OperationId Graft::AddToll(Cost toll) {
-  problem_.tariffs.push_back({.once = toll});
+OperationId Graft::AddToll(Cost diversion_cost) {
+  problem_.tariffs.push_back({.once = diversion_cost});
   return Add({.due = -1, .tariff = static_cast<std::int32_t>(problem_.tariffs.size()) - 1});
 }
 
-// The trunk and then each branch, every one followed by its toll, and last an exit for them all.
+// The trunk and then each branch, every one followed by its diversion cost, and last an exit for
+// them all.
 void Graft::AddTrain(TrainId trunk) {
   const std::span<const Branch> branches = BranchesOf(trunk);
   const OperationId first = AddChain(trunk, 0);
-  std::vector<OperationId> tolls;
+  std::vector<OperationId> diversion_costs;
   std::vector<std::pair<OperationId, OperationId>> forks;
-  if (!branches.empty()) tolls.push_back(AddToll(Stretch(branches.front().trunk_toll)));
+  if (!branches.empty()) diversion_costs.push_back(AddToll(Stretch(branches.front().trunk_cost)));
   for (const Branch& branch : branches) {
     for (int i = 0; i < branch.fork; ++i)
       places_[chains_.trains[branch.chain].begin + i] = first + i;
     forks.emplace_back(first + branch.fork - 1, AddChain(branch.chain, branch.fork));
-    tolls.push_back(AddToll(Stretch(branch.toll) + Cost(0, 1)));
+    diversion_costs.push_back(AddToll(Stretch(branch.diversion_cost) + Cost(0, 1)));
   }
   if (!branches.empty()) AddToll({});
   const auto end = static_cast<OperationId>(problem_.operations.size());
@@ -88,7 +89,7 @@ void Graft::AddTrain(TrainId trunk) {
     Range& successors = problem_.operations[id].successors;
     successors.begin = static_cast<std::int32_t>(problem_.successors.size());
     if (id + 1 < end)
-      problem_.successors.push_back(std::ranges::count(tolls, id) > 0 ? end - 1 : id + 1);
+      problem_.successors.push_back(std::ranges::count(diversion_costs, id) > 0 ? end - 1 : id + 1);
     for (const auto& [from, to] : forks) {
       if (from == id) problem_.successors.push_back(to);
     }

@@ -13,8 +13,8 @@ struct Branch {
   engine::TrainId trunk = 0;
   engine::TrainId chain = 0;
   int fork = 0;  // The two begin with this many operations alike; at least one.
-  engine::Cost trunk_toll;
-  engine::Cost toll;  // What each costs besides its operations.
+  engine::Cost trunk_cost;
+  engine::Cost diversion_cost;  // What each costs besides its operations.
 };
 
 // A problem of chains, with some of them joined into trains that branch. To take a branch costs a
@@ -35,13 +35,13 @@ class Graft {
   // What a plan of this problem gives a train that is not spare: the chain that it takes, with
   // its starts and resources.
   engine::Run RunOf(engine::TrainId train, const engine::Plan& plan) const;
-  // A cost or a bound of this problem, in the terms of the chains and their tolls.
+  // A cost or a bound of this problem, in the terms of the chains and their diversion costs.
   engine::Cost TrueCost(engine::Cost cost) const;
 
  private:
   engine::OperationId Add(engine::Operation operation);
   engine::OperationId AddChain(engine::TrainId chain, int from);
-  engine::OperationId AddToll(engine::Cost toll);
+  engine::OperationId AddToll(engine::Cost diversion_cost);
   void AddTrain(engine::TrainId trunk);
   void AddClause(engine::Range clause);
   std::span<const Branch> BranchesOf(engine::TrainId trunk) const;

@@ -28,7 +28,7 @@ Offer::Offer(const RoutedDay& day, std::vector<Option> options)
     if (demand.connection == nullptr) CopyDemand(demand, demands);
   }
   formulation_.emplace(*situation_, day.terms().settings, past, demands);
-  wish_ = formulation_->TakeWish();
+  preferred_ = formulation_->TakePreferred();
 
   std::vector<Cost> least(trains_);
   for (TrainIndex train = 0; train < trains_; ++train) least[train] = RunAlone(train).cost;
@@ -117,11 +117,11 @@ void Offer::CopyDemand(const Demand& demand, std::vector<Demand>& demands) const
       }
     }
   }
-  if (const auto& seat = demand.seat) {
-    for (const TrainIndex copy : WithCopies(seat->visit.train)) {
-      if (!binds(copy, seat->visit.movement)) continue;
-      const Move start = MoveOf(copy, {seat->visit.train, seat->visit.movement});
-      demands.push_back({.seat = {{{copy, start.index}, seat->track}}});
+  if (const auto& on_track = demand.on_track) {
+    for (const TrainIndex copy : WithCopies(on_track->visit.train)) {
+      if (!binds(copy, on_track->visit.movement)) continue;
+      const Move start = MoveOf(copy, {on_track->visit.train, on_track->visit.movement});
+      demands.push_back({.on_track = {{{copy, start.index}, on_track->track}}});
     }
   }
   if (const auto& deadline = demand.deadline) {
@@ -132,13 +132,13 @@ void Offer::CopyDemand(const Demand& demand, std::vector<Demand>& demands) const
 
 Offer::Alone Offer::RunAlone(TrainIndex chain) const {
   const engine::Problem& problem = chains();
-  Alone alone{.cost = formulation_->TollOf(chain)};
+  Alone alone{.cost = formulation_->DiversionCostOf(chain)};
   rail::Seconds start = 0;
   for (engine::OperationId id = problem.trains[chain].begin; id < problem.trains[chain].end; ++id) {
     const engine::Operation& operation = problem.operations[id];
-    const rail::Seconds wished = engine::ToSeconds(wish_.starts[id]);
-    const bool fixed = operation.settled || wished < problem.now;
-    start = fixed ? wished : std::max({start, problem.now, operation.earliest});
+    const rail::Seconds preferred = engine::ToSeconds(preferred_.starts[id]);
+    const bool fixed = operation.settled || preferred < problem.now;
+    start = fixed ? preferred : std::max({start, problem.now, operation.earliest});
     alone.punctual &= fixed || start <= operation.latest;
     alone.cost += problem.tariffs[operation.tariff].At(start - operation.due).proven_part();
     start += operation.least_duration;
@@ -157,23 +157,23 @@ std::vector<Branch> Offer::Branches(Cost cutoff, std::optional<rail::Seconds> ma
     branches.push_back({.trunk = train,
                         .chain = copy,
                         .fork = ForkOf(copy),
-                        .trunk_toll = formulation_->TollOf(train),
-                        .toll = formulation_->TollOf(copy)});
+                        .trunk_cost = formulation_->DiversionCostOf(train),
+                        .diversion_cost = formulation_->DiversionCostOf(copy)});
   }
   return branches;
 }
 
-Cost Offer::TollsBeside(std::span<const Branch> branches) const {
-  Cost tolls;
+Cost Offer::DiversionCostsBeside(std::span<const Branch> branches) const {
+  Cost diversion_costs;
   for (TrainIndex train = 0; train < trains_; ++train) {
     if (!std::ranges::binary_search(branches, train, {}, &Branch::trunk))
-      tolls += formulation_->TollOf(train);
+      diversion_costs += formulation_->DiversionCostOf(train);
   }
-  return tolls;
+  return diversion_costs;
 }
 
 engine::Plan Offer::Extend(const engine::Plan& plan) const {
-  engine::Plan extended = wish_;
+  engine::Plan extended = preferred_;
   std::copy_n(plan.starts.begin(), chains().trains[trains_].begin, extended.starts.begin());
   std::copy_n(plan.resources.begin(), NeedsOf(chains(), trains_).begin, extended.resources.begin());
   return extended;

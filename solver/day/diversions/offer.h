@@ -10,7 +10,8 @@
 namespace meetpass::day {
 
 // A day formulated with a copy of a train for each of its options, from which follow bounds and the
-// problem in which routes are chosen. Costs here include the tolls. The day must outlive it.
+// problem in which routes are chosen. Costs here include the diversion costs. The day must outlive
+// it.
 class Offer {
  public:
   Offer(const RoutedDay& day, std::vector<Option> options);
@@ -23,8 +24,8 @@ class Offer {
   // Good for the branches last asked for.
   const engine::Problem& chains() const { return formulation_->problem(); }
   engine::Range copies() const { return {trains_, trains_ + static_cast<int>(options_.size())}; }
-  // The tolls of the trains that have none of these branches.
-  engine::Cost TollsBeside(std::span<const Branch> branches) const;
+  // The diversion costs of the trains that have none of these branches.
+  engine::Cost DiversionCostsBeside(std::span<const Branch> branches) const;
 
   // A plan of the day's own instance, as one of the chains.
   engine::Plan Extend(const engine::Plan& plan) const;
@@ -50,7 +51,7 @@ class Offer {
   rail::TrainIndex trains_;      // The copies come after this many.
   std::optional<rail::Situation> situation_;
   std::optional<Formulation> formulation_;
-  engine::Plan wish_;
+  engine::Plan preferred_;
   std::vector<engine::Cost> bounds_;  // By option: on every schedule that takes it.
 };
 

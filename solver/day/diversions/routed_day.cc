@@ -164,7 +164,7 @@ Progress Redirect(Progress progress, rail::MovementIndex fork, const rail::Situa
     course.tracks.push_back(movement.track);
     course.times.push_back(std::max(course.times.back(), engine::ToInstant(movement.end)));
   }
-  progress.advised = std::min(progress.advised, fork);
+  progress.advised = std::min<int>(progress.advised, fork);
   return progress;
 }
 

@@ -67,11 +67,11 @@ class Lister {
     std::erase_if(demand.gaps, met);
     demand.lost |=
         std::ranges::any_of(demand.gaps, [&](const Gap& gap) { return Happened(gap.second); });
-    if (demand.seat && Happened(StartOf(demand.seat->visit))) {
-      demand.lost |= TrackOf(demand.seat->visit) != demand.seat->track;
+    if (demand.on_track && Happened(StartOf(demand.on_track->visit))) {
+      demand.lost |= TrackOf(demand.on_track->visit) != demand.on_track->track;
       if (!demand.lost) return;
     }
-    if (!demand.gaps.empty() || demand.seat || demand.deadline)
+    if (!demand.gaps.empty() || demand.on_track || demand.deadline)
       demands_.push_back(std::move(demand));
   }
 
@@ -115,7 +115,7 @@ class Lister {
            .pin = &event});
     }
     if (const auto* track = event.as<rail::TrackPin>(); track && Runs(track->visit)) {
-      Add({.seat = {{track->visit, track->track}}, .pin = &event});
+      Add({.on_track = {{track->visit, track->track}}, .pin = &event});
     }
   }
 
@@ -165,7 +165,7 @@ class Lister {
       const bool shut =
           released[first->train] || (OpenTracks(timetable_, *first) >> track & 1) == 0;
       if (timetable_.SegmentOf(*first).tracks.size() > 1)
-        Add({.kind = Demand::Kind::kCommitment, .seat = {{*first, track}}, .lost = shut});
+        Add({.kind = Demand::Kind::kCommitment, .on_track = {{*first, track}}, .lost = shut});
       const bool leads_all = single(*first) && At(StartOf(*first)) < window_end;
       Demand beyond{.kind = Demand::Kind::kCommitment};
       for (auto second = first + 1; second != visits.end() && place(*second) == place(*first);

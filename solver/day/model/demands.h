@@ -24,7 +24,7 @@ struct Gap {
 struct Demand {
   // Those that come later here are given up sooner.
   enum class Kind : std::uint8_t { kSequence, kPin, kClearance, kCommitment, kConnection };
-  struct Seat {
+  struct OnTrack {
     rail::Visit visit;
     rail::TrackIndex track = 0;
   };
@@ -35,7 +35,7 @@ struct Demand {
 
   Kind kind = Kind::kPin;
   std::vector<Gap> gaps;
-  std::optional<Seat> seat;
+  std::optional<OnTrack> on_track;
   std::optional<Deadline> deadline;
   const rail::Event* pin = nullptr;
   const rail::PassengerConnection* connection = nullptr;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cassert>
 #include <utility>
 
 #include "solver/rail/running.h"
@@ -65,8 +66,8 @@ Formulation::Formulation(const rail::Situation& situation, const rail::Settings&
   problem_.operations.reserve(movements + past.trains.size());
   problem_.needs.reserve(movements);
   problem_.successors.reserve(movements);
-  wish_.starts.reserve(problem_.operations.capacity());
-  wish_.resources.reserve(movements);
+  preferred_.starts.reserve(problem_.operations.capacity());
+  preferred_.resources.reserve(movements);
   problem_.tariffs = ListTariffs(*timetable_);
   problem_.pools = static_cast<engine::PoolId>(timetable_->segments.size());
   problem_.now = situation.now().value_or(0);
@@ -104,6 +105,7 @@ Formulation::Formulation(const rail::Situation& situation, const rail::Settings&
 
 void Formulation::AddTrain(TrainIndex index, const Progress& progress) {
   const Course& course = progress.course;
+  assert(progress.known <= progress.happened && progress.happened <= std::ssize(course.times));
   const rail::Train& train = timetable_->trains[index];
   const auto first = static_cast<OperationId>(problem_.operations.size());
   auto need = static_cast<engine::NeedId>(problem_.needs.size());
@@ -131,15 +133,15 @@ void Formulation::AddTrain(TrainIndex index, const Progress& progress) {
         .way = static_cast<std::uint8_t>(train.DirectionIn(i)),
     });
     problem_.successors.push_back(first + i + 1);
-    wish_.resources.push_back(ResourceOf({index, i}, course.tracks[i]));
+    preferred_.resources.push_back(ResourceOf({index, i}, course.tracks[i]));
   }
   problem_.operations.push_back(
       {.needs = {need, need},
        .successors = {next, next},
        .settled = course.times.empty() || course.movements() < progress.known});
   problem_.trains.push_back({first, first + course.movements() + 1});
-  wish_.starts.insert(wish_.starts.end(), course.times.begin(), course.times.end());
-  wish_.starts.resize(problem_.operations.size());
+  preferred_.starts.insert(preferred_.starts.end(), course.times.begin(), course.times.end());
+  preferred_.starts.resize(problem_.operations.size());
 
   Shape& shape = shapes_[index];
   shape.reckoning = rail::Reckon(train, course.movements(), horizon_end_);
@@ -175,7 +177,7 @@ std::vector<rail::MovementIndex> Formulation::OnUnknownTrack(TrainIndex train) c
   return movements;
 }
 
-Cost Formulation::TollOf(TrainIndex index) const {
+Cost Formulation::DiversionCostOf(TrainIndex index) const {
   const rail::Train& train = timetable_->trains[index];
   if (shapes_[index].reckoning.last_leg < 0 || train.diversion()->cost == 0) return {};
   // As a last movement that is late by the cost, and as many others as it takes to be counted.
@@ -185,10 +187,10 @@ Cost Formulation::TollOf(TrainIndex index) const {
          train.weight;
 }
 
-Cost Formulation::Tolls() const {
-  Cost tolls;
-  for (const TrainIndex train : diverted_) tolls += TollOf(train);
-  return tolls;
+Cost Formulation::DiversionCosts() const {
+  Cost diversion_costs;
+  for (const TrainIndex train : diverted_) diversion_costs += DiversionCostOf(train);
+  return diversion_costs;
 }
 
 int Formulation::DivertedTariff(rail::Visit visit, int plain_tariff) {
@@ -207,7 +209,7 @@ int Formulation::DivertedTariff(rail::Visit visit, int plain_tariff) {
   } else if (train.IsLeg(visit.movement)) {
     tariff = {};
   }
-  // The toll has counted these already.
+  // The diversion cost has counted these already.
   if (train.diversion()->cost > 0 &&
       (visit.movement == last_leg || objective_ == rail::Objective::kDelayedTrains)) {
     tariff.once = {};
@@ -262,10 +264,10 @@ OperationId Formulation::AddSettled(std::initializer_list<Seconds> times,
     operation.needs.end = static_cast<engine::NeedId>(problem_.needs.size());
     operation.successors.end = static_cast<std::int32_t>(problem_.successors.size());
     problem_.operations.push_back(operation);
-    wish_.starts.push_back(engine::ToInstant(time));
+    preferred_.starts.push_back(engine::ToInstant(time));
   }
   // Whatever happens within its first second is in time.
-  if (ticks_) wish_.starts[first] += engine::kTicksPerSecond / 2;
+  if (ticks_) preferred_.starts[first] += engine::kTicksPerSecond / 2;
   problem_.trains.push_back({first, end});
   return first;
 }
@@ -316,7 +318,7 @@ void Formulation::AddClosure(const rail::Closure& closure, const Past& past) {
                engine::Need{.choices = engine::ResourceSet{1} << resource,
                             .pool = pools_.PoolOf(closure.segment),
                             .blockage = true});
-    wish_.resources.push_back(static_cast<engine::Resource>(resource));
+    preferred_.resources.push_back(static_cast<engine::Resource>(resource));
   }
 }
 
@@ -337,14 +339,14 @@ void Formulation::AddDemand(const Demand& demand) {
     AddClause({{OperationOf(gap.first), OperationOf(gap.second), gap.lag}});
   if (demand.deadline)
     AddClause({{OperationOf(demand.deadline->move), AddSettled({demand.deadline->time})}});
-  if (demand.seat) {
-    const rail::Visit visit = demand.seat->visit;
+  if (demand.on_track) {
+    const rail::Visit visit = demand.on_track->visit;
     engine::ResourceSet& choices =
         problem_.needs[NeedsOf(problem_, visit.train).begin + visit.movement].choices;
-    const engine::ResourceSet seat = engine::ResourceSet{1}
-                                     << ResourceOf(visit, demand.seat->track);
-    contradictory_ |= (choices & seat) == 0;
-    choices = seat;
+    const engine::ResourceSet on_track = engine::ResourceSet{1}
+                                         << ResourceOf(visit, demand.on_track->track);
+    contradictory_ |= (choices & on_track) == 0;
+    choices = on_track;
   }
 }
 

@@ -31,7 +31,7 @@ class Formulation {
   const engine::Problem& problem() const { return problem_; }
   const std::shared_ptr<const rail::Timetable>& timetable() const { return timetable_; }
   // The trains' courses, which need not be valid.
-  engine::Plan TakeWish() { return std::move(wish_); }
+  engine::Plan TakePreferred() { return std::move(preferred_); }
   // Two demands put one movement on different tracks.
   bool contradictory() const { return contradictory_; }
 
@@ -43,8 +43,8 @@ class Formulation {
   std::vector<rail::MovementIndex> OnUnknownTrack(rail::TrainIndex train) const;
 
   // What a train's diversion costs whenever it runs, and all of those. The problem leaves them out.
-  engine::Cost TollOf(rail::TrainIndex index) const;
-  engine::Cost Tolls() const;
+  engine::Cost DiversionCostOf(rail::TrainIndex index) const;
+  engine::Cost DiversionCosts() const;
 
   // Lets no movement be later than this. False if that changes nothing.
   bool LimitDelay(std::optional<rail::Seconds> max_delay);
@@ -79,7 +79,7 @@ class Formulation {
   std::shared_ptr<const rail::Timetable> timetable_;
   rail::Pools pools_;
   engine::Problem problem_;
-  engine::Plan wish_;
+  engine::Plan preferred_;
   bool ticks_ = false;
   bool contradictory_ = false;
   rail::Objective objective_;

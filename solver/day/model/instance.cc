@@ -5,14 +5,14 @@
 #include <utility>
 
 #include "solver/engine/core/path.h"
+#include "solver/engine/search/feasibility.h"
 #include "solver/engine/search/keep_orders.h"
-#include "solver/engine/search/rescue.h"
 
 namespace meetpass::day {
 
 Instance::Instance(const Evidence& evidence, const Past& past, std::span<const Demand> demands)
     : formulation_(evidence.situation, evidence.settings, past, demands),
-      baseline_(formulation_.problem(), formulation_.TakeWish()) {}
+      baseline_(formulation_.problem(), formulation_.TakePreferred()) {}
 
 engine::Plan Instance::PlanOf(const Published& published, const Past& past) const {
   const engine::Problem& problem = formulation_.problem();
@@ -64,8 +64,8 @@ bool Instance::Secure(const Evidence& evidence, const Past& past, const Patience
   }
   if (KeepOrders(std::move(plan), patience.for_orders)) return true;
   const Relaxed relaxed(baseline_);
-  fallback_ = engine::Rescue(baseline_.finder(), *relaxed.root(), patience.thorough);
-  rescued_ = true;
+  fallback_ = engine::FindFeasible(baseline_.finder(), *relaxed.root(), patience.thorough);
+  orders_lost_ = true;
   return fallback_.has_value();
 }
 
@@ -82,11 +82,11 @@ bool Instance::KeepOrders(engine::Plan plan, const engine::KeepGoing& keep_going
     const engine::Range needs = NeedsOf(formulation_.problem(), run.train);
     return std::ranges::equal(
         run.resources, std::span(baseline_.plan().resources).subspan(needs.begin, needs.size()),
-        [](engine::Resource taken, engine::Resource wished) {
-          return wished == taken || wished == engine::kNoResource;
+        [](engine::Resource taken, engine::Resource preferred) {
+          return preferred == taken || preferred == engine::kNoResource;
         });
   };
-  rescued_ = false;
+  orders_lost_ = false;
   if (std::ranges::all_of(kept->runs, keeps_tracks)) {
     baseline_.Adopt(*kept);
     fallback_.reset();
@@ -98,7 +98,8 @@ bool Instance::KeepOrders(engine::Plan plan, const engine::KeepGoing& keep_going
 
 std::vector<rail::TrainIndex> Instance::BlockedTrains(const engine::KeepGoing& thorough) {
   const Relaxed relaxed(baseline_);
-  return engine::BlockedTrains(baseline_.finder(), *relaxed.root(), thorough);
+  const auto trains = engine::BlockedTrains(baseline_.finder(), *relaxed.root(), thorough);
+  return {trains.begin(), trains.end()};
 }
 
 void Instance::LimitDelay(std::optional<rail::Seconds> max_delay) {

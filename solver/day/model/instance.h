@@ -51,7 +51,7 @@ class Instance {
   std::vector<rail::TrainIndex> BlockedTrains(const engine::KeepGoing& thorough);
 
   // Whether the fallback is at hand, and keeps the published orders as far as they can be kept.
-  bool keeps_orders() const { return fallback_ ? !rescued_ : baseline_.valid(); }
+  bool keeps_orders() const { return fallback_ ? !orders_lost_ : baseline_.valid(); }
   // A valid solution, which may break `max_delay`.
   engine::Solution Fallback() { return fallback_ ? *fallback_ : baseline_.Fallback(); }
   void LimitDelay(std::optional<rail::Seconds> max_delay);
@@ -73,7 +73,7 @@ class Instance {
   engine::Portfolio portfolio_;
   // One that is not fit to be the plan in force, which ties are broken towards.
   std::optional<engine::Solution> fallback_;
-  bool rescued_ = false;
+  bool orders_lost_ = false;
 };
 
 }  // namespace meetpass::day

@@ -193,9 +193,9 @@ class Attempt {
   Optimum Summarise(const Solution& solution, const Incumbent::Standing& standing) const {
     rail::Summary summary;
     summary.objective = settings_.objective;
-    const Cost tolls = instance_.formulation().Tolls();
-    summary.objective_value = (solution.cost + tolls).tier(0);
-    summary.lower_bound = (std::min(standing.bound, solution.cost) + tolls).tier(0);
+    const Cost diversion_costs = instance_.formulation().DiversionCosts();
+    summary.objective_value = (solution.cost + diversion_costs).tier(0);
+    summary.lower_bound = (std::min(standing.bound, solution.cost) + diversion_costs).tier(0);
     summary.found_by = ToMethod(standing.found_by);
     if (standing.best && standing.closed()) summary.proved_by = ToMethod(standing.bounded_by);
     summary.max_delay = settings_.max_delay;

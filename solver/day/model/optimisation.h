@@ -12,7 +12,7 @@
 namespace meetpass::day {
 
 struct Optimum {
-  // Its cost leaves out the tolls of diversions, and the summary does not.
+  // Its cost leaves out the costs of diversions, and the summary does not.
   engine::Solution solution;
   rail::Summary summary;  // All but the figures and the time.
   engine::Author author = engine::Author::kPropagation;

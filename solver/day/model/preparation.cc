@@ -30,11 +30,11 @@ class Preparer {
       : evidence_(evidence), dropped_(dropped), patience_(patience) {}
 
   Preparation Run() && {
-    Recall();
+    ReconstructPast();
     if (!KeepDemands()) {
       do {
         Unblock();
-        Recall();
+        ReconstructPast();
       } while (!Keep({}));
       KeepMost(Wanted());
     }
@@ -50,9 +50,9 @@ class Preparer {
   }
 
  private:
-  // Starts afresh from the presumption_limits and the deadlocks found so far.
-  void Recall() {
-    result_ = {.past = day::Recall(evidence_, presumption_limits_, readings_),
+  // Starts afresh from the limits of presumption and the deadlocks found so far.
+  void ReconstructPast() {
+    result_ = {.past = day::ReconstructPast(evidence_, presumption_limits_, readings_),
                .deadlocks = blocked_};
     for (const auto& [one, other] : result_.past.head_on) result_.deadlocks.push_back({one, other});
     for (std::vector<TrainIndex>& trains : result_.deadlocks) {
@@ -113,9 +113,9 @@ class Preparer {
     KeepMost(demands.subspan(demands.size() / 2));
   }
 
-  // Takes back the latest presumed move of trains in a deadlock; in a hurry, that train goes back
-  // to its last report at once. If there is none, their reports are read otherwise, or they are
-  // stranded.
+  // Takes one step out of a deadlock. The first of these that applies: a train is presumed to have
+  // cleared the line; the latest presumed move is taken back, or in a hurry all of that train's;
+  // the trains cross on an unknown track; they are stranded.
   void Unblock() {
     const std::vector<Progress>& trains = result_.past.trains;
     const std::vector<TrainIndex> blocked =
@@ -124,6 +124,16 @@ class Preparer {
                             [&](TrainIndex train) { return trains[train].course.stranded; }))
       throw std::logic_error("no schedule was found, though no train is blocked");
     presumption_limits_.resize(trains.size(), std::numeric_limits<int>::max());
+    const auto presume_anew = [&] {
+      for (const TrainIndex train : blocked) {
+        if (!trains[train].course.stranded)
+          presumption_limits_[train] = std::numeric_limits<int>::max();
+      }
+    };
+    if (const auto entry = FindClearance(evidence_.situation, result_.past, blocked)) {
+      readings_.entries.push_back(*entry);
+      return presume_anew();
+    }
     const TrainIndex latest = std::ranges::max(blocked, {}, [&](TrainIndex train) {
       const Progress& progress = trains[train];
       return std::pair(progress.happened > progress.known,
@@ -134,12 +144,9 @@ class Preparer {
       presumption_limits_[latest] = hurry ? trains[latest].known : trains[latest].happened - 1;
       return;
     }
-    if (AddReading(evidence_.situation, result_.past, blocked, readings_)) {
-      for (const TrainIndex train : blocked) {
-        if (!trains[train].course.stranded)
-          presumption_limits_[train] = std::numeric_limits<int>::max();
-      }
-      return;
+    if (const auto crossing = ChooseCrossing(evidence_.situation, result_.past, blocked)) {
+      readings_.crossings.push_back(*crossing);
+      return presume_anew();
     }
     for (const TrainIndex train : blocked) presumption_limits_[train] = 0;
     blocked_.push_back(blocked);

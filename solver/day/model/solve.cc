@@ -1,6 +1,7 @@
 #include "solver/day/model/solve.h"
 
 #include <algorithm>
+#include <cassert>
 #include <optional>
 
 #include "solver/day/diversions/choice.h"
@@ -57,7 +58,8 @@ void AddBuffers(Instance& instance, const rail::Settings& settings,
     optimum.summary.proved_by.reset();
     optimum.summary.warnings.emplace_back("some delay is accepted for the sake of buffers");
   }
-  optimum.summary.objective_value = (buffered->cost + instance.formulation().Tolls()).tier(0);
+  optimum.summary.objective_value =
+      (buffered->cost + instance.formulation().DiversionCosts()).tier(0);
   optimum.solution = *std::move(buffered);
 }
 
@@ -110,6 +112,7 @@ Outcome OutcomeOf(RoutedDay& day, const Optimum& optimum, const Memory& memory) 
                   .has_optimum = optimum.proven != nullptr};
   for (TrainIndex train = 0; train < std::ssize(outcome.courses); ++train) {
     Course& course = outcome.courses[train];
+    assert(std::ranges::is_sorted(course.times));
     course.route = day.timetable().trains[train].route;
     auto run = std::make_shared<rail::ScheduledTrain>(
         rail::ScheduledTrain{{course.times.begin(), course.times.end()},

@@ -16,10 +16,10 @@ using rail::Visit;
 using Uses = std::vector<std::vector<TrackUse>>;
 
 // Pushes the outlines of the trains, and mends them wherever that leaves two on one track.
-class Recollection {
+class Reconstruction {
  public:
-  Recollection(const Evidence& evidence, std::span<const int> presumption_limits,
-               const Readings& readings)
+  Reconstruction(const Evidence& evidence, std::span<const int> presumption_limits,
+                 const Readings& readings)
       : evidence_(evidence),
         situation_(evidence.situation),
         timetable_(*situation_.timetable()),
@@ -121,7 +121,9 @@ class Recollection {
   }
   bool IsLastKnown(Visit visit) const { return visit.movement + 1 == outlines_[visit.train].known; }
 
-  bool IsSeated(Visit visit) const { return situation_.news(visit.train).seated(visit.movement); }
+  bool HasReportedTrack(Visit visit) const {
+    return situation_.news(visit.train).seated(visit.movement);
+  }
 
   bool IsOnUnknownTrack(Visit visit) const {
     return outlines_[visit.train].course.IsOnUnknownTrack(visit.movement);
@@ -148,10 +150,12 @@ class Recollection {
   }
 
   // Moves a movement whose track is not reported to one that is free for it, if there is any.
-  bool Reseat(Visit visit, Uses& uses) { return Reseat(visit, Start(visit), End(visit), uses); }
-  bool Reseat(Visit visit, Seconds start, Seconds end, Uses& uses) {
-    if (IsSeated(visit) || IsOnUnknownTrack(visit) || start < frozen_ ||
-        std::ranges::count(seated_, visit) > 0) {
+  bool ChangeTrack(Visit visit, Uses& uses) {
+    return ChangeTrack(visit, Start(visit), End(visit), uses);
+  }
+  bool ChangeTrack(Visit visit, Seconds start, Seconds end, Uses& uses) {
+    if (HasReportedTrack(visit) || IsOnUnknownTrack(visit) || start < frozen_ ||
+        std::ranges::count(fixed_tracks_, visit) > 0) {
       return false;
     }
     for (rail::TrackIndex track = 0; track < std::ssize(timetable_.SegmentOf(visit).tracks);
@@ -161,7 +165,7 @@ class Recollection {
       course.tracks[visit.movement] = track;
       const rail::Place held = HeldBy(timetable_, visit, course);
       uses[held.segment][held.track].presumed.push_back(visit);
-      seated_.push_back(visit);
+      fixed_tracks_.push_back(visit);
       return true;
     }
     return false;
@@ -198,7 +202,7 @@ class Recollection {
             std::max(outline.course.at(i + 1), SoonestEnd(situation_, visit, ready));
         const Seconds margin = timetable_.SafetyIn(timetable_.MovementOf(visit).segment).following;
         if (IsFree(visit, outline.course.tracks[i], ready - margin, Start(visit) + 1, *uses) ||
-            !Reseat(visit, ready - margin, end + 1, *uses)) {
+            !ChangeTrack(visit, ready - margin, end + 1, *uses)) {
           continue;
         }
         moved = true;
@@ -234,8 +238,8 @@ class Recollection {
             (as_published && Start(known) <= Start(presumed))) {
           continue;
         }
-        if (Reseat(known, uses)) break;
-        Reseat(presumed, uses);
+        if (ChangeTrack(known, uses)) break;
+        ChangeTrack(presumed, uses);
       }
     }
   }
@@ -244,14 +248,14 @@ class Recollection {
   // the push may have changed. True if the push must be redone.
   bool StopUnfinished() {
     if (!situation_.follows_wall_clock()) return false;
-    bool doubted = false;
+    bool stopped = false;
     for (TrainIndex train = 0; train < std::ssize(outlines_); ++train) {
       const std::optional<int> move = Awaited(train);
       if (outlines_[train].known > 0 || !move || outlines_[train].overdue) continue;
       const Course& pushed = past_.trains[train].course;
-      doubted |= StopIfOverdue(train, pushed.at(*move), pushed);
+      stopped |= StopIfOverdue(train, pushed.at(*move), pushed);
     }
-    return doubted;
+    return stopped;
   }
 
   // Deals with trains that are known to have entered one track. True if the push must be redone.
@@ -305,7 +309,7 @@ class Recollection {
   bool Mend(Visit first, Visit second, Uses& uses) {
     // One that passed through in the second in which the other entered was there before it.
     if (!Overlap(first, second)) return false;
-    if (Reseat(second, uses) || Reseat(first, uses)) return true;
+    if (ChangeTrack(second, uses) || ChangeTrack(first, uses)) return true;
     if (Cross(first, second)) {
       outlines_[second.train].course.PutOnUnknownTrack(second.movement);
       return true;
@@ -323,7 +327,7 @@ class Recollection {
             std::countr_zero(OpenTracks(timetable_, {first.train, outline.known}));
       }
       ++outline.known;
-      seated_.insert(seated_.end(), {first, second});
+      fixed_tracks_.insert(fixed_tracks_.end(), {first, second});
       return true;
     }
     if (soonest <= Start(second) + ToleranceOf(timetable_) || !IsLastKnown(second) ||
@@ -334,7 +338,8 @@ class Recollection {
     // Two that are in one junction by different tracks need not be in each other's way.
     const rail::Segment& segment = timetable_.SegmentOf(first);
     if (&segment != &timetable_.SegmentOf(second)) return false;
-    if (segment.tracks.size() > 1 && !(IsSeated(first) && IsSeated(second))) return false;
+    if (segment.tracks.size() > 1 && !(HasReportedTrack(first) && HasReportedTrack(second)))
+      return false;
     past_.head_on.emplace_back(first.train, second.train);
     // Neither can have gone on.
     const bool presumed = End(first) < now_ || End(second) < now_;
@@ -352,7 +357,7 @@ class Recollection {
   Seconds frozen_ = 0;
   std::vector<int> presumption_limits_;
   std::vector<Progress> outlines_;
-  std::vector<Visit> seated_;  // Reseated once, or on a track that a presumption rests on.
+  std::vector<Visit> fixed_tracks_;  // Moved once, or on a track that a presumption rests on.
   Past past_;
 };
 
@@ -373,9 +378,9 @@ rail::Place HeldBy(const rail::Timetable& timetable, Visit visit, const Course& 
   return timetable.HeldAt({segment, course.tracks[visit.movement]});
 }
 
-Past Recall(const Evidence& evidence, std::span<const int> presumption_limits,
-            const Readings& readings) {
-  return Recollection(evidence, presumption_limits, readings).Run();
+Past ReconstructPast(const Evidence& evidence, std::span<const int> presumption_limits,
+                     const Readings& readings) {
+  return Reconstruction(evidence, presumption_limits, readings).Run();
 }
 
 }  // namespace meetpass::day

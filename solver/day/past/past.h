@@ -96,8 +96,8 @@ rail::Place HeldBy(const rail::Timetable& timetable, rail::Visit visit, const Co
 
 // Works out what has happened, as docs/model.md describes under "The past". No move of a train from
 // its entry in `presumption_limits` on is presumed; that list may be shorter than the trains.
-Past Recall(const Evidence& evidence, std::span<const int> presumption_limits = {},
-            const Readings& readings = {});
+Past ReconstructPast(const Evidence& evidence, std::span<const int> presumption_limits = {},
+                     const Readings& readings = {});
 
 // Under the wall clock: whether a train's awaited move was due too long ago to be presumed.
 // `due` and `end` are the published times of that move and of its last.

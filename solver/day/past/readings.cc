@@ -19,14 +19,13 @@ struct Passage {
   Seconds end = 0;
 };
 
-// The movements that a train has not ended, as it would run them from its last move if it were
+// The movements that a train has not ended, as it would run them from its last report if it were
 // alone.
 std::vector<Passage> RunAlone(const rail::Situation& situation, rail::TrainIndex train,
                               const Progress& progress) {
   std::vector<Passage> passages;
-  Seconds time = progress.course.at(progress.happened - 1);
-  for (Visit visit = {train, progress.happened - 1}; progress.Runs(visit.movement);
-       ++visit.movement) {
+  Seconds time = progress.course.at(progress.known - 1);
+  for (Visit visit = {train, progress.known - 1}; progress.Runs(visit.movement); ++visit.movement) {
     passages.push_back({visit, time, SoonestEnd(situation, visit, time)});
     time = passages.back().end;
   }
@@ -34,11 +33,11 @@ std::vector<Passage> RunAlone(const rail::Situation& situation, rail::TrainIndex
 }
 
 // The entry by which `one` would have been about to leave a single track when `other` came into it.
-std::optional<Readings::Entry> FindClearance(const rail::Situation& situation, const Past& past,
-                                             rail::TrainIndex one, rail::TrainIndex other) {
+std::optional<Readings::Entry> ClearanceFor(const rail::Situation& situation, const Past& past,
+                                            rail::TrainIndex one, rail::TrainIndex other) {
   const rail::Timetable& timetable = *situation.timetable();
   const Progress& progress = past.trains[one];
-  if (progress.known == 0 || progress.known != progress.happened) return std::nullopt;
+  if (progress.known == 0 || progress.course.stranded) return std::nullopt;
   const std::vector<Passage> passages = RunAlone(situation, one, progress);
   auto last = passages.end();
   Seconds entered = 0;
@@ -60,12 +59,26 @@ std::optional<Readings::Entry> FindClearance(const rail::Situation& situation, c
                          std::max(last->start, entered - situation.LeastDuration(last->visit))};
 }
 
+}  // namespace
+
+std::optional<Readings::Entry> FindClearance(const rail::Situation& situation, const Past& past,
+                                             std::span<const rail::TrainIndex> blocked) {
+  if (!situation.timetable()->reporting) return std::nullopt;
+  for (const rail::TrainIndex one : blocked) {
+    for (const rail::TrainIndex other : blocked) {
+      if (auto entry = one != other ? ClearanceFor(situation, past, one, other) : std::nullopt)
+        return entry;
+    }
+  }
+  return std::nullopt;
+}
+
 std::optional<Visit> ChooseCrossing(const rail::Situation& situation, const Past& past,
                                     std::span<const rail::TrainIndex> blocked) {
   const rail::Timetable& timetable = *situation.timetable();
   std::vector<Passage> passages;
   for (const rail::TrainIndex train : blocked) {
-    if (past.trains[train].course.stranded) continue;
+    if (past.trains[train].course.stranded || past.trains[train].known == 0) continue;
     for (const Passage& passage : RunAlone(situation, train, past.trains[train])) {
       if (timetable.SegmentOf(passage.visit).tracks_assumed &&
           MayHaveUnknownTrack(timetable, timetable.MovementOf(passage.visit).segment)) {
@@ -96,25 +109,6 @@ std::optional<Visit> ChooseCrossing(const rail::Situation& situation, const Past
     }
   }
   return best ? std::optional(std::get<Visit>(*best)) : std::nullopt;
-}
-
-}  // namespace
-
-bool AddReading(const rail::Situation& situation, const Past& past,
-                std::span<const rail::TrainIndex> blocked, Readings& readings) {
-  for (const rail::TrainIndex one : blocked) {
-    for (const rail::TrainIndex other : blocked) {
-      if (!situation.timetable()->reporting || one == other || past.trains[one].course.stranded)
-        continue;
-      if (const auto entry = FindClearance(situation, past, one, other)) {
-        readings.entries.push_back(*entry);
-        return true;
-      }
-    }
-  }
-  const std::optional<Visit> crossing = ChooseCrossing(situation, past, blocked);
-  if (crossing) readings.crossings.push_back(*crossing);
-  return crossing.has_value();
 }
 
 }  // namespace meetpass::day

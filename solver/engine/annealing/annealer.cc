@@ -112,7 +112,7 @@ bool Construction::PlaceAtStart(TrainId train) {
   const auto [entry, end] = problem.trains[train];
   QueueGraph::Stretch stretch = {{entry}, {}};
   for (const Need& need : NeedsOfOperation(problem, entry)) {
-    stretch.seats.push_back(graph_.SeatAt(layout_.pools[need.pool] + std::countr_zero(need.choices),
+    stretch.slots.push_back(graph_.SlotAt(layout_.pools[need.pool] + std::countr_zero(need.choices),
                                           layout_.steps[entry].earliest));
   }
   const OperationId stub =

@@ -31,10 +31,10 @@ void Approach(const QueueGraph& graph, TrainId train, double from, std::mt19937&
                  from + (InSeconds(std::max<Instant>(apart, 0)) + kHop) * blur(random));
   };
   for (NeedId need = needs.begin; need < needs.end; ++need) {
-    const QueueGraph::Seat& seat = graph.seat(need);
-    if (seat.resource < 0) continue;
-    if (graph.is_need(seat.before)) meet(seat.before, need, seat.before);
-    if (graph.is_need(seat.after)) meet(need, seat.after, seat.after);
+    const QueueGraph::Slot& slot = graph.slot(need);
+    if (slot.resource < 0) continue;
+    if (graph.is_need(slot.before)) meet(slot.before, need, slot.before);
+    if (graph.is_need(slot.after)) meet(need, slot.after, slot.after);
   }
 }
 

@@ -87,10 +87,10 @@ void Moves::TakeNeighbour(int radius) {
     for (int skip = Below(std::popcount(choices), random_); skip > 0; --skip)
       choices &= choices - 1;
     const std::int32_t resource = layout_.FirstResource(need) + std::countr_zero(choices);
-    const QueueGraph::Seat seat = resource == graph_.seat(need).resource
-                                      ? graph_.seat(need)
-                                      : graph_.SeatAt(resource, graph_.start(id));
-    for (const NeedId other : {seat.before, seat.after}) {
+    const QueueGraph::Slot slot = resource == graph_.slot(need).resource
+                                      ? graph_.slot(need)
+                                      : graph_.SlotAt(resource, graph_.start(id));
+    for (const NeedId other : {slot.before, slot.after}) {
       if (!graph_.is_need(other) || Taken(layout_.uses[other].train)) continue;
       const Instant distance = std::abs(graph_.StartOf(other) - graph_.start(id));
       if (distance >= least) continue;

@@ -43,9 +43,9 @@ Pathfinder::Pathfinder(const QueueGraph& graph)
       marks_(layout_.steps.size()),
       returns_(layout_.pools.back()) {}
 
-inline std::span<const QueueGraph::Seat> Pathfinder::SeatsOf(const Label& label) const {
+inline std::span<const QueueGraph::Slot> Pathfinder::SlotsOf(const Label& label) const {
   if (label.operation == kNoOperation) return {};
-  return std::span(seats_).subspan(label.seats, layout_.steps[label.operation].needs.size());
+  return std::span(slots_).subspan(label.slots, layout_.steps[label.operation].needs.size());
 }
 
 const QueueGraph::Stretch* Pathfinder::Find(QueueGraph::Gap gap, const Style& style) {
@@ -73,12 +73,12 @@ const QueueGraph::Stretch* Pathfinder::Find(QueueGraph::Gap gap, const Style& st
 // The first label stands for the operation before the gap, if there is one.
 void Pathfinder::Begin() {
   labels_.assign(1, {.operation = graph_.previous(gap_.stub)});
-  seats_.clear();
+  slots_.clear();
   ++searches_;
   for (OperationId id = gap_.end; id != kNoOperation; id = graph_.next(id)) {
     for (NeedId need = layout_.steps[id].needs.begin; need < layout_.steps[id].needs.end; ++need) {
-      if (graph_.seat(need).resource < 0) continue;
-      Return& visit = returns_[graph_.seat(need).resource];
+      if (graph_.slot(need).resource < 0) continue;
+      Return& visit = returns_[graph_.slot(need).resource];
       if (visit.search != searches_) visit = {searches_, need};
     }
   }
@@ -90,7 +90,7 @@ void Pathfinder::Begin() {
   label.start = label.horizon = graph_.start(label.operation);
   const Range needs = layout_.steps[label.operation].needs;
   for (NeedId need = needs.begin; need < needs.end; ++need) {
-    seats_.push_back({graph_.seat(need).resource, need, graph_.seat(need).after});
+    slots_.push_back({graph_.slot(need).resource, need, graph_.slot(need).after});
   }
 }
 
@@ -130,13 +130,13 @@ void Pathfinder::Choose(std::int32_t parent, OperationId id, size_t need) {
 }
 
 // By the order of time, but ahead of the train's own later use.
-inline QueueGraph::Seat Pathfinder::DueSeat(std::int32_t resource, Instant time) const {
+inline QueueGraph::Slot Pathfinder::DueSlot(std::int32_t resource, Instant time) const {
   const auto [search, need] = returns_[resource];
-  if (search != searches_ || graph_.StartOf(need) > time) return graph_.SeatAt(resource, time);
-  return {resource, graph_.seat(need).before, need};
+  if (search != searches_ || graph_.StartOf(need) > time) return graph_.SlotAt(resource, time);
+  return {resource, graph_.slot(need).before, need};
 }
 
-// Tries the seats on the chosen resources in the order of time.
+// Tries the slots on the chosen resources in the order of time.
 void Pathfinder::Enter(std::int32_t parent, OperationId id) {
   const Layout::Step& step = layout_.steps[id];
   const Label& from = labels_[parent];
@@ -151,19 +151,19 @@ void Pathfinder::Enter(std::int32_t parent, OperationId id) {
   open_.clear();
   for (std::int32_t need = 0; need < std::ssize(trial_); ++need) {
     const std::int32_t resource = trial_[need].resource;
-    const std::span<const Seat> held = SeatsOf(from);
-    if (const auto seat = std::ranges::find(held, resource, &Seat::resource); seat != held.end()) {
-      trial_[need] = *seat;
+    const std::span<const Slot> held = SlotsOf(from);
+    if (const auto slot = std::ranges::find(held, resource, &Slot::resource); slot != held.end()) {
+      trial_[need] = *slot;
     } else {
-      trial_[need] = DueSeat(resource, label.start);
+      trial_[need] = DueSlot(resource, label.start);
       open_.push_back(need);
       label.bill.total += style_.noise * Scatter(style_.seed, resource);
     }
   }
   // To go ahead of one that is gone by then is of use only if it waits for this train anyway.
   Instant gone = label.start;
-  for (const Seat& seat : SeatsOf(from)) {
-    if (graph_.is_need(seat.after)) gone = std::min(gone, graph_.StartOf(seat.after));
+  for (const Slot& slot : SlotsOf(from)) {
+    if (graph_.is_need(slot.after)) gone = std::min(gone, graph_.StartOf(slot.after));
   }
   int turns = style_.turns;
   for (int jumped = 0; jumped < kMostJumped && StepBack(label, gone);) {
@@ -178,12 +178,12 @@ void Pathfinder::Enter(std::int32_t parent, OperationId id) {
 
 // Goes ahead of the last to start of those that are ahead, unless that is hopeless.
 bool Pathfinder::StepBack(const Label& label, Instant gone) {
-  Seat* last = nullptr;
+  Slot* last = nullptr;
   for (const std::int32_t need : open_) {
-    Seat& seat = trial_[need];
-    if (graph_.is_need(seat.before) &&
-        (last == nullptr || graph_.StartOf(seat.before) > graph_.StartOf(last->before))) {
-      last = &seat;
+    Slot& slot = trial_[need];
+    if (graph_.is_need(slot.before) &&
+        (last == nullptr || graph_.StartOf(slot.before) > graph_.StartOf(last->before))) {
+      last = &slot;
     }
   }
   if (last == nullptr) return false;
@@ -196,26 +196,26 @@ bool Pathfinder::StepBack(const Label& label, Instant gone) {
   Bill bill = label.bill;
   Push(ahead.operation, label.start + layout_.steps[label.operation].duration, bill);
   if (bill.total > style_.budget) return false;
-  *last = {last->resource, graph_.seat(last->before).before, last->before};
+  *last = {last->resource, graph_.slot(last->before).before, last->before};
   return true;
 }
 
 // Lets the first of those that are behind go ahead.
 bool Pathfinder::StepOn() {
-  Seat* first = nullptr;
+  Slot* first = nullptr;
   for (const std::int32_t need : open_) {
-    Seat& seat = trial_[need];
-    if (graph_.is_need(seat.after) &&
-        (first == nullptr || graph_.StartOf(seat.after) < graph_.StartOf(first->after))) {
-      first = &seat;
+    Slot& slot = trial_[need];
+    if (graph_.is_need(slot.after) &&
+        (first == nullptr || graph_.StartOf(slot.after) < graph_.StartOf(first->after))) {
+      first = &slot;
     }
   }
   if (first == nullptr || layout_.uses[first->after].train == train_) return false;
-  *first = {first->resource, first->after, graph_.seat(first->after).after};
+  *first = {first->resource, first->after, graph_.slot(first->after).after};
   return true;
 }
 
-// Whether the seats are ahead of a train on one resource and behind it, as of the same move or a
+// Whether the slots are ahead of a train on one resource and behind it, as of the same move or a
 // later one, on that or another: the plainest deadlock.
 bool Pathfinder::Splits() const {
   for (const std::int32_t need : open_) {
@@ -252,11 +252,11 @@ inline void Pathfinder::Push(OperationId id, Instant start, Bill& bill) {
   }
 }
 
-// Adds the cost of holding an operation's seats until `time`.
-inline void Pathfinder::Leave(OperationId id, std::span<const Seat> seats, Instant time,
+// Adds the cost of holding an operation's slots until `time`.
+inline void Pathfinder::Leave(OperationId id, std::span<const Slot> slots, Instant time,
                               Bill& bill) {
-  for (NeedId i = 0; i < std::ssize(seats); ++i) {
-    const NeedId after = seats[i].after;
+  for (NeedId i = 0; i < std::ssize(slots); ++i) {
+    const NeedId after = slots[i].after;
     if (!graph_.is_need(after) || layout_.uses[after].train == train_) continue;
     const NeedId need = layout_.steps[id].needs.begin + i;
     if (layout_.uses[need].fixed && layout_.uses[after].fixed) continue;
@@ -264,7 +264,7 @@ inline void Pathfinder::Leave(OperationId id, std::span<const Seat> seats, Insta
   }
 }
 
-// Keeps the label, with the seats on trial, if it is of use. False if no later seats can be.
+// Keeps the label, with the slots on trial, if it is of use. False if no later slots can be.
 bool Pathfinder::Try(Label label) {
   ++work_;
   const Layout::Step& step = layout_.steps[label.operation];
@@ -277,7 +277,7 @@ bool Pathfinder::Try(Label label) {
   }
   if (label.start > step.latest) return false;
   const Label& parent = labels_[label.parent];
-  Leave(parent.operation, SeatsOf(parent), label.start, label.bill);
+  Leave(parent.operation, SlotsOf(parent), label.start, label.bill);
   if (step.priced) {
     label.bill.total +=
         static_cast<float>(Worth(CostOf(layout_.problem, label.operation, label.start)));
@@ -289,10 +289,10 @@ bool Pathfinder::Try(Label label) {
   label.outlook = label.bill.total;
   if (label.outlook > style_.budget || Dominated(label)) return true;
 
-  label.seats = static_cast<std::int32_t>(seats_.size());
-  seats_.insert(seats_.end(), trial_.begin(), trial_.end());
+  label.slots = static_cast<std::int32_t>(slots_.size());
+  slots_.insert(slots_.end(), trial_.begin(), trial_.end());
   suspects_.clear();
-  SuspectFollowers(SeatsOf(parent), label.horizon);
+  SuspectFollowers(SlotsOf(parent), label.horizon);
   SuspectFollowers(trial_, label.horizon);
   Suspect(gap_.end, label.horizon);
   if (Deadlocks(label)) return true;
@@ -301,7 +301,7 @@ bool Pathfinder::Try(Label label) {
   while (*rival >= 0) {
     Label& other = labels_[*rival];
     if (other.start >= label.start && other.outlook >= label.outlook &&
-        std::ranges::equal(SeatsOf(other), trial_, {}, &Seat::after, &Seat::after)) {
+        std::ranges::equal(SlotsOf(other), trial_, {}, &Slot::after, &Slot::after)) {
       *rival = other.rival;
     } else {
       rival = &other.rival;
@@ -316,7 +316,7 @@ inline bool Pathfinder::Dominated(const Label& label) {
   for (std::int32_t rival = firsts_[label.operation]; rival >= 0; rival = labels_[rival].rival) {
     const Label& other = labels_[rival];
     if (other.start <= label.start && other.outlook <= label.outlook &&
-        std::ranges::equal(SeatsOf(other), trial_, {}, &Seat::after, &Seat::after)) {
+        std::ranges::equal(SlotsOf(other), trial_, {}, &Slot::after, &Slot::after)) {
       return true;
     }
   }
@@ -329,12 +329,12 @@ void Pathfinder::Finish(std::int32_t parent) {
   const Instant arrival = label.start + layout_.steps[label.operation].duration;
   const Instant start = std::max(arrival, graph_.start(gap_.end));
   Bill bill = label.bill;
-  Leave(label.operation, SeatsOf(label), start, bill);
+  Leave(label.operation, SlotsOf(label), start, bill);
   Push(gap_.end, start, bill);
   const float score = bill.total + kHaste * InSeconds(arrival - graph_.start(gap_.end));
   if (score > style_.budget) return;
   suspects_.clear();
-  SuspectFollowers(SeatsOf(label), graph_.start(gap_.end));
+  SuspectFollowers(SlotsOf(label), graph_.start(gap_.end));
   mark_ += 2;
   marks_[gap_.end] = mark_;
   if (ReachesMarked(graph_.start(gap_.end))) return;
@@ -347,10 +347,10 @@ inline void Pathfinder::Suspect(OperationId id, Instant horizon) {
   if (graph_.start(id) <= horizon) suspects_.push_back(id);
 }
 
-inline void Pathfinder::SuspectFollowers(std::span<const Seat> seats, Instant horizon) {
-  for (const Seat& seat : seats) {
-    if (!graph_.is_need(seat.after)) continue;
-    const Layout::Use& behind = layout_.uses[seat.after];
+inline void Pathfinder::SuspectFollowers(std::span<const Slot> slots, Instant horizon) {
+  for (const Slot& slot : slots) {
+    if (!graph_.is_need(slot.after)) continue;
+    const Layout::Use& behind = layout_.uses[slot.after];
     if (behind.train != train_ && !behind.fixed) Suspect(behind.operation, horizon);
   }
 }
@@ -367,9 +367,9 @@ bool Pathfinder::Deadlocks(const Label& label) {
       if (at->operation != kNoOperation) marks_[at->operation] = mark_;
       break;
     }
-    for (const Seat& seat : SeatsOf(*at)) {
-      if (!graph_.is_need(seat.before)) continue;
-      const Layout::Use& ahead = layout_.uses[seat.before];
+    for (const Slot& slot : SlotsOf(*at)) {
+      if (!graph_.is_need(slot.before)) continue;
+      const Layout::Use& ahead = layout_.uses[slot.before];
       marks_[ahead.train == train_ ? ahead.operation : graph_.next(ahead.operation)] = mark_;
     }
   }
@@ -391,14 +391,14 @@ bool Pathfinder::ReachesMarked(Instant horizon) {
 
 void Pathfinder::Trace() {
   stretch_.operations.clear();
-  stretch_.seats.clear();
+  stretch_.slots.clear();
   for (std::int32_t at = best_; at > 0; at = labels_[at].parent) {
-    const std::span<const Seat> seats = SeatsOf(labels_[at]);
+    const std::span<const Slot> slots = SlotsOf(labels_[at]);
     stretch_.operations.push_back(labels_[at].operation);
-    stretch_.seats.insert(stretch_.seats.end(), seats.rbegin(), seats.rend());
+    stretch_.slots.insert(stretch_.slots.end(), slots.rbegin(), slots.rend());
   }
   std::ranges::reverse(stretch_.operations);
-  std::ranges::reverse(stretch_.seats);
+  std::ranges::reverse(stretch_.slots);
 }
 
 bool Refill(QueueGraph& graph, Pathfinder& pathfinder, QueueGraph::Gap gap,

@@ -11,7 +11,7 @@
 
 namespace meetpass::engine {
 
-// Finds a cheap way for a train through a gap in a graph: a route, and a seat in each queue. The
+// Finds a cheap way for a train through a gap in a graph: a route, and a slot in each queue. The
 // train may wait for others or make them wait, but not so as to deadlock. It is a shortest path
 // with a few labels for each operation, and what others suffer is estimated. Not thread-safe.
 class Pathfinder {
@@ -24,7 +24,7 @@ class Pathfinder {
     float noise = 0;       // At most this is added at random for each resource, to vary ties.
     std::uint32_t seed = 0;
     int beam = 8;   // Labels for each operation.
-    int turns = 4;  // Seats tried in each queue, after the one that is due.
+    int turns = 4;  // Slots tried in each queue, after the one that is due.
   };
 
   explicit Pathfinder(const QueueGraph& graph);
@@ -36,7 +36,7 @@ class Pathfinder {
   std::int64_t work() const { return work_ + margins_.work(); }
 
  private:
-  using Seat = QueueGraph::Seat;
+  using Slot = QueueGraph::Slot;
 
   // What a way costs so far. A train that is pushed twice suffers only the greater push, so the
   // last few are remembered.
@@ -54,7 +54,7 @@ class Pathfinder {
     float outlook = 0;  // The bill if nothing more is in the way.
     OperationId operation = kNoOperation;
     std::int32_t parent = -1;
-    std::int32_t seats = 0;   // Its first in `seats_`.
+    std::int32_t slots = 0;   // Its first in `slots_`.
     std::int32_t rival = -1;  // The next label of the same operation.
   };
 
@@ -64,11 +64,11 @@ class Pathfinder {
     NeedId need = 0;
   };
 
-  std::span<const Seat> SeatsOf(const Label& label) const;
+  std::span<const Slot> SlotsOf(const Label& label) const;
   void Begin();
   void Expand(OperationId id);
   void Choose(std::int32_t parent, OperationId id, size_t need);
-  Seat DueSeat(std::int32_t resource, Instant time) const;
+  Slot DueSlot(std::int32_t resource, Instant time) const;
   void Enter(std::int32_t parent, OperationId id);
   bool StepBack(const Label& label, Instant gone);
   bool StepOn();
@@ -77,9 +77,9 @@ class Pathfinder {
   bool Dominated(const Label& label);
   void Finish(std::int32_t parent);
   void Push(OperationId id, Instant start, Bill& bill);
-  void Leave(OperationId id, std::span<const Seat> seats, Instant time, Bill& bill);
+  void Leave(OperationId id, std::span<const Slot> slots, Instant time, Bill& bill);
   void Suspect(OperationId id, Instant horizon);
-  void SuspectFollowers(std::span<const Seat> seats, Instant horizon);
+  void SuspectFollowers(std::span<const Slot> slots, Instant horizon);
   bool Deadlocks(const Label& label);
   bool ReachesMarked(Instant horizon);
   void Trace();
@@ -91,10 +91,10 @@ class Pathfinder {
   Style style_;
   TrainId train_ = 0;
   std::vector<Label> labels_;
-  std::vector<Seat> seats_;
+  std::vector<Slot> slots_;
   std::vector<std::int32_t> firsts_;  // By operation: its first label.
   std::vector<std::int32_t> beam_;
-  std::vector<Seat> trial_;         // The seats of the label being made.
+  std::vector<Slot> trial_;         // The slots of the label being made.
   std::vector<std::int32_t> open_;  // Those of them that are not carried over from its parent.
   std::vector<OperationId> suspects_;
   std::vector<std::int64_t> marks_;  // By operation: waited for, or else visited.

@@ -16,7 +16,7 @@ QueueGraph::QueueGraph(const Layout& layout)
     : layout_(layout),
       needs_(static_cast<NeedId>(layout.uses.size())),
       events_(layout.steps.size()),
-      seats_(needs_ + layout.pools.back()),
+      slots_(needs_ + layout.pools.back()),
       kept_links_(layout.problem.links.size()),
       cursors_(layout.pools.back()),
       queued_(layout.steps.size()) {
@@ -31,10 +31,10 @@ QueueGraph::QueueGraph(const Layout& layout)
 
 void QueueGraph::Clear() {
   for (OperationId id = 0; id < std::ssize(layout_.steps); ++id) events_.Edit(id) = {};
-  for (NeedId id = 0; id < needs_; ++id) seats_.Edit(id) = {};
+  for (NeedId id = 0; id < needs_; ++id) slots_.Edit(id) = {};
   for (std::int32_t resource = 0; resource < std::ssize(cursors_); ++resource) {
     const NeedId ring = cursors_[resource] = needs_ + resource;
-    seats_.Edit(ring) = {resource, ring, ring};
+    slots_.Edit(ring) = {resource, ring, ring};
   }
   cost_ = Cost();
 }
@@ -72,7 +72,7 @@ bool QueueGraph::Load(const Plan& plan, std::span<const Gap> gaps) {
   std::ranges::sort(stays);
   for (const auto& [from, to, need] : stays) {
     const std::int32_t resource = layout_.FirstResource(need) + plan.resources[need];
-    Sit(need, resource, needs_ + resource);
+    Enqueue(need, resource, needs_ + resource);
   }
   for (const Gap gap : gaps) Open(gap);
   const bool valid = Settle();
@@ -84,19 +84,19 @@ Plan QueueGraph::ToPlan() const {
   Plan plan = EmptyPlan(layout_.problem);
   for (OperationId id = 0; id < std::ssize(plan.starts); ++id) plan.starts[id] = start(id);
   for (NeedId need = 0; need < needs_; ++need) {
-    if (seats_[need].resource < 0) continue;
+    if (slots_[need].resource < 0) continue;
     plan.resources[need] =
-        static_cast<Resource>(seats_[need].resource - layout_.FirstResource(need));
+        static_cast<Resource>(slots_[need].resource - layout_.FirstResource(need));
   }
   return plan;
 }
 
-QueueGraph::Seat QueueGraph::SeatAt(std::int32_t resource, Instant time) const {
+QueueGraph::Slot QueueGraph::SlotAt(std::int32_t resource, Instant time) const {
   NeedId before = cursors_[resource];
-  if (seats_[before].resource != resource) before = needs_ + resource;
-  while (is_need(before) && StartOf(before) > time) before = seats_[before].before;
-  NeedId after = seats_[before].after;
-  while (is_need(after) && StartOf(after) <= time) after = seats_[before = after].after;
+  if (slots_[before].resource != resource) before = needs_ + resource;
+  while (is_need(before) && StartOf(before) > time) before = slots_[before].before;
+  NeedId after = slots_[before].after;
+  while (is_need(after) && StartOf(after) <= time) after = slots_[before = after].after;
   cursors_[resource] = before;
   return {resource, before, after};
 }
@@ -134,21 +134,21 @@ inline void QueueGraph::Join(OperationId first, OperationId second, Instant lag)
   events_.Edit(second).previous = first;
 }
 
-inline void QueueGraph::Sit(NeedId need, std::int32_t resource, NeedId after) {
-  const NeedId before = seats_[after].before;
-  seats_.Edit(need) = {resource, before, after};
-  seats_.Edit(before).after = need;
-  seats_.Edit(after).before = need;
+inline void QueueGraph::Enqueue(NeedId need, std::int32_t resource, NeedId after) {
+  const NeedId before = slots_[after].before;
+  slots_.Edit(need) = {resource, before, after};
+  slots_.Edit(before).after = need;
+  slots_.Edit(after).before = need;
 }
 
-inline void QueueGraph::Rise(NeedId need) {
-  const Seat seat = seats_[need];
-  if (seat.resource < 0) return;
+inline void QueueGraph::Dequeue(NeedId need) {
+  const Slot slot = slots_[need];
+  if (slot.resource < 0) return;
   QueueBehind(need);
-  seats_.Edit(seat.before).after = seat.after;
-  seats_.Edit(seat.after).before = seat.before;
-  seats_.Edit(need) = {};
-  cursors_[seat.resource] = seat.before;
+  slots_.Edit(slot.before).after = slot.after;
+  slots_.Edit(slot.after).before = slot.before;
+  slots_.Edit(need) = {};
+  cursors_[slot.resource] = slot.before;
 }
 
 inline void QueueGraph::SetStart(OperationId id, Instant start) {
@@ -166,7 +166,7 @@ inline void QueueGraph::Queue(OperationId id) {
 }
 
 inline void QueueGraph::QueueBehind(NeedId need) {
-  for (NeedId after = seats_[need].after; is_need(after); after = seats_[after].after) {
+  for (NeedId after = slots_[need].after; is_need(after); after = slots_[after].after) {
     const Layout::Use& behind = layout_.uses[after];
     if (behind.train != layout_.uses[need].train) Queue(behind.operation);
     if (behind.shields) break;
@@ -183,7 +183,7 @@ void QueueGraph::Drop(OperationId id) {
 void QueueGraph::Open(Gap gap) {
   for (OperationId id = gap.stub; id != gap.end;) {
     const Range needs = layout_.steps[id].needs;
-    for (NeedId need = needs.begin; need < needs.end; ++need) Rise(need);
+    for (NeedId need = needs.begin; need < needs.end; ++need) Dequeue(need);
     const OperationId following = next(id);
     if (id != gap.stub) Drop(id);
     id = following;
@@ -203,18 +203,18 @@ void QueueGraph::Fill(Gap gap, const Stretch& stretch) {
   const auto queue_followers = [&](OperationId id) {
     const Range needs = layout_.steps[id].needs;
     for (NeedId need = needs.begin; need < needs.end; ++need) {
-      if (seats_[need].resource >= 0) QueueBehind(need);
+      if (slots_[need].resource >= 0) QueueBehind(need);
     }
   };
   if (last != kNoOperation) queue_followers(last);
   Drop(gap.stub);
-  auto seat = stretch.seats.begin();
+  auto slot = stretch.slots.begin();
   for (const OperationId id : stretch.operations) {
     const Layout::Step& step = layout_.steps[id];
     if (last != kNoOperation) Join(last, id, layout_.steps[last].duration);
-    for (NeedId need = step.needs.begin; need < step.needs.end && seat != stretch.seats.end();
-         ++need, ++seat) {
-      Sit(need, seat->resource, seat->after);
+    for (NeedId need = step.needs.begin; need < step.needs.end && slot != stretch.slots.end();
+         ++need, ++slot) {
+      Enqueue(need, slot->resource, slot->after);
     }
     last = id;
   }
@@ -271,25 +271,25 @@ bool QueueGraph::Settle() {
 
 void QueueGraph::Commit() {
   events_.Commit();
-  seats_.Commit();
+  slots_.Commit();
   committed_cost_ = cost_;
 }
 
 void QueueGraph::Rollback() {
   events_.Rollback();
-  seats_.Rollback();
+  slots_.Rollback();
   cost_ = committed_cost_;
 }
 
 void QueueGraph::Checkpoint() {
   events_.Checkpoint();
-  seats_.Checkpoint();
+  slots_.Checkpoint();
   checkpoint_cost_ = committed_cost_ = cost_;
 }
 
 void QueueGraph::Revert() {
   events_.Revert();
-  seats_.Revert();
+  slots_.Revert();
   cost_ = committed_cost_ = checkpoint_cost_;
 }
 

@@ -16,7 +16,7 @@ namespace meetpass::engine {
 class QueueGraph {
  public:
   // A place in a resource's queue. The queue is a ring, closed by an id that is no need's.
-  struct Seat {
+  struct Slot {
     std::int32_t resource = -1;
     NeedId before = 0;
     NeedId after = 0;
@@ -27,10 +27,10 @@ class QueueGraph {
     OperationId stub = 0;
     OperationId end = 0;
   };
-  // Operations to fill a gap with, and a seat for each of their needs in turn.
+  // Operations to fill a gap with, and a slot for each of their needs in turn.
   struct Stretch {
     std::vector<OperationId> operations;
-    std::vector<Seat> seats;
+    std::vector<Slot> slots;
   };
 
   // Each train is one gap, from its first operation to its last. `layout` must outlive the graph.
@@ -46,14 +46,14 @@ class QueueGraph {
   Instant start(OperationId id) const { return events_[id].start; }
   OperationId next(OperationId id) const { return events_[id].next; }
   OperationId previous(OperationId id) const { return events_[id].previous; }
-  const Seat& seat(NeedId id) const { return seats_[id]; }
+  const Slot& slot(NeedId id) const { return slots_[id]; }
   bool is_need(NeedId id) const { return id < needs_; }
   Instant StartOf(NeedId id) const { return start(layout_.uses[id].operation); }
   // The operation whose start ends a need.
   OperationId EndOf(NeedId id) const { return next(layout_.uses[id].operation); }
 
-  // The seat behind all that start no later than `time`.
-  Seat SeatAt(std::int32_t resource, Instant time) const;
+  // The slot behind all that start no later than `time`.
+  Slot SlotAt(std::int32_t resource, Instant time) const;
   // What decides when an operation starts: the train's own last one if that does; kNoOperation if
   // it starts at its earliest.
   OperationId CauseOf(OperationId id) const;
@@ -62,7 +62,7 @@ class QueueGraph {
   // When the links to an operation let it start.
   Instant LinkedStart(OperationId id) const;
 
-  // These call visit(operation, lag) for what a need would wait for in a seat behind `before`; for
+  // These call visit(operation, lag) for what a need would wait for in a slot behind `before`; for
   // all that a start waits for; and for all that waits for it, the train's own next one first.
   template <typename Visitor>
   void ForEachAhead(NeedId need, NeedId before, Visitor visit) const;
@@ -71,7 +71,7 @@ class QueueGraph {
   template <typename Visitor>
   void ForEachEffect(OperationId id, Visitor visit) const;
 
-  // Call Settle after these. If a stretch has fewer seats than needs, its last operation is a stub.
+  // Call Settle after these. If a stretch has fewer slots than needs, its last operation is a stub.
   void Open(Gap gap);
   void Fill(Gap gap, const Stretch& stretch);
   // Brings the times up to date. False if they pass a latest start or deadlock; roll back then.
@@ -97,8 +97,8 @@ class QueueGraph {
   void Clear();
   void ChooseLinks(const Plan& plan);
   void Join(OperationId first, OperationId second, Instant lag);
-  void Sit(NeedId need, std::int32_t resource, NeedId after);
-  void Rise(NeedId need);
+  void Enqueue(NeedId need, std::int32_t resource, NeedId after);
+  void Dequeue(NeedId need);
   void Drop(OperationId id);
   void SetStart(OperationId id, Instant start);
   void Queue(OperationId id);
@@ -108,9 +108,9 @@ class QueueGraph {
   const Layout& layout_;
   NeedId needs_;
   Journal<Event> events_;
-  Journal<Seat> seats_;
+  Journal<Slot> slots_;
   std::vector<bool> kept_links_;
-  mutable std::vector<NeedId> cursors_;  // By resource: where SeatAt last ended.
+  mutable std::vector<NeedId> cursors_;  // By resource: where SlotAt last ended.
   std::vector<std::pair<Instant, OperationId>> queue_;
   std::vector<std::uint16_t> queued_;
   Cost cost_;
@@ -122,7 +122,7 @@ class QueueGraph {
 template <typename Visitor>
 void QueueGraph::ForEachAhead(NeedId need, NeedId before, Visitor visit) const {
   const Layout::Use& use = layout_.uses[need];
-  for (; is_need(before); before = seats_[before].before) {
+  for (; is_need(before); before = slots_[before].before) {
     const Layout::Use& ahead = layout_.uses[before];
     if (ahead.train != use.train && !(ahead.fixed && use.fixed)) {
       visit(next(ahead.operation), layout_.Release(before, need));
@@ -138,7 +138,7 @@ void QueueGraph::ForEachCause(OperationId id, Visitor visit) const {
     visit(before, events_[before].lag);
   }
   for (NeedId need = step.needs.begin; need < step.needs.end; ++need) {
-    if (seats_[need].resource >= 0) ForEachAhead(need, seats_[need].before, visit);
+    if (slots_[need].resource >= 0) ForEachAhead(need, slots_[need].before, visit);
   }
   for (const std::int32_t index : layout_.LinksAt(id)) {
     const Link& link = layout_.problem.links[index];
@@ -155,9 +155,9 @@ void QueueGraph::ForEachEffect(OperationId id, Visitor visit) const {
   const Range ended =
       event.previous == kNoOperation ? Range() : layout_.steps[event.previous].needs;
   for (NeedId need = ended.begin; need < ended.end; ++need) {
-    if (seats_[need].resource < 0) continue;
+    if (slots_[need].resource < 0) continue;
     const Layout::Use& use = layout_.uses[need];
-    for (NeedId after = seats_[need].after; is_need(after); after = seats_[after].after) {
+    for (NeedId after = slots_[need].after; is_need(after); after = slots_[after].after) {
       const Layout::Use& behind = layout_.uses[after];
       if (behind.train != use.train && !(behind.fixed && use.fixed)) {
         visit(behind.operation, layout_.Release(need, after));

@@ -164,7 +164,7 @@ class Generation {
     part.stale = true;
   }
 
-  // Takes in the conflicts at the end of the path, and those that mending them greedily runs into.
+  // Takes in the conflicts.at the end of the path, and those that mending them greedily runs into.
   void Harvest(bool is_answer) {
     const Conflicts& conflicts = path_.FindConflicts();
     if (conflicts.empty()) return Offer(Author::kCbc);

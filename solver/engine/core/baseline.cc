@@ -1,15 +1,16 @@
 #include "solver/engine/core/baseline.h"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "solver/engine/core/insertion.h"
 
 namespace meetpass::engine {
 
-Baseline::Baseline(const Problem& problem, Plan wish)
+Baseline::Baseline(const Problem& problem, Plan preferred)
     : problem_(problem),
-      plan_(std::move(wish)),
+      plan_(std::move(preferred)),
       workspace_(problem, plan_),
       finder_(workspace_),
       held_(problem.trains.size(), 1) {}
@@ -68,6 +69,7 @@ bool Baseline::Punctual(const Solution& solution) const {
 }
 
 std::optional<Root> Baseline::Relax() {
+  assert(displaced_.empty());
   Root root;
   bool punctual = true;
   const Instant now = ToInstant(problem_.now);
@@ -120,6 +122,7 @@ void Baseline::Adopt(const Solution& solution) {
   if (!std::exchange(valid_, true)) {
     for (TrainId train = 0; train < std::ssize(held_); ++train) Review(train);
   }
+  assert(workspace_.timeline().cost() == SolutionOf(problem_, plan_).cost);
 }
 
 }  // namespace meetpass::engine

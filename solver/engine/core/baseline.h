@@ -21,9 +21,9 @@ struct Root {
 // Not thread-safe.
 class Baseline {
  public:
-  // `wish` need not be valid, nor give every need a resource; solutions stay as near it as they
-  // can.
-  Baseline(const Problem& problem, Plan wish);
+  // `preferred` need not be valid, nor give every need a resource; solutions stay as near it as
+  // they can.
+  Baseline(const Problem& problem, Plan preferred);
   Baseline(const Baseline&) = delete;
   Baseline& operator=(const Baseline&) = delete;
 

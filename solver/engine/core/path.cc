@@ -23,7 +23,7 @@ void Path::Truncate(size_t size) {
   workspace().Undo(marks_[size]);
   decisions_.resize(size);
   marks_.resize(size);
-  while (sightings_used_ > 0 && sightings_[sightings_used_ - 1].depth > size) --sightings_used_;
+  while (found_used_ > 0 && found_[found_used_ - 1].depth > size) --found_used_;
 }
 
 bool Path::MoveTo(std::span<const Decision> decisions, Cost cutoff) {
@@ -34,12 +34,12 @@ bool Path::MoveTo(std::span<const Decision> decisions, Cost cutoff) {
 }
 
 const Conflicts& Path::FindConflicts() {
-  const Sighting* last = sightings_used_ > 0 ? &sightings_[sightings_used_ - 1] : nullptr;
+  const ConflictsAtDepth* last = found_used_ > 0 ? &found_[found_used_ - 1] : nullptr;
   if (last == nullptr || last->depth < size()) {
-    if (sightings_used_ == sightings_.size()) sightings_.emplace_back();
-    sightings_[sightings_used_++].depth = size();
+    if (found_used_ == found_.size()) found_.emplace_back();
+    found_[found_used_++].depth = size();
   }
-  Conflicts& found = sightings_[sightings_used_ - 1].conflicts;
+  Conflicts& found = found_[found_used_ - 1].conflicts;
   finder_.Find(last != nullptr ? last->conflicts : root_.conflicts, found);
   return found;
 }

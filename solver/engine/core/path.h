@@ -10,7 +10,7 @@
 
 namespace meetpass::engine {
 
-// The decisions that lead a workspace from the root to where it stands, with the conflicts found on
+// The decisions that lead a workspace from the root to where it stands, with the conflicts.found on
 // the way, so that going on from any point costs only the difference. The workspace must be at the
 // root to begin with, and is left there in the end. Not thread-safe.
 class Path {
@@ -36,12 +36,12 @@ class Path {
   // The conflicts here. The reference is good until the next call.
   const Conflicts& FindConflicts();
   // Call this when a hidden train is shown again.
-  void ForgetConflicts() { sightings_used_ = 0; }
+  void ForgetConflicts() { found_used_ = 0; }
   // Here, where there is no conflict.
   std::optional<Solution> Assign();
 
  private:
-  struct Sighting {
+  struct ConflictsAtDepth {
     size_t depth = 0;
     Conflicts conflicts;
   };
@@ -50,8 +50,8 @@ class Path {
   const Root& root_;
   std::vector<Decision> decisions_;
   std::vector<Workspace::Mark> marks_;
-  std::deque<Sighting> sightings_;  // Those past the used ones keep their memory for later.
-  size_t sightings_used_ = 0;
+  std::deque<ConflictsAtDepth> found_;  // Those past the used ones keep their memory for later.
+  size_t found_used_ = 0;
 };
 
 }  // namespace meetpass::engine

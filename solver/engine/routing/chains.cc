@@ -29,11 +29,11 @@ Operation& Chains::Add(OperationId origin) {
   const auto first = static_cast<NeedId>(problem_.needs.size());
   for (NeedId need = operation.needs.begin; need < operation.needs.end; ++need) {
     problem_.needs.emplace_back(original_.needs[need]).operation = copies_[origin];
-    wish_.resources.push_back(plan_.resources[need]);
+    preferred_.resources.push_back(plan_.resources[need]);
   }
   operation.needs = {first, first + operation.needs.size()};
   const Instant planned = plan_.starts[origin];
-  wish_.starts.push_back(planned == kSkipped ? ToInstant(problem_.now) : planned);
+  preferred_.starts.push_back(planned == kSkipped ? ToInstant(problem_.now) : planned);
   return Append(origin, operation);
 }
 
@@ -41,7 +41,7 @@ void Chains::AddStub(OperationId origin, Operation stub) {
   const auto need = static_cast<NeedId>(problem_.needs.size());
   stub.needs = {need, need};
   stub.tariff = static_cast<std::int32_t>(problem_.tariffs.size() - 1);
-  wish_.starts.push_back(ToInstant(problem_.now));
+  preferred_.starts.push_back(ToInstant(problem_.now));
   Append(origin, stub);
 }
 
@@ -79,7 +79,7 @@ void Chains::Lift(const Plan& plan, Plan& lifted) const {
 
 ChainSolver::ChainSolver(const Chains& chains)
     : chains_(chains),
-      baseline_(chains.problem(), chains.wish()),
+      baseline_(chains.problem(), chains.preferred()),
       root_(baseline_.Relax()),
       incumbent_(root_ ? root_->mark.cost : Cost::Infinite()) {}
 
@@ -100,7 +100,7 @@ void ChainSolver::Run(Author method, Cost cap, std::chrono::steady_clock::time_p
 
 bool ChainSolver::Lift(Plan& plan) const {
   const auto best = incumbent_.standing().best;
-  if (best) chains_.Lift(PlanAfter(chains_.problem(), *best, chains_.wish()), plan);
+  if (best) chains_.Lift(PlanAfter(chains_.problem(), *best, chains_.preferred()), plan);
   return best != nullptr;
 }
 

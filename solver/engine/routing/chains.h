@@ -29,7 +29,7 @@ class Chains {
   void AddClauses();
 
   const Problem& problem() const { return problem_; }
-  const Plan& wish() const { return wish_; }
+  const Plan& preferred() const { return preferred_; }
   // Writes the trains of a plan for the chains into one for the original.
   void Lift(const Plan& plan, Plan& lifted) const;
 
@@ -39,7 +39,7 @@ class Chains {
   const Problem& original_;
   const Plan& plan_;
   Problem problem_;
-  Plan wish_;
+  Plan preferred_;
   std::vector<OperationId> origins_;
   std::vector<OperationId> copies_;  // By original operation.
 };

@@ -21,7 +21,7 @@ std::vector<Order> WaitsOf(const Workspace& workspace, const Plan& plan);
 // The links that hold in a plan.
 std::vector<Order> LinksOf(const Problem& problem, const Plan& plan);
 
-// The earliest times under the plan's orders, less any that cannot hold, with the conflicts that
+// The earliest times under the plan's orders, less any that cannot hold, with the conflicts.that
 // remain settled greedily. Nothing if that ends in deadlock, or is stopped.
 std::optional<Solution> KeepOrders(Path& path, const Plan& plan, const KeepGoing& keep_going);
 

@@ -6,8 +6,8 @@
 namespace meetpass::engine {
 namespace {
 
-using Dilemma = Dilemmas::Dilemma;
-using Way = Dilemmas::Way;
+using PricedConflict = ConflictBound::PricedConflict;
+using Way = ConflictBound::Way;
 
 // These keep one evaluation short, whatever the size of the problem.
 constexpr size_t kMostProbed = 128;
@@ -22,25 +22,25 @@ double Weight(Cost cost) {
 }
 
 // The product favours a conflict that is dear both ways, as in strong branching.
-const Dilemma& Choose(std::span<const Dilemma> dilemmas, Lookahead::Focus focus) {
+const PricedConflict& Choose(std::span<const PricedConflict> conflicts, Lookahead::Focus focus) {
   if (focus == Lookahead::Focus::kEarliest) {
-    return *std::ranges::min_element(dilemmas, {}, &Dilemma::start);
+    return *std::ranges::min_element(conflicts, {}, &PricedConflict::start);
   }
-  return *std::ranges::max_element(dilemmas, {}, [](const Dilemma& dilemma) {
-    return std::pair(Weight(dilemma.cheapest) * Weight(dilemma.runner_up), -dilemma.start);
+  return *std::ranges::max_element(conflicts, {}, [](const PricedConflict& priced) {
+    return std::pair(Weight(priced.cheapest) * Weight(priced.runner_up), -priced.start);
   });
 }
 
 }  // namespace
 
-void Dilemmas::Clear() {
-  dilemmas_.clear();
+void ConflictBound::Clear() {
+  conflicts_.clear();
   ways_.clear();
   settled_ = 0;
   charges_.clear();
 }
 
-void Dilemmas::AddWay(Order order, std::span<const Timeline::Charge> charges) {
+void ConflictBound::AddWay(Order order, std::span<const Timeline::Charge> charges) {
   const auto first = static_cast<std::int32_t>(charges_.size());
   Cost rise;
   for (const Timeline::Charge& charge : charges) {
@@ -56,32 +56,32 @@ void Dilemmas::AddWay(Order order, std::span<const Timeline::Charge> charges) {
   ways_.push_back({order, rise, {first, static_cast<std::int32_t>(charges_.size())}});
 }
 
-void Dilemmas::Close(Range conflict, Instant start) {
+void ConflictBound::Close(Range conflict, Instant start) {
   const Range ways = {static_cast<std::int32_t>(settled_), static_cast<std::int32_t>(ways_.size())};
   std::sort(ways_.begin() + ways.begin, ways_.end(), [](const Way& a, const Way& b) {
     return std::pair(a.rise, a.order) < std::pair(b.rise, b.order);
   });
-  dilemmas_.push_back({conflict, ways, start, ways_[ways.begin].rise, ways_[ways.begin + 1].rise});
+  conflicts_.push_back({conflict, ways, start, ways_[ways.begin].rise, ways_[ways.begin + 1].rise});
   settled_ = ways_.size();
 }
 
-void Dilemmas::Unclaim() {
+void ConflictBound::Unclaim() {
   for (const Timeline::Charge& charge : charges_) claimed_[charge.train] = Cost();
 }
 
-Cost Dilemmas::Surplus(const Way& way) const {
+Cost ConflictBound::Surplus(const Way& way) const {
   Cost surplus;
   for (const Timeline::Charge& charge : charges(way)) surplus += Unclaimed(charge);
   return surplus;
 }
 
-Cost Dilemmas::Claim(const Dilemma& dilemma) {
+Cost ConflictBound::Claim(const PricedConflict& priced) {
   Cost amount = Cost::Infinite();
-  for (const Way& way : ways(dilemma)) {
+  for (const Way& way : ways(priced)) {
     amount = std::min(amount, Surplus(way));
     if (amount == Cost()) return amount;
   }
-  for (const Way& way : ways(dilemma)) {
+  for (const Way& way : ways(priced)) {
     // The slices cut for the other ways serve this one too, as far as it reaches into them.
     Cost wanted = amount;
     for (const auto& charge : charges(way))
@@ -93,7 +93,7 @@ Cost Dilemmas::Claim(const Dilemma& dilemma) {
       wanted -= more;
     }
   }
-  for (const Way& way : ways(dilemma)) {
+  for (const Way& way : ways(priced)) {
     for (const auto& charge : charges(way)) {
       claimed_[charge.train] += std::exchange(slice_[charge.train], Cost());
     }
@@ -101,28 +101,28 @@ Cost Dilemmas::Claim(const Dilemma& dilemma) {
   return amount;
 }
 
-Cost Dilemmas::Bound() {
-  std::ranges::sort(dilemmas_, [](const Dilemma& a, const Dilemma& b) {
+Cost ConflictBound::Bound() {
+  std::ranges::sort(conflicts_, [](const PricedConflict& a, const PricedConflict& b) {
     return a.cheapest != b.cheapest ? a.cheapest > b.cheapest : a.ways.begin < b.ways.begin;
   });
   Unclaim();
   Cost bound;
-  for (const Dilemma& dilemma : dilemmas_) bound += Claim(dilemma);
+  for (const PricedConflict& priced : conflicts_) bound += Claim(priced);
   return bound;
 }
 
-Cost Dilemmas::BoundAfter(const Way& way) {
+Cost ConflictBound::BoundAfter(const Way& way) {
   Unclaim();
   for (const Timeline::Charge& charge : charges(way)) claimed_[charge.train] = charge.amount;
   Cost bound = way.rise;
-  for (const Dilemma& dilemma : dilemmas_) bound += Claim(dilemma);
+  for (const PricedConflict& priced : conflicts_) bound += Claim(priced);
   return bound;
 }
 
 Lookahead::Lookahead(Path& path, Listener listener)
     : path_(path),
       listener_(std::move(listener)),
-      dilemmas_(path.workspace().problem().trains.size()),
+      conflicts_(path.workspace().problem().trains.size()),
       involved_(path.workspace().problem().trains.size()) {}
 
 Lookahead::Outcome Lookahead::Evaluate(Cost cutoff, Focus focus) {
@@ -136,7 +136,7 @@ Lookahead::Outcome Lookahead::Evaluate(Cost cutoff, Focus focus) {
     if (step == Step::kDead) return Outcome::kDead;
     if (step == Step::kForced) continue;
 
-    const Dilemma& chosen = Choose(dilemmas_.all(), focus);
+    const PricedConflict& chosen = Choose(conflicts_.all(), focus);
     if (listener_) listener_(conflicts.ways(chosen.conflict));
     ListBranches(chosen, cutoff);
     return branches_.empty() ? Outcome::kDead : Outcome::kBranch;
@@ -168,42 +168,42 @@ Lookahead::Step Lookahead::Force(Order order, Cost cutoff) {
 
 Lookahead::Step Lookahead::Probe(const Conflicts& conflicts, Cost cutoff) {
   Workspace& workspace = path_.workspace();
-  dilemmas_.Clear();
+  conflicts_.Clear();
   Step step = Step::kOpen;
   for (const auto& [start, conflict] : selected_) {
     const Workspace::Mark mark = workspace.mark();
-    bool gone = false;  // By a decision forced since the conflicts were found.
+    bool gone = false;  // By a decision forced since the conflicts.were found.
     for (const Order way : conflicts.ways(conflict)) {
       for (const TrainId train : workspace.TrainsOf(way)) involved_.Insert(train);
       ++probes_;
       if (workspace.Decide({way}, cutoff)) {
         gone = workspace.timeline().moves().size() == mark.moves;
-        dilemmas_.AddWay(way, workspace.timeline().charges().subspan(mark.charges));
+        conflicts_.AddWay(way, workspace.timeline().charges().subspan(mark.charges));
       }
       workspace.Undo(mark);
       if (gone) break;
     }
-    if (!gone && dilemmas_.pending().size() > 1) {
-      dilemmas_.Close(conflict, start);
+    if (!gone && conflicts_.pending().size() > 1) {
+      conflicts_.Close(conflict, start);
       continue;
     }
     if (!gone && listener_) listener_(conflicts.ways(conflict));
-    if (dilemmas_.pending().empty()) return Step::kDead;
-    if (!gone) step = Force(dilemmas_.pending().front().order, cutoff);
+    if (conflicts_.pending().empty()) return Step::kDead;
+    if (!gone) step = Force(conflicts_.pending().front().order, cutoff);
     if (step == Step::kDead) break;
-    dilemmas_.DropPending();
+    conflicts_.DropPending();
   }
   return step;
 }
 
 // Holds each way against the cutoff together with what the other conflicts must cost.
 Lookahead::Step Lookahead::Prune(Cost cutoff) {
-  bound_ = dilemmas_.Bound();
+  bound_ = conflicts_.Bound();
   const Cost room = cutoff - path_.cost() - bound_;
   Step step = Step::kOpen;
-  for (const Dilemma& dilemma : dilemmas_.all()) {
-    const auto ways = dilemmas_.ways(dilemma);
-    const auto fits = [&](const Way& way) { return dilemmas_.Surplus(way) < room; };
+  for (const PricedConflict& priced : conflicts_.all()) {
+    const auto ways = conflicts_.ways(priced);
+    const auto fits = [&](const Way& way) { return conflicts_.Surplus(way) < room; };
     const auto first = std::ranges::find_if(ways, fits);
     if (first == ways.end()) return Step::kDead;
     if (std::none_of(first + 1, ways.end(), fits)) step = Force(first->order, cutoff);
@@ -212,15 +212,15 @@ Lookahead::Step Lookahead::Prune(Cost cutoff) {
   return step;
 }
 
-void Lookahead::ListBranches(const Dilemma& dilemma, Cost cutoff) {
-  const auto ways = dilemmas_.ways(dilemma);
+void Lookahead::ListBranches(const PricedConflict& priced, Cost cutoff) {
+  const auto ways = conflicts_.ways(priced);
   branches_.clear();
   for (const Way& way : ways) {
-    branches_.push_back({way.order, path_.cost() + bound_ + dilemmas_.Surplus(way)});
+    branches_.push_back({way.order, path_.cost() + bound_ + conflicts_.Surplus(way)});
   }
   for (size_t i = 0; i < ways.size(); ++i) {
     Cost& bound = branches_[i].bound;
-    if (bound < cutoff) bound = std::max(bound, path_.cost() + dilemmas_.BoundAfter(ways[i]));
+    if (bound < cutoff) bound = std::max(bound, path_.cost() + conflicts_.BoundAfter(ways[i]));
     // An insertion sort: it keeps the cheaper way first among equal bounds, and does not allocate.
     for (size_t j = i; j > 0 && branches_[j].bound < branches_[j - 1].bound; --j) {
       std::swap(branches_[j], branches_[j - 1]);

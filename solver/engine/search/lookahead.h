@@ -18,14 +18,14 @@ namespace meetpass::engine {
 // its ways fills the same amount of them. Slices do not overlap, so the amounts add up. Conflicts
 // that share no train count in full; those that do count for what they cost beyond each other.
 // This is the local-ratio bound for weighted vertex cover. Not thread-safe.
-class Dilemmas {
+class ConflictBound {
  public:
   struct Way {
     Order order;
     Cost rise;
     Range charges;
   };
-  struct Dilemma {
+  struct PricedConflict {
     Range conflict;  // Of Conflicts::orders.
     Range ways;
     Instant start = 0;
@@ -33,18 +33,18 @@ class Dilemmas {
     Cost runner_up;
   };
 
-  explicit Dilemmas(size_t trains) : claimed_(trains), slice_(trains) {}
+  explicit ConflictBound(size_t trains) : claimed_(trains), slice_(trains) {}
 
   void Clear();
   void AddWay(Order order, std::span<const Timeline::Charge> charges);
-  // The ways added since the last dilemma; they are made into one, or dropped.
+  // The ways added since the last conflict; they are made into one, or dropped.
   std::span<const Way> pending() const { return std::span(ways_).subspan(settled_); }
   void Close(Range conflict, Instant start);
   void DropPending() { ways_.resize(settled_); }
 
-  std::span<const Dilemma> all() const { return dilemmas_; }
-  std::span<const Way> ways(const Dilemma& dilemma) const {
-    return std::span(ways_).subspan(dilemma.ways.begin, dilemma.ways.size());
+  std::span<const PricedConflict> all() const { return conflicts_; }
+  std::span<const Way> ways(const PricedConflict& priced) const {
+    return std::span(ways_).subspan(priced.ways.begin, priced.ways.size());
   }
 
   // The least by which settling all of them raises the cost. Reorders `all`.
@@ -62,9 +62,9 @@ class Dilemmas {
     return std::max(Cost(), charge.amount - claimed_[charge.train]);
   }
   void Unclaim();
-  Cost Claim(const Dilemma& dilemma);
+  Cost Claim(const PricedConflict& priced);
 
-  std::vector<Dilemma> dilemmas_;
+  std::vector<PricedConflict> conflicts_;
   std::vector<Way> ways_;
   size_t settled_ = 0;
   std::vector<Timeline::Charge> charges_;  // One for each way and train.
@@ -113,12 +113,12 @@ class Lookahead {
   Step Probe(const Conflicts& conflicts, Cost cutoff);
   Step Prune(Cost cutoff);
   Step Force(Order order, Cost cutoff);
-  void ListBranches(const Dilemmas::Dilemma& dilemma, Cost cutoff);
+  void ListBranches(const ConflictBound::PricedConflict& priced, Cost cutoff);
 
   Path& path_;
   Listener listener_;
-  Dilemmas dilemmas_;
-  Cost bound_;  // Of the dilemmas.
+  ConflictBound conflicts_;
+  Cost bound_;  // Of the conflicts.
   IdSet involved_;
   std::int64_t probes_ = 0;
   std::vector<std::pair<Instant, Range>> selected_;  // Conflicts and their starts.

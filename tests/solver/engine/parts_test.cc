@@ -24,7 +24,7 @@ std::unique_ptr<day::Instance> InstanceOf(const std::shared_ptr<const rail::Time
   const rail::Settings settings;
   const day::Published nothing;
   const day::Evidence evidence{situation, settings, nothing};
-  return std::make_unique<day::Instance>(evidence, day::Recall(evidence),
+  return std::make_unique<day::Instance>(evidence, day::ReconstructPast(evidence),
                                          std::span<const day::Demand>());
 }
 
@@ -102,11 +102,11 @@ TEST(Replay, GivesTheCostOfAnAnnealedPlan) {
     const auto instance =
         InstanceOf(test::RandomLine(seed, {.most_trains = 6, .most_segments = 6}).timetable());
     const Problem& problem = instance->formulation().problem();
-    const Plan& wish = instance->baseline().plan();
+    const Plan& preferred = instance->baseline().plan();
     const Solution inserted = instance->Fallback();
-    const Layout layout(problem, &wish);
+    const Layout layout(problem, &preferred);
     QueueGraph graph(layout);
-    ASSERT_TRUE(graph.Load(PlanAfter(problem, inserted, wish))) << seed;
+    ASSERT_TRUE(graph.Load(PlanAfter(problem, inserted, preferred))) << seed;
     Annealer annealer(graph, seed);
     for (int round = 0; round < 4; ++round) {
       annealer.Round(std::chrono::steady_clock::time_point::max(), [] { return true; });

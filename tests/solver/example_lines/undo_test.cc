@@ -48,6 +48,16 @@ class ExampleLine : public testing::Test {
   std::unique_ptr<Rescheduler> rescheduler_;
 };
 
+TEST_F(ExampleLine, TakesAMorningHoldAfterAnEveningDelayWhileNoEventHasATime) {
+  const rail::Train& last = *std::ranges::max_element(
+      line_.trains, {}, [](const rail::Train& train) { return train.movements.front().start; });
+  const rail::Event evening = Delay(line_, last.id, "b7", 10 * kMinute);
+  const rail::Event hold = Hold(line_, "110", "b11", "8:20");
+  After({evening});
+  EXPECT_NO_THROW(rescheduler_->Vet(hold));
+  EXPECT_EQ(DelayAfter({evening, hold}), DelayAfter({hold, evening}));
+}
+
 TEST_F(ExampleLine, IsAsIfAWithdrawnEventHadNeverBeenSent) {
   const rail::Schedule alone = After({first_});
   EXPECT_EQ(alone.summary.figures.total_delay, kFirstAlone);

@@ -99,18 +99,22 @@ Standing::Standing(const Day& day) : timetable(WithExtraTrains(day)), now(day.wa
     now = std::min(end, now.value_or(end));
   }
   if (!now) return;
-  const auto bears_on = [&](Seconds time) { now = std::min(*now, std::max<Seconds>(time, 0)); };
+  const Seconds hour_before = *now - rail::kHour;
+  bool follows_disturbance = false;
+  const auto bears_on = [&](Seconds time) {
+    if (!follows_disturbance || time < hour_before)
+      now = std::min(*now, std::max<Seconds>(time, 0));
+  };
   for (const auto& closure : All<rail::Closure>()) bears_on(closure.from);
   for (const auto& restriction : All<rail::SpeedRestriction>()) bears_on(restriction.from);
   for (const auto& extra : All<rail::ExtraTrain>()) bears_on(extra.train.movements[0].start);
   for (const auto& cut : All<rail::Cancellation>())
     bears_on(timetable->MovementOf({cut.train, std::max(cut.movements - 1, 0)}).start);
-  // An override counts only if it came before every disturbance.
   std::map<std::size_t, const Event*> as_first_reported;
   for (std::size_t i = 0; i < day.events.size(); ++i)
     as_first_reported[OriginOf(day.events, i)] = &day.events[i];
   for (const auto& [place, event] : as_first_reported) {
-    if (event->as<rail::Disturbance>()) break;
+    follows_disturbance |= event->as<rail::Disturbance>() != nullptr;
     if (const auto* hold = event->as<rail::Hold>())
       bears_on(timetable->MovementOf(hold->visit).end);
     for (const Visit visit : PinnedBy(*event)) bears_on(timetable->MovementOf(visit).start);

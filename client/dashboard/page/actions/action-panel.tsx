@@ -74,7 +74,7 @@ export function ActionPanel(props: Props) {
   const commit = () => {
     attempt("Applying…", async () => {
       const entries = outcome?.entries ?? entriesOf(day, draft);
-      await apply(day.schedule.territory, entries);
+      await apply(day.schedule, entries);
       latest.current.onApplied(entries);
       return undefined;
     });

@@ -2,7 +2,7 @@ import { type Day, runsOf } from "../model/day";
 import { compareNotices, type Notice, toNotices } from "../model/notices";
 import { type Run, runsAlike } from "../model/run";
 import type { Entry, Schedule } from "../server/api";
-import { reasonOf, report, whatIf } from "../server/requests";
+import { type DayMeant, reasonOf, report, whatIf } from "../server/requests";
 import { entryOfOverride } from "./wording";
 
 const ALTERNATIVES = 3;
@@ -35,8 +35,8 @@ export async function tryOut(
   entries: Entry[],
   soughtAlternatives: boolean,
 ): Promise<Trial> {
-  const { territory } = latest().schedule;
-  const answer = await whatIf(territory, eventsOf(entries), soughtAlternatives ? ALTERNATIVES : 0);
+  const meant = latest().schedule;
+  const answer = await whatIf(meant, eventsOf(entries), soughtAlternatives ? ALTERNATIVES : 0);
   const day = latest();
   const current = answer.current ?? day.schedule;
   const options = [{ schedule: answer.schedule, overrides: [] }, ...answer.alternatives];
@@ -64,11 +64,11 @@ export async function tryOut(
 }
 
 /** Reports the events in turn. Safe to repeat. Several are first tried together. */
-export async function apply(territory: string, entries: Entry[]): Promise<void> {
+export async function apply(meant: DayMeant, entries: Entry[]): Promise<void> {
   const events = eventsOf(entries);
-  if (events.length > 1) await whatIf(territory, events, 0);
+  if (events.length > 1) await whatIf(meant, events, 0);
   for (const [done, event] of events.entries()) {
-    await report(territory, event).catch((error: unknown) => {
+    await report(meant, event).catch((error: unknown) => {
       const part = done > 0 ? `; the first ${done} of ${events.length} events were applied` : "";
       throw new Error(reasonOf(error) + part);
     });

@@ -28,18 +28,24 @@ async function post(path: string, body: string): Promise<string> {
   return (await call(path, { method: "POST", headers, body })).text();
 }
 
+/** The day that a request means. The server refuses it if another is running. */
+export interface DayMeant {
+  territory: string;
+  day: bigint;
+}
+
 /** Safe to repeat, if the event has an id. */
-export async function report(territory: string, event: Event): Promise<void> {
-  const request = create(ReportEventRequestSchema, { territory, event });
+export async function report({ territory, day }: DayMeant, event: Event): Promise<void> {
+  const request = create(ReportEventRequestSchema, { territory, day, event });
   await post("api/report", toJsonString(ReportEventRequestSchema, request));
 }
 
 export async function whatIf(
-  territory: string,
+  { territory, day }: DayMeant,
   events: Event[],
   alternatives: number,
 ): Promise<WhatIfResponse> {
-  const request = create(WhatIfRequestSchema, { territory, events, alternatives });
+  const request = create(WhatIfRequestSchema, { territory, day, events, alternatives });
   const answer = await post("api/what-if", toJsonString(WhatIfRequestSchema, request));
   return fromJsonString(WhatIfResponseSchema, answer);
 }

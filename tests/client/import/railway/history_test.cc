@@ -187,6 +187,20 @@ TEST_F(History, IsReadInTheUsualSpellingsAndOverMidnight) {
   EXPECT_EQ(calls[1].departure.delay, 180);
 }
 
+TEST_F(History, MayHaveTimeStampsAndMidnightForNoRecord) {
+  const importing::Running running = Read(
+      "Date,Train,Station,STA,STD,ATA,ATD\n"
+      "2026-05-13,7,Alder,,2026-05-13T07:00:00+02:00,,2026-05-13T07:02:00+02:00\n"
+      "2026-05-13,7,Birch,2026-05-13T07:10:00+02:00,,00:00,\n");
+  EXPECT_EQ(running.runs.at(0).calls.at(0).departure.delay, 120);
+  EXPECT_EQ(running.runs.at(0).calls.at(1).arrival.delay, std::nullopt);
+}
+
+TEST_F(History, InAnotherTimeZoneThanItsTimetableIsRefused) {
+  Record(10, "8:00 8:10 8:11 8:20 8:24 8:34", "8:11 8:21 8:24 8:33 8:34 8:44");
+  EXPECT_THAT([&] { Import(); }, ThrowsMessage<rail::InputError>(HasSubstr("in one time zone")));
+}
+
 TEST_F(History, ThatCannotBeReadIsRefusedWithItsFileRowAndCause) {
   const auto refuses = [&](const std::string& csv, const std::string& cause) {
     EXPECT_THAT([&] { Read(csv); },

@@ -232,6 +232,13 @@ TEST_F(RealDay, ATrainThatCanHaveReachedTheLoopHasDoneSoWhenAnotherLeavesIt) {
   EXPECT_THAT(Alerts(), IsEmpty());
 }
 
+TEST_F(RealDay, ATrainThatWasAboutToArriveIsNotTakenBackWhenAnotherLeavesTowardsIt) {
+  Leaves("12", "e", "7:00");
+  Leaves("13", "a", "7:31");
+  EXPECT_THAT(Alerts(), IsEmpty());
+  EXPECT_EQ(Stay("12", "c"), "7:15-7:17");
+}
+
 TEST_F(RealDay, NoCrossingIsAssumedWhileATrainMayStillBeAtTheLoop) {
   Arrives("12", "c", "7:15");
   Leaves("11", "a", "7:20");

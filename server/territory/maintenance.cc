@@ -1,4 +1,4 @@
-#include "server/territory/caretaker.h"
+#include "server/territory/maintenance.h"
 
 #include <spdlog/spdlog.h>
 
@@ -19,26 +19,26 @@ constexpr std::chrono::milliseconds kPruningPause{20};
 
 }  // namespace
 
-Caretaker::Caretaker(Store& store, std::optional<std::chrono::milliseconds> retention)
+Maintenance::Maintenance(Store& store, std::optional<std::chrono::milliseconds> retention)
     : store_(store),
       retention_(retention),
       thread_([this](const std::stop_token& stop) { Run(stop); }) {}
 
-bool Caretaker::healthy() const { return !failing_ && Clock::now() - probed_.load() < kHung; }
+bool Maintenance::healthy() const { return !failing_ && Clock::now() - probed_.load() < kHung; }
 
-StoreCopy Caretaker::MakeBackup(const std::function<bool()>& wanted) {
+StoreCopy Maintenance::MakeBackup(const std::function<bool()>& wanted) {
   std::optional<StoreCopy> copy = store_.Copy([&] { return !closed_ && wanted(); });
   if (copy) return *std::move(copy);
   throw closed_ ? Refusal::ShuttingDown() : Refusal(Refusal::Code::kAborted, "the caller left");
 }
 
-void Caretaker::Close() {
+void Maintenance::Close() {
   if (closed_.exchange(true)) return;
   thread_ = {};
   backups_.Close();
 }
 
-void Caretaker::Run(const std::stop_token& stop) {
+void Maintenance::Run(const std::stop_token& stop) {
   std::mutex mutex;
   std::condition_variable_any stopped;
   std::unique_lock lock(mutex);
@@ -53,7 +53,7 @@ void Caretaker::Run(const std::stop_token& stop) {
   }
 }
 
-void Caretaker::Probe() {
+void Maintenance::Probe() {
   try {
     store_.Probe();
     if (failing_.exchange(false)) spdlog::info("storage works again");
@@ -63,7 +63,7 @@ void Caretaker::Probe() {
   probed_ = Clock::now();
 }
 
-bool Caretaker::Prune() {
+bool Maintenance::Prune() {
   try {
     const Pruned step = store_.Prune(std::chrono::system_clock::now() - *retention_);
     if (step.day != 0) spdlog::info("{}: day {} is past the retention", step.territory, step.day);

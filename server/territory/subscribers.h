@@ -35,9 +35,9 @@ struct Waiter {
 
 // Holds a territory's latest publication and tells those who want it. Thread-safe; no method waits
 // for a solve, the disk or the network.
-class Audience {
+class Subscribers {
  public:
-  explicit Audience(std::shared_ptr<const Publication> first) : latest_(std::move(first)) {}
+  explicit Subscribers(std::shared_ptr<const Publication> first) : latest_(std::move(first)) {}
 
   std::shared_ptr<const Publication> latest() const;
 

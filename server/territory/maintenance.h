@@ -14,11 +14,11 @@ namespace meetpass::server {
 
 // Looks after the store: finds out whether it works, prunes old days and makes backups.
 // Thread-safe.
-class Caretaker {
+class Maintenance {
  public:
   // It writes nothing in its first second.
-  Caretaker(Store& store, std::optional<std::chrono::milliseconds> retention);
-  ~Caretaker() { Close(); }
+  Maintenance(Store& store, std::optional<std::chrono::milliseconds> retention);
+  ~Maintenance() { Close(); }
 
   // False while writes fail, or the disk does not answer. Never waits.
   bool healthy() const;

@@ -12,10 +12,11 @@ namespace meetpass::engine {
 // trains under way, and those that links tie to them, are searched; the rest are inserted. Nothing
 // if there is none, or none is found within a bounded effort, which is far less once `thorough` is
 // false. The workspace must be at the root.
-std::optional<Solution> Rescue(ConflictFinder& finder, const Root& root, const KeepGoing& thorough);
+std::optional<Solution> FindFeasible(ConflictFinder& finder, const Root& root,
+                                     const KeepGoing& thorough);
 
-// Where Rescue has failed: trains under way for which it still fails when they are alone, and would
-// not without any one of them.
+// Where FindFeasible has failed: trains under way for which it still fails when they are alone, and
+// would not without any one of them.
 std::vector<TrainId> BlockedTrains(ConflictFinder& finder, const Root& root,
                                    const KeepGoing& thorough);
 

@@ -1,4 +1,4 @@
-#include "solver/engine/search/rescue.h"
+#include "solver/engine/search/feasibility.h"
 
 #include <algorithm>
 #include <span>
@@ -90,8 +90,8 @@ void Acquit(std::span<const TrainId> suspects, std::vector<bool>& trains, const 
 
 }  // namespace
 
-std::optional<Solution> Rescue(ConflictFinder& finder, const Root& root,
-                               const KeepGoing& thorough) {
+std::optional<Solution> FindFeasible(ConflictFinder& finder, const Root& root,
+                                     const KeepGoing& thorough) {
   const Workspace& workspace = finder.workspace();
   std::vector<bool> core = Core(workspace);
   const std::optional<Solution> solution = SolveFor(core, finder, root, thorough);

@@ -12,19 +12,20 @@
 
 namespace meetpass::server {
 
-inline constexpr int kMaxTrialEvents = 1000;
+inline constexpr int kMaxWhatIfEvents = 1000;
 
 // Answers a what-if on a copy of the territory's state, which takes up to the time limit. Throws as
 // Territory::Report does. Nothing once `stop` is requested. It lowers the calling thread's
 // priority for good.
-std::optional<v1::WhatIfResponse> RunTrial(Territory& territory, const v1::WhatIfRequest& request,
-                                           const std::stop_token& stop);
+std::optional<v1::WhatIfResponse> AnswerWhatIf(Territory& territory,
+                                               const v1::WhatIfRequest& request,
+                                               const std::stop_token& stop);
 
 // Gives each what-if a thread of its own, so that none waits for another. Thread-safe.
-class Trials {
+class WhatIfs {
  public:
-  explicit Trials(int most_at_once) : most_(most_at_once) {}
-  ~Trials() { Close(); }
+  explicit WhatIfs(int most_at_once) : most_(most_at_once) {}
+  ~WhatIfs() { Close(); }
 
   // The task must not throw. Throws Refusal if too many are running, or after Close.
   void Start(const std::stop_source& stop, std::function<void()> task);
@@ -32,7 +33,7 @@ class Trials {
   void Close();
 
  private:
-  struct Trial {
+  struct Running {
     std::stop_source stop;
     bool done = false;
     std::jthread thread;
@@ -40,7 +41,7 @@ class Trials {
 
   const int most_;
   std::mutex mutex_;
-  std::list<Trial> trials_;
+  std::list<Running> what_ifs_;
   bool closed_ = false;
 };
 

@@ -1,15 +1,15 @@
-#include "server/territory/audience.h"
+#include "server/territory/subscribers.h"
 
 #include <utility>
 
 namespace meetpass::server {
 
-std::shared_ptr<const Publication> Audience::latest() const {
+std::shared_ptr<const Publication> Subscribers::latest() const {
   const std::lock_guard lock(mutex_);
   return latest_;
 }
 
-void Audience::Subscribe(const std::shared_ptr<Subscriber>& subscriber) {
+void Subscribers::Subscribe(const std::shared_ptr<Subscriber>& subscriber) {
   std::unique_lock lock(mutex_);
   if (end_) {
     lock.unlock();
@@ -22,30 +22,30 @@ void Audience::Subscribe(const std::shared_ptr<Subscriber>& subscriber) {
   subscriber->Offer(publication);
 }
 
-void Audience::Unsubscribe(const std::shared_ptr<Subscriber>& subscriber) {
+void Subscribers::Unsubscribe(const std::shared_ptr<Subscriber>& subscriber) {
   const std::lock_guard lock(mutex_);
   subscribers_.erase(subscriber);
 }
 
-void Audience::Await(Waiter waiter) {
+void Subscribers::Await(Waiter waiter) {
   std::unique_lock lock(mutex_);
   waiters_.push_back(std::move(waiter));
   Settle(std::move(lock));
 }
 
-size_t Audience::size() const {
+size_t Subscribers::size() const {
   const std::lock_guard lock(mutex_);
   return subscribers_.size();
 }
 
-void Audience::Tick(std::chrono::milliseconds interval) {
+void Subscribers::Tick(std::chrono::milliseconds interval) {
   std::unique_lock lock(mutex_);
   const std::vector subscribers(subscribers_.begin(), subscribers_.end());
   lock.unlock();
   for (const auto& subscriber : subscribers) subscriber->Tick(interval);
 }
 
-void Audience::Announce(const std::shared_ptr<const Publication>& publication) {
+void Subscribers::Announce(const std::shared_ptr<const Publication>& publication) {
   std::unique_lock lock(mutex_);
   latest_ = publication;
   failure_.reset();
@@ -55,13 +55,13 @@ void Audience::Announce(const std::shared_ptr<const Publication>& publication) {
   Settle(std::unique_lock(mutex_));
 }
 
-void Audience::Fail(const Coverage& attempted, const Refusal& reason) {
+void Subscribers::Fail(const Coverage& attempted, const Refusal& reason) {
   std::unique_lock lock(mutex_);
   failure_.emplace(Failure{attempted, reason});
   Settle(std::move(lock));
 }
 
-void Audience::End(const Refusal& reason) {
+void Subscribers::End(const Refusal& reason) {
   std::unique_lock lock(mutex_);
   if (end_) return;
   end_ = reason;
@@ -70,7 +70,7 @@ void Audience::End(const Refusal& reason) {
   for (const auto& subscriber : subscribers) subscriber->End(reason);
 }
 
-void Audience::Settle(std::unique_lock<std::mutex> lock) {
+void Subscribers::Settle(std::unique_lock<std::mutex> lock) {
   const auto publication = latest_;
   const auto now = std::chrono::steady_clock::now();
   std::vector<std::pair<Waiter, std::optional<Refusal>>> settled;
@@ -94,7 +94,7 @@ void Audience::Settle(std::unique_lock<std::mutex> lock) {
   }
 }
 
-std::optional<Refusal> Audience::RefusalFor(const Waiter& waiter) const {
+std::optional<Refusal> Subscribers::RefusalFor(const Waiter& waiter) const {
   if (end_) return end_;
   if (waiter.needs.day != latest_->content().coverage.day) {
     return Refusal(Refusal::Code::kAborted, "the day was replaced before solving ended");
