@@ -104,8 +104,7 @@ rail::Event Shifted(rail::Event event, Seconds later, int trains) {
 class Feeder {
  public:
   explicit Feeder(const v1::Timetable& timetable)
-      : server_(
-            {"--data-dir", folder_.path(), "--max-event-rate", "1000000", "--log-level", "warn"}),
+      : server_({"--data-dir", folder_.path(), "--max-event-rate", "1000000"}),
         caller_(server_.address()) {
     caller_.Put(timetable);
   }

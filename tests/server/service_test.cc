@@ -190,10 +190,10 @@ TEST_F(Service, AnswersAFeedInOrderAndGoesOnAfterARefusal) {
   while (const auto answer = feed.Read<v1::FeedEventsResponse>())
     answers.push_back(ToJson(*answer));
   EXPECT_THAT(answers,
-              ElementsAre(R"({"eventId":"a","sequence":"1"})",
+              ElementsAre(R"({"eventId":"a","sequence":"1","day":"1"})",
                           AllOf(StartsWith(R"({"eventId":"b","refusal")"), HasSubstr("999")),
-                          R"({"eventId":"a","sequence":"1","duplicate":true})",
-                          R"({"eventId":"c","sequence":"2"})", HasSubstr("nowhere")));
+                          R"({"eventId":"a","sequence":"1","duplicate":true,"day":"1"})",
+                          R"({"eventId":"c","sequence":"2","day":"1"})", HasSubstr("nowhere")));
   EXPECT_EQ(feed.Finish(), "OK");
 }
 

@@ -29,8 +29,8 @@ std::unique_ptr<google::protobuf::Message> RandomRequests::Make(
 
 bool RandomRequests::IsWanted(const Field& field) {
   static const std::set<std::string> rare = {
-      "replaces", "visit", "first_visit", "second_visit", "other_visit",
-      "nanos",    "track", "day",         "revision",     "after_revision"};
+      "replaces", "visit", "first_visit", "second_visit",   "other_visit", "nanos",
+      "track",    "day",   "revision",    "after_revision", "service_date"};
   // A solve for the default of 10 s would make the test slow.
   if (field.name() == "time_limit") return false;
   if (wild_) return !OneIn(4);
