@@ -148,10 +148,16 @@ class PastCheck {
           MayHaveMadeWay(use.train, use.movement)) {
         continue;
       }
-      // A train that ran before the wall clock was followed did not wait for one that is overdue.
+      // A report may show that two trains which were published for one second came the other way
+      // round.
+      if (i < facts_.MovesKnown(visit.train) && behind->times[use.movement] == was.times[i])
+        continue;
+      // A train that ran before the wall clock was followed did not wait for one that is overdue,
+      // and nor did those behind it.
       if (!facts_.follows_wall_clock() || facts_.HasReport(use.train) ||
           behind->times.back() >= now_)
         return other;
+      break;
     }
     return std::nullopt;
   }
@@ -162,7 +168,7 @@ class PastCheck {
     const auto [train, i] = visit;
     const rail::ScheduledTrain& run = Run(train);
     const Seconds time = std::min(run.times[i], now_);
-    if (time <= Ready(visit)) return true;
+    if (time <= Ready(visit, was)) return true;
     if (time == now_) {
       // What was published as its last move may now lead on into another segment.
       if (i == std::ssize(was.tracks) && (was.stranded || i < std::ssize(run.tracks))) return true;
@@ -182,7 +188,7 @@ class PastCheck {
   }
 
   // The latest that the train's own running, or its rolling stock, can account for.
-  Seconds Ready(Visit visit) const {
+  Seconds Ready(Visit visit, const rail::ScheduledTrain& was) const {
     const TrainIndex train = visit.train;
     Seconds ready = 0;
     if (visit.movement == 0) {
@@ -198,7 +204,8 @@ class PastCheck {
     ready =
         std::max({start, facts_.SoonestEnd(train, i, start), movement.end, movement.usual_end()});
     const Facts::ByEnd& restrictions = facts_.RestrictionsIn(movement.segment);
-    for (auto item = restrictions.upper_bound(start); item != restrictions.end(); ++item)
+    for (auto item = restrictions.upper_bound(std::min(start, was.times[i]));
+         item != restrictions.end(); ++item)
       ready = std::max(ready, start + facts_.SlowDuration(train, i, *item->second));
     // A forecast keeps a deviation within the rounding, and is itself rounded at both ends.
     return ready + (facts_.HasReport(train) ? 3 * reporting_.rounding : 0);

@@ -29,6 +29,11 @@ std::int64_t CostOf(const rail::Figures& figures, rail::Objective objective) {
   return values.at(static_cast<size_t>(objective));
 }
 
+// Moves before this time are no longer forecasts.
+Seconds PassedBy(const rail::Situation& situation) {
+  return situation.is_timed() ? *situation.now() : 0;
+}
+
 // Whether schedules for the one are as good for the other.
 bool AskTheSame(rail::Settings one, const rail::Settings& other) {
   one.time_limit = other.time_limit;
@@ -140,7 +145,8 @@ void Planner::Resume(const rail::Situation& situation, const rail::Schedule& sch
   }
   *this = {};
   for (Progress& progress : past.trains) courses_.push_back(std::move(progress.course));
-  Publish({.now = situation.now(), .trains = schedule.trains, .timetable = schedule.timetable});
+  Publish(situation,
+          {.now = situation.now(), .trains = schedule.trains, .timetable = schedule.timetable});
 }
 
 rail::Schedule Planner::Confirm(const rail::Situation& situation) {
@@ -149,7 +155,7 @@ rail::Schedule Planner::Confirm(const rail::Situation& situation) {
   schedule.summary.reused = true;
   schedule.summary.effort = {};
   MarkBases(situation, {}, schedule);
-  Publish(schedule);
+  Publish(situation, schedule);
   return schedule;
 }
 
@@ -180,7 +186,7 @@ rail::Schedule Planner::Solve(const rail::Situation& situation, const rail::Sett
   buffer_ = settings.buffer;
   solved_at_ = situation.now();
   given_timetable_ = situation.timetable();
-  Publish(revision.schedule);
+  Publish(situation, revision.schedule);
   return std::move(revision.schedule);
 }
 
@@ -335,7 +341,7 @@ Planner::Revision Planner::Merge(const rail::Situation& situation, const rail::S
 void Planner::MarkBases(const rail::Situation& situation, std::span<const TrainIndex> solved,
                         rail::Schedule& schedule) const {
   const RoutedSituation routed(situation, schedule);
-  const Seconds now = situation.is_timed() ? *situation.now() : 0;
+  const Seconds now = PassedBy(situation);
   std::vector<rail::Basis> bases;
   const auto mark = [&](TrainIndex train) {
     auto& run = schedule.trains[train];
@@ -353,7 +359,7 @@ void Planner::MarkBases(const rail::Situation& situation, std::span<const TrainI
   std::ranges::for_each(solved, mark);
   for (const News& news : news_) std::ranges::for_each(rail::TrainsOf(news.event), mark);
   for (TrainIndex train = 0; train < std::ssize(forecast_from_); ++train) {
-    if (forecast_from_[train] < now) mark(train);
+    if (forecast_from_[train] < now || now < passed_) mark(train);
   }
 }
 
@@ -399,7 +405,8 @@ void Planner::Regroup(Revision& revision, const rail::Settings& settings) {
   }
 }
 
-void Planner::Publish(const rail::Schedule& schedule) {
+void Planner::Publish(const rail::Situation& situation, const rail::Schedule& schedule) {
+  passed_ = PassedBy(situation);
   forecast_from_.resize(schedule.trains.size());
   for (size_t train = 0; train < schedule.trains.size(); ++train) {
     const auto& run = schedule.trains[train];

@@ -79,9 +79,10 @@ class Planner {
   void MarkBases(const rail::Situation& situation, std::span<const rail::TrainIndex> solved,
                  rail::Schedule& schedule) const;
   void Regroup(Revision& revision, const rail::Settings& settings);
-  void Publish(const rail::Schedule& schedule);
+  void Publish(const rail::Situation& situation, const rail::Schedule& schedule);
 
   rail::Schedule published_;
+  rail::Seconds passed_ = 0;  // Its moves before this time are not forecasts.
   // Of the last solve. Without `settings_`, the next takes up every train.
   std::optional<rail::Settings> settings_;
   std::optional<rail::Seconds> buffer_;
