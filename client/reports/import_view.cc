@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ranges>
 #include <utility>
 #include <vector>
 
@@ -175,9 +174,10 @@ std::string Learned(const importing::Conversion& conversion) {
   }
   Items closeness;
   if (habits.meeting.count > 0) {
-    const auto [least, most] = std::ranges::minmax(
-        conversion.inference.railway.sections |
-        std::views::transform([](const auto& section) { return section.capacity.meeting.value; }));
+    std::vector<rail::Seconds> meeting;
+    for (const auto& section : conversion.inference.railway.sections)
+      meeting.push_back(section.capacity.meeting.value);
+    const auto [least, most] = std::ranges::minmax(meeting);
     closeness.push_back(fmt::format(
         "{}{} meeting (from {})", least < most ? rail::FormatDuration(least) + " to " : "",
         rail::FormatDuration(most), Count(habits.meeting.count, "wait")));

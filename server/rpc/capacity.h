@@ -42,6 +42,7 @@ class Capacity {
   // An amount that open calls share.
   class Room {
    public:
+    // NOLINTNEXTLINE(bugprone-throw-keyword-missing): Take throws it.
     Room(std::int64_t size, Refusal full) : left_(size), full_(std::move(full)) {}
     std::shared_ptr<void> Take(std::int64_t amount);
 

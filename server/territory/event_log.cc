@@ -13,6 +13,8 @@
 namespace meetpass::server {
 
 bool IsOverride(const v1::Event& message) {
+  static_assert(rail::kEventKinds == 11,
+                "If a feed may not send the new kind, add it here and to Event::is_override.");
   return message.has_hold() || message.has_pin_order() || message.has_pin_meet() ||
          message.has_pin_track();
 }

@@ -14,6 +14,8 @@ using rail::Event;
 using rail::Seconds;
 using rail::TrainIndex;
 
+static_assert(rail::kEventKinds == 11, "Index the new kind here, and check it in conditions.cc.");
+
 bool IsPin(const Event& event) {
   return event.as<rail::OrderPin>() || event.as<rail::MeetPin>() || event.as<rail::TrackPin>();
 }

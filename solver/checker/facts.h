@@ -22,7 +22,7 @@ class Facts {
  public:
   // What has come since the last call of Settle.
   struct News {
-    std::set<rail::TrainIndex> trains;        // Of which something else is known.
+    std::set<rail::TrainIndex> trains;        // Named by a new or withdrawn event.
     bool sweeping = false;                    // It may bear on any train.
     bool undoes = false;                      // It takes back an event, or overturns a report.
     std::optional<rail::Seconds> late_after;  // Once the clock is past this, some of it is late.

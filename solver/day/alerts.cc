@@ -410,6 +410,11 @@ void AlertOfChangesWithin(Seconds window, const rail::Schedule& published,
   for (TrainIndex train = 0; train < std::ssize(published.trains); ++train) {
     const rail::ScheduledTrain& was = *published.trains[train];
     const rail::ScheduledTrain& run = *schedule.trains[train];
+    if (was.route != run.route) {
+      const int fork = rail::ForkOf(schedule.timetable->trains[train], was.route, run.route);
+      if (fork < std::ssize(was.times) && was.times[fork] < *schedule.now + window)
+        changed.insert(train);
+    }
     for (size_t i = 0; i < std::min(was.tracks.size(), run.tracks.size()); ++i) {
       if (was.times[i] >= *schedule.now && was.times[i] < *schedule.now + window &&
           (was.times[i] != run.times[i] || was.times[i + 1] != run.times[i + 1] ||

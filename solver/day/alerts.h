@@ -24,7 +24,7 @@ void AddAlerts(const rail::Situation& situation, const Preparation& prepared,
                const std::map<rail::TrainIndex, int>& overdue, rail::Schedule& schedule);
 
 // For a schedule that was not made to keep the commitments of the published one: adds an alert if
-// any move that was published for the window has changed.
+// a move that was published for the window has changed, or a route that forks before its end.
 void AlertOfChangesWithin(rail::Seconds window, const rail::Schedule& published,
                           rail::Schedule& schedule);
 

@@ -19,6 +19,8 @@ constexpr size_t kMostSolves = 100;
 // day.
 constexpr Seconds kLateNews = 30 * rail::kMinute;
 
+static_assert(rail::kEventKinds == 11, "Say whether late news of the new kind calls for a replay.");
+
 std::optional<Seconds> BeginningOf(const rail::Event& event) {
   if (const auto* closure = event.as<rail::Closure>()) return closure->from;
   if (const auto* restriction = event.as<rail::SpeedRestriction>()) return restriction->from;

@@ -87,6 +87,7 @@ void Scope::AddLinked(std::span<const TrainIndex> trains) {
 }
 
 void Scope::AddReachOf(const rail::Event& event, bool withdrawn) {
+  static_assert(rail::kEventKinds == 11, "Add the trains that the new kind can reach.");
   std::vector<TrainIndex> named = rail::TrainsOf(event);
   if (const auto* extra = event.as<rail::ExtraTrain>()) {
     const auto found = std::ranges::find(timetable_.trains, extra->train.id, &rail::Train::id);

@@ -121,4 +121,7 @@ struct Event {
   bool operator==(const Event&) const = default;
 };
 
+// Code that picks out kinds of event asserts this number, so that a new kind cannot go unheeded.
+inline constexpr int kEventKinds = std::variant_size_v<decltype(Event::kind)>;
+
 }  // namespace meetpass::rail

@@ -15,6 +15,9 @@ namespace {
 // A report is awaited where it has come more than this many times as often as it has not.
 constexpr int kReliableOdds = 4;
 
+static_assert(kEventKinds == 11,
+              "Add the new kind to IsCondition, OnsetOf, TrainsOf and SegmentOf.");
+
 bool IsCondition(const Event& event) {
   return event.as<Closure>() || event.as<SpeedRestriction>() || event.is_pin();
 }

@@ -161,7 +161,8 @@ class Situation {
   std::vector<const Event*> conditions_;
   std::multiset<Seconds> times_;
   std::multiset<Seconds> disturbed_ends_;
-  // Of the events that have no time: the overrides that follow a disturbance, and the others.
+  // The earliest moment that an event with no time bears on: `first_answer_` for the overrides that
+  // follow a disturbance, and `first_onset_` for the rest.
   std::optional<Seconds> first_answer_;
   std::optional<Seconds> first_onset_;
   std::optional<Seconds> wall_;

@@ -17,6 +17,7 @@ constexpr int kLeftOut = -1;
 
 // Gives the trains and the segment that an event names other numbers.
 void Readdress(Event& event, const auto& train_for, const auto& segment_for) {
+  static_assert(kEventKinds == 11, "Renumber the new kind's indices, here and in routes.cc.");
   const auto visits = [&](auto&... all) { ((all.train = train_for(all.train)), ...); };
   std::visit(
       [&](auto& kind) {

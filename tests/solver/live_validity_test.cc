@@ -113,6 +113,7 @@ std::vector<rail::Seconds> EndsOf(const rail::Schedule& schedule) {
 }
 
 TEST(LiveDays, KeepTheirDelaysThroughARestartOrASolveWithNoNews) {
+  int compared = 0;
   for (const int seed : Seeds(300)) {
     RandomDay live(seed, {.reports = false, .steadying = false});
     for (int step = 0; step < kSteps; ++step, live.Proceed()) {
@@ -122,8 +123,10 @@ TEST(LiveDays, KeepTheirDelaysThroughARestartOrASolveWithNoNews) {
       if (live.line().OneIn(2)) live.Restart();
       const rail::Schedule after = live.Solve();
       ASSERT_TRUE(EndsOf(after) == EndsOf(before)) << live.Fault(after).message() << "changed";
+      ++compared;
     }
   }
+  EXPECT_GT(compared, 0);
 }
 
 // The solver's schedule with a slip or two in it, which may or may not break a rule.

@@ -205,5 +205,11 @@ TEST(RandomNetworks, PassTheCheckerThroughALiveDay) {
   EXPECT_GT(changes, 0);
 }
 
+// In this day an undo changes the route of a train that was presumed to have passed its fork.
+TEST(RandomNetworks, SaySoIfAnUndoChangesACommittedRoute) {
+  LiveNetwork live(3010, Method::kSearch);
+  EXPECT_NO_THROW(live.Run()) << live.Transcript();
+}
+
 }  // namespace
 }  // namespace meetpass::test

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <map>
-#include <ranges>
 
 #include "tests/solver/support/random_day.h"
 #include "tests/solver/support/transcript.h"
@@ -62,13 +61,11 @@ TEST(Undo, LeavesAScheduleAsGoodAsIfTheEventHadNeverBeenSent) {
   for (const int seed : Seeds(2000)) {
     RandomLine line(seed, {.rich = true});
     // A published schedule does not tell the order of moves within one second.
-    const auto has_no_gap = [&](rail::SegmentIndex segment) {
-      const rail::SafetyTimes safety = line.timetable()->SafetyIn(segment);
+    const auto has_no_gap = [&](const rail::Segment& segment) {
+      const rail::SafetyTimes safety = segment.safety.value_or(line.timetable()->safety);
       return safety.meeting == 0 || safety.following == 0;
     };
-    if (std::ranges::any_of(
-            std::views::iota(0, static_cast<int>(line.timetable()->segments.size())), has_no_gap))
-      continue;
+    if (std::ranges::any_of(line.timetable()->segments, has_no_gap)) continue;
     std::vector<rail::Event> events(line.Between(2, 5));
     rail::Seconds clock = 8 * rail::kHour - line.Ticks(0, 5);
     const bool timed = line.OneIn(2);

@@ -3,6 +3,7 @@
 #include <absl/container/flat_hash_map.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdlib>
 #include <tuple>
@@ -139,7 +140,7 @@ class Learner {
   // have ended by the timetable.
   void Observe(const Activity& activity, const std::string& train, std::optional<Seconds> before,
                Seconds ready, Seconds delay) {
-    for (const std::string_view who : {std::string_view(), std::string_view(train)}) {
+    for (const std::string_view who : std::array<std::string_view, 2>{"", train}) {
       Observed& observed =
           observed_[{activity.from, activity.stop, activity.to, activity.planned, who}];
       if (ready <= kOnTime) observed.usual_delay.push_back(static_cast<std::int32_t>(delay));

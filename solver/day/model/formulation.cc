@@ -85,6 +85,8 @@ Formulation::Formulation(const rail::Situation& situation, const rail::Settings&
                   turnaround.least}});
     }
   }
+  static_assert(rail::kEventKinds == 11,
+                "Make schedules obey the new kind, here or in demands.cc.");
   for (const rail::Event* event : situation.conditions()) {
     if (const auto* closure = event->as<rail::Closure>()) AddClosure(*closure, past);
     if (const auto* restriction = event->as<rail::SpeedRestriction>())

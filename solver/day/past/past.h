@@ -70,7 +70,7 @@ struct Evidence {
   const rail::Situation& situation;
   const rail::Settings& settings;
   const Published& published;
-  // False if no news since can bear on what the published schedule had in its past.
+  // False if no new event can change the published past.
   bool reopens_past = true;
 };
 

@@ -104,10 +104,12 @@ TEST(DisplibChecker, ChargesFromTheThresholdOnAndOnlyOnTheRoute) {
 
 // The brute force starts each event as early as those before it allow.
 TEST(DisplibChecker, PassesTheBruteForceButNoEventOfItASecondSooner) {
+  int solvable = 0;
   for (const int seed : Seeds(100)) {
     const Problem problem = RandomProblem(seed);
     const std::optional<displib::Solution> best = BestByBruteForce(problem);
     if (!best) continue;
+    ++solvable;
     SCOPED_TRACE(ToJson(problem));
     EXPECT_EQ(Verdict(problem, best->events), std::to_string(best->objective_value));
     for (size_t index = 0; index < best->events.size(); ++index) {
@@ -117,6 +119,7 @@ TEST(DisplibChecker, PassesTheBruteForceButNoEventOfItASecondSooner) {
                   testing::StartsWith("event " + std::to_string(index) + " "));
     }
   }
+  EXPECT_GT(solvable, 0);
 }
 
 }  // namespace

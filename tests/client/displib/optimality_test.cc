@@ -72,6 +72,7 @@ TEST(DisplibOptimality, CbcAgreesWithTheBruteForce) {
 // The small problems are mostly proven before any solution is improved. These are not, and have no
 // known optimum; but however far each method gets, no bound may pass another's cost.
 TEST(DisplibOptimality, LargerProblemsGetValidSolutionsAndBoundsThatAgree) {
+  int solved = 0;
   for (const int seed : Seeds(15)) {
     const Problem problem = RandomProblem(seed, /*scale=*/2 + seed % 3);
     SCOPED_TRACE("seed " + std::to_string(seed) + ": " + ToJson(problem));
@@ -93,7 +94,9 @@ TEST(DisplibOptimality, LargerProblemsGetValidSolutionsAndBoundsThatAgree) {
     }
     EXPECT_LE(bound.tier(0), cost.tier(0));
     if (HasFailure()) return;
+    solved += cost < Cost::Infinite();
   }
+  EXPECT_GT(solved, 0);
 }
 
 TEST(DisplibOptimality, ProblemsWithNothingToDecide) {

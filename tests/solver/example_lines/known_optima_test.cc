@@ -67,6 +67,7 @@ TEST(KnownOptima, OfTheItalianLineAreFoundAndProven) {
 }
 
 TEST(OneThread, GivesTheSameScheduleEveryTime) {
+  int compared = 0;
   const test::Line line = test::PapersLine();
   for (const test::Case& item : line.cases) {
     if (!item.optimum) continue;
@@ -74,10 +75,13 @@ TEST(OneThread, GivesTheSameScheduleEveryTime) {
     const rail::Schedule second = Solve(line, item, Method::kAuto, 1);
     EXPECT_TRUE(test::RunsOf(first) == test::RunsOf(second)) << item.name;
     EXPECT_EQ(first.summary.effort.nodes, second.summary.effort.nodes) << item.name;
+    ++compared;
   }
+  EXPECT_GT(compared, 0);
 }
 
 TEST(Yardsticks, AreValidAndNeverBeatTheOptimum) {
+  int compared = 0;
   const test::Line line = test::PapersLine();
   for (const test::Case& item : line.cases) {
     if (!item.optimum || item.objective != Objective::kTotalDelay) continue;
@@ -85,8 +89,10 @@ TEST(Yardsticks, AreValidAndNeverBeatTheOptimum) {
       const rail::Summary summary = Solve(line, item, method, 1).summary;
       EXPECT_GE(summary.figures.total_delay, item.total_delay) << item.name;
       EXPECT_EQ(summary.found_by, method == Method::kKeepOrder ? Method::kPropagation : method);
+      ++compared;
     }
   }
+  EXPECT_GT(compared, 0);
 }
 
 TEST(ItalianLineAsPublished, HasConflictsThatTheFirstScheduleResolves) {

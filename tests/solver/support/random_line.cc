@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <iterator>
 #include <numeric>
+#include <stdexcept>
 #include <string>
 #include <utility>
 
@@ -20,7 +21,9 @@ int FromEnvironment(const char* name, int otherwise) {
 }  // namespace
 
 std::vector<int> Seeds(int count) {
-  std::vector<int> seeds(FromEnvironment("MEETPASS_SEEDS", count));
+  count = FromEnvironment("MEETPASS_SEEDS", count);
+  if (count < 1) throw std::invalid_argument("MEETPASS_SEEDS must be at least 1");
+  std::vector<int> seeds(count);
   std::iota(seeds.begin(), seeds.end(), FromEnvironment("MEETPASS_FIRST_SEED", 0));
   return seeds;
 }

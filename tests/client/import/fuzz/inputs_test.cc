@@ -54,6 +54,7 @@ TEST(FuzzersInputs, GiveASoundDraftOrAnErrorWithAnyCellsChanged) {
   std::mt19937 random(1);
   for (const char* const name : {"feed", "grid", "rows", "turned"}) {
     const std::string sound = text::ReadFile(kInputs / name);
+    int accepted = 0;
     for (int trial = 0; trial < 1000; ++trial) {
       std::string input = sound;
       for (int change = 0; change <= trial % 4; ++change) {
@@ -63,8 +64,11 @@ TEST(FuzzersInputs, GiveASoundDraftOrAnErrorWithAnyCellsChanged) {
         input.replace(start, input.find_first_of(kEnds, start) - start,
                       cells[random() % cells.size()]);
       }
-      ASSERT_NO_THROW(ReadAnything(input)) << input;
+      std::string result;
+      ASSERT_NO_THROW(result = ReadAnything(input)) << input;
+      accepted += input != sound && result.ends_with('\n');  // A draft does, and no error.
     }
+    EXPECT_GT(accepted, 0) << name;
   }
 }
 
