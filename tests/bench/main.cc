@@ -25,9 +25,10 @@ constexpr auto kBenchmarks = std::to_array<Benchmark>({
     {"savings", Savings},
     {"days", Days},
     {"buffer", Buffer},
-    {"live-day", LiveDay},
     {"import", Imports},
     {"history", History},
+    // Last, since the peak memory of a child process counts that of its parent.
+    {"live-day", LiveDay},
 });
 
 int Run(const std::vector<std::string_view>& names) {
